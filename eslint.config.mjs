@@ -1,0 +1,54 @@
+import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const ENGINE_FOLDERS = ['core', 'env', 'namespace', 'schema', 'sources', 'types'];
+
+export default defineConfig(
+  globalIgnores(['dist', 'test/api/snapshot']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.js', '**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['test/**'], languageOptions: { globals: globals.mocha } },
+  { files: ['test/**/*.{ts,mts,cts}'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      // require() is how a library is loaded only when a call needs it.
+      '@typescript-eslint/no-require-imports': 'off',
+    },
+  },
+  {
+    files: ['src/{cli,eslint,reads,testing,yaml}/**', 'src/{index,install}.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^\\.[./]*/(${ENGINE_FOLDERS.join('|')})/`,
+              allowTypeImports: true,
+              message: 'Import it through engine.js, or this entry bundles a second copy of its state.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['src/env/process-env.ts'],
+    rules: { '@typescript-eslint/ban-ts-comment': 'off', '@typescript-eslint/no-namespace': 'off' },
+  },
+);

@@ -1,0 +1,16 @@
+{
+  "variables": {"compare_content%": 0, "sanitize%": 0},
+  "targets": [
+    {
+      "target_name": "envish",
+      "sources": ["addon.cc", "environment_watch.cc"],
+      "include_dirs": ["addon-api"],
+      "defines": ["NAPI_VERSION=8", "NAPI_DISABLE_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
+      "cflags": ["-fvisibility=hidden", "-fno-plt"],
+      "conditions": [
+        ["compare_content==1", {"defines": ["ENVISH_COMPARE_CONTENT"]}],
+        ["sanitize==1", {"cflags": ["-fsanitize=address", "-g"], "ldflags": ["-fsanitize=address"]}]
+      ]
+    }
+  ]
+}
