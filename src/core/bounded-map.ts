@@ -1,0 +1,14 @@
+/** A cache that starts over when it is full, which costs lookups nothing. */
+export class BoundedMap<Key, Value> extends Map<Key, Value> {
+  readonly #capacity: number;
+
+  constructor(capacity: number) {
+    super();
+    this.#capacity = capacity;
+  }
+
+  override set(key: Key, value: Value): this {
+    if (this.size >= this.#capacity && !this.has(key)) this.clear();
+    return super.set(key, value);
+  }
+}

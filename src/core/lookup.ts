@@ -1,0 +1,43 @@
+import { readSecretFile } from '../sources/secret-file.js';
+import type { Place, Source } from '../sources/source.js';
+import { cleanText, trimAndUnquote } from '../types/convert.js';
+import { settings } from './settings.js';
+import type { Variable } from './spec.js';
+
+/** A variable's text, and where it came from. */
+export interface Found {
+  readonly text: string;
+  /** The name that was set: the variable's own, its alias, or either with `_FILE`. */
+  readonly key: string;
+  /** `'remote file'` is a secret file on another machine, whose text is unknown. */
+  readonly origin: 'variable' | 'alias' | 'secret file' | 'remote file';
+  readonly secret: boolean;
+  readonly place?: Place;
+}
+
+export function countsAsSet({ type, options }: Variable, text: string): boolean {
+  return options.allowEmpty === true || /\S/.test(cleanText(type, text));
+}
+
+export function readsSecretFile({ options }: Variable): boolean {
+  return options.secret === true || settings.secretFiles;
+}
+
+function lookUpKey(variable: Variable, key: string, source: Source): Found | undefined {
+  const text = source.get(key);
+  if (text !== undefined && countsAsSet(variable, text)) {
+    const origin = key === variable.name ? 'variable' : 'alias';
+    return { text, key, origin, secret: variable.secret, place: source.locate?.(key) };
+  }
+  const file = readsSecretFile(variable) && trimAndUnquote(source.get(`${key}_FILE`) ?? '');
+  if (!file) return undefined;
+  const inFile = { key: `${key}_FILE`, secret: true, place: { file } };
+  if (source.remote) return { ...inFile, origin: 'remote file', text: '' };
+  return { ...inFile, origin: 'secret file', text: readSecretFile(key, file) };
+}
+
+/** Tries `NAME_<alias>`, then `NAME`, each before its `_FILE`. Throws when a secret file cannot be read. */
+export function lookUp(variable: Variable, source: Source, alias?: string): Found | undefined {
+  const aliased = alias ? lookUpKey(variable, `${variable.name}_${alias}`, source) : undefined;
+  return aliased ?? lookUpKey(variable, variable.name, source);
+}

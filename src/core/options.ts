@@ -1,0 +1,68 @@
+import { failDefinition } from './errors.js';
+import { didYouMean } from './suggest.js';
+import { oneOf, quote } from './wording.js';
+
+export type Options = Readonly<Record<string, unknown>>;
+
+export interface OptionRule {
+  readonly expected: string;
+  accepts(value: unknown): boolean;
+}
+
+export type OptionRules = Readonly<Record<string, OptionRule>>;
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** An object literal, from any realm: Jest runs tests in another. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function isText(value: unknown): boolean {
+  return typeof value === 'string' && value !== '';
+}
+
+export const rule = {
+  anything: { expected: 'anything', accepts: () => true },
+  boolean: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  string: { expected: 'a string', accepts: (value) => typeof value === 'string' },
+  text: { expected: 'a string that is not empty', accepts: isText },
+  texts: { expected: 'an array of strings', accepts: (value) => Array.isArray(value) && value.every(isText) },
+  function: { expected: 'a function', accepts: (value) => typeof value === 'function' },
+  object: { expected: 'an object', accepts: isObject },
+} satisfies OptionRules;
+
+export function choiceOf(...choices: readonly string[]): OptionRule {
+  return { expected: oneOf(choices.map(quote)), accepts: (value) => choices.includes(value as string) };
+}
+
+export function either(first: OptionRule, second: OptionRule): OptionRule {
+  return {
+    expected: `${first.expected}, or ${second.expected}`,
+    accepts: (value) => first.accepts(value) || second.accepts(value),
+  };
+}
+
+/** `subject` is a variable's name, or a call such as `install()`. An option that is `undefined` counts as absent. */
+export function checkOptions(subject: string, options: unknown, rules: OptionRules): void {
+  if (!isObject(options)) failDefinition('takes its options as an object', subject);
+  for (const [name, value] of Object.entries(options)) {
+    const optionRule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (!optionRule) {
+      const names = Object.keys(rules);
+      const advice = didYouMean(name, names) || ` It takes ${names.join(', ')}.`;
+      failDefinition(`has the unknown option ${quote(name)}.${advice}`, subject);
+    }
+    if (value !== undefined && !optionRule.accepts(value)) {
+      failDefinition(`has a wrong option: ${name} must be ${optionRule.expected}`, subject);
+    }
+  }
+}
+
+export function checkName(name: unknown): asserts name is string {
+  if (!isText(name)) failDefinition("A variable's name must be a string that is not empty");
+}

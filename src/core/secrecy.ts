@@ -1,0 +1,32 @@
+import { toVariableName } from './names.js';
+import { quote } from './wording.js';
+
+export const REDACTED = '[redacted]';
+
+const SECRET_NAME = /TOKEN|SECRET|PASS|CREDENTIAL|PRIVATE|(?:^|_)(?:API)?KEYS?(?:_|$)|_PWD$/;
+const SECRET_FIELD = /(?:pass|pwd|secret|token|key|credential|signature|\bsig)\w{0,20}\\?["']?\s{0,3}[=:]/i;
+const BARE_CREDENTIALS = /^\s*[^\s:@/]+:[^\s@]+@/;
+
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(toVariableName(name));
+}
+
+/** Hides the user and password of a URL, and any text with a field such as `password=`. */
+export function maskCredentials(text: string): string {
+  if (SECRET_FIELD.test(text)) return REDACTED;
+  const start = text.indexOf('//');
+  // Up to the last @, since people leave @, / and # in passwords unescaped.
+  const end = text.lastIndexOf('@');
+  if (BARE_CREDENTIALS.test(text) && !text.startsWith('mailto:')) return REDACTED + text.slice(end);
+  return start >= 0 && end > start ? text.slice(0, start + 2) + REDACTED + text.slice(end) : text;
+}
+
+export function holdsCredentials(text: string): boolean {
+  return maskCredentials(text) !== text;
+}
+
+/** Text as a message may show it. */
+export function showText(text: string, secret: boolean): string {
+  const masked = secret ? REDACTED : maskCredentials(text);
+  return masked === REDACTED ? masked : quote(masked);
+}

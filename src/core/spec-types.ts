@@ -1,0 +1,91 @@
+import type { ItemValue, TypeName, TypeOptions, TypeZeros, ValueOf } from '../types/catalog.js';
+import type { IntegerRange } from '../types/integer-range.js';
+import type { StandardSchema } from '../types/standard-schema.js';
+
+type Collection = 'array' | 'set' | 'hash';
+
+/** The options of every variable, in every front end. `Member` is the value, or a collection's item. */
+export interface CommonOptions<Value, Member = Value> {
+  /** A value of the type, or text that parses as one. */
+  readonly default?: Value | string | undefined;
+  /** Like `default`, but returned as is, unchecked. */
+  readonly ifUnset?: unknown;
+  /** Unset or invalid throws, whatever the default. */
+  readonly required?: boolean | undefined;
+  /** The values to allow; for a collection, the items. Not applied to a default. */
+  readonly fromSet?: readonly (Member | string)[] | IntegerRange | undefined;
+  /** Must return something truthy for the converted value. Not applied to a default. */
+  validatedBy?(value: Value): unknown;
+  /** Count empty text as a value, not as unset. */
+  readonly allowEmpty?: boolean | undefined;
+  /** Redact the value everywhere, and read the file that `<NAME>_FILE` names. `false` unmasks a secret-like name. */
+  readonly secret?: boolean | undefined;
+  /** Shown in errors and generated files. */
+  readonly description?: string | undefined;
+  /** Shown in errors and generated files. */
+  readonly example?: string | number | boolean | undefined;
+}
+
+/** All the options of type `As`. */
+export type OptionsFor<As, Item = unknown> = CommonOptions<
+  ValueOf<As, Item>,
+  As extends Collection ? Item : ValueOf<As>
+> &
+  (As extends keyof TypeOptions ? TypeOptions[As] : unknown);
+
+/** A variable's type and options. */
+export type Spec =
+  | { [Name in TypeName]: { readonly as: Name } & OptionsFor<Name> }[TypeName]
+  | ({ readonly as: StandardSchema } & CommonOptions<unknown>)
+  | ({ readonly as?: undefined } & CommonOptions<string>);
+
+/** Turns a key of `Given` that `Allowed` lacks into an error, which inference alone would let through. */
+export type NoOtherKeys<Given, Allowed> = {
+  readonly [Key in Exclude<keyof Given, Allowed extends unknown ? keyof Allowed : never>]: never;
+};
+
+/** The type that a spec names. A spec may be just that name. */
+export type TypeOf<S, Default = 'string'> = S extends string | StandardSchema
+  ? S
+  : S extends { readonly as: infer As extends string | StandardSchema }
+    ? As
+    : Default;
+
+type ItemOf<S> = S extends { readonly of: infer Of } ? ItemValue<Of> : string;
+
+type Literal<Given, Value> = Given extends undefined
+  ? never
+  : Given extends (...parameters: never[]) => infer Computed
+    ? Literal<Computed, Value>
+    : Given extends Value & (string | number | bigint | boolean)
+      ? Given
+      : Value;
+
+type DefaultOf<S> = S extends { readonly default: infer Given } ? Given : never;
+
+type ItemsOf<Given> = Given extends Iterable<infer Item> ? (Given extends string ? unknown : Item) : unknown;
+
+/** The value of a variable that is set, narrowed by `fromSet`. A default may lie outside the set. */
+export type SetValue<As, S> = S extends { readonly fromSet: readonly (infer Member)[] }
+  ? As extends Collection
+    ? ValueOf<As, Literal<Member | ItemsOf<DefaultOf<S>>, ItemOf<S>>>
+    : Literal<Member | DefaultOf<S>, ValueOf<As>>
+  : ValueOf<As, ItemOf<S>>;
+
+/** What an unset variable adds to the value's type. `Unset` is the front end's answer where there is no default. */
+export type UnsetValue<S, Unset> = S extends { readonly required: true }
+  ? never
+  : S extends { readonly ifUnset: infer Given }
+    ? Exclude<Given, undefined> | (undefined extends Given ? Unset : never)
+    : S extends { readonly default: infer Given }
+      ? undefined extends Given
+        ? Unset
+        : never
+      : Unset;
+
+export type ResultOf<As, S, Unset> = SetValue<As, S> | UnsetValue<S, Unset>;
+
+export type ZeroOf<As> = As extends keyof TypeZeros ? TypeZeros[As] : undefined;
+
+/** The result of a spec in `parse` and `register`. */
+export type ParsedValue<S> = ResultOf<TypeOf<S>, S, ZeroOf<TypeOf<S>>>;

@@ -1,0 +1,43 @@
+// Everything that holds state is behind this module, which is built once and required by every entry. The entries
+// in yaml/, testing/, eslint/ and cli/ must import through it, or they would bundle copies of their own.
+import './env/process-env.js';
+
+export { frozenCopy } from './core/copies.js';
+export * from './core/errors.js';
+export { createIssue, type Issue, locationOf } from './core/issues.js';
+export * from './core/limits.js';
+export { toCamelCase, toPrefix, toVariableName } from './core/names.js';
+export { checkOptions, either, isObject, isPlainObject, type OptionRules, type Options, rule } from './core/options.js';
+export { guardSecrets, holdsSecret } from './core/redaction.js';
+export { formatIssues } from './core/report.js';
+export { resolveIfSet, resolveUnset } from './core/resolve.js';
+export { isSecretName } from './core/secrecy.js';
+export { configure } from './core/settings.js';
+export { coerceDefault, compileSpec } from './core/spec.js';
+export { didYouMean } from './core/suggest.js';
+export { VERSION } from './core/version.js';
+export { warnOfIssue } from './core/warnings.js';
+export { countOf, escapeControls, messageOf, oneOf, quote, shorten } from './core/wording.js';
+export { defineType } from './env/define-type.js';
+export { createEnv, env, register } from './env/env.js';
+export { install, uninstall } from './env/install.js';
+export { INSTALLED_NAMES } from './env/installed-helpers.js';
+export { dump, parse } from './env/parse.js';
+export { commit, constants, prepare, REGISTER_RULES } from './env/register.js';
+export { reset } from './env/reset.js';
+export { createSecrets, secrets } from './env/secrets.js';
+export { nenv } from './namespace/nenv.js';
+export { configAccessor, fromEnv } from './schema/accessors.js';
+export { defineSchema } from './schema/define-schema.js';
+export { splitGroups } from './schema/groups.js';
+export { fromRule, sourceFrom } from './sources/from.js';
+export { objectSource } from './sources/object-source.js';
+export { unwrap } from './sources/process-source.js';
+export { failureIn } from './sources/read-file.js';
+export type { Source, Variables } from './sources/source.js';
+export { decodeText, pathRule, readTextFile, toPath } from './sources/text-file.js';
+export { IntegerRange, range } from './types/integer-range.js';
+export { parseJson } from './types/json.js';
+export { findType, typeNames } from './types/registry.js';
+export { refusePromise } from './types/standard-schema.js';
+export { attempt, Refusal } from './types/type.js';

@@ -1,0 +1,32 @@
+import { dumpFor } from '../core/dump.js';
+import { failDefinition } from '../core/errors.js';
+import { resolveIfSet, resolveUnset, valueOrThrow } from '../core/resolve.js';
+import type { SetValue, Spec, TypeOf } from '../core/spec-types.js';
+import { compileSpec } from '../core/spec.js';
+import { processSource } from '../sources/process-source.js';
+import type { Source } from '../sources/source.js';
+import type { TypeReference } from '../types/catalog.js';
+import type { Parse } from './env-types.js';
+
+const SUBJECT = 'The text';
+
+export function parseVariable(name: string, spec: unknown, source: Source, missingHint?: string): unknown {
+  const variable = compileSpec(name, spec ?? 'string');
+  return valueOrThrow(resolveIfSet(variable, source) ?? resolveUnset(variable, source, 'zero', missingHint));
+}
+
+/** Converts text. Invalid text throws; no text, or blank text, is the default or the type's zero. */
+export const parse = ((text: unknown, spec: unknown) => {
+  if (typeof text !== 'string' && text !== undefined && text !== null) failDefinition('takes a string', 'parse()');
+  const source: Source = {
+    get: (name) => (name === SUBJECT ? (text ?? undefined) : processSource().get(name)),
+    toObject: () => ({}),
+    version: () => NaN,
+  };
+  return parseVariable(SUBJECT, spec, source, 'Pass text that is not blank');
+}) as Parse<string | null | undefined>;
+
+/** The text that `parse` reads back as `value`. */
+export function dump<const S extends Spec | TypeReference = 'string'>(value: SetValue<TypeOf<S>, S>, spec?: S): string {
+  return dumpFor(compileSpec('The value', spec ?? 'string'), value, processSource());
+}

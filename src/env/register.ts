@@ -1,0 +1,100 @@
+import { errorFor, failDefinition, ValidationError } from '../core/errors.js';
+import type { Issue } from '../core/issues.js';
+import { checkOptions, isObject, type OptionRules, type Options, rule } from '../core/options.js';
+import { guardSecrets } from '../core/redaction.js';
+import { lastingValue, type Outcome, resolve, type Resolved } from '../core/resolve.js';
+import { compileSpec, expandSpec } from '../core/spec.js';
+import { quote } from '../core/wording.js';
+import { fromRule, type GetSource, sourceFrom } from '../sources/from.js';
+import type { Register, RegisterOptions } from './env-types.js';
+
+/** The names in `constants`. Merge into it to type them: `interface Constants { PORT: number }`. */
+export interface Constants {
+  readonly [name: string]: unknown;
+}
+
+export interface Registration {
+  readonly constant: string;
+  readonly within: object;
+  readonly outcome: Outcome;
+}
+
+interface Defined {
+  readonly value: unknown;
+  readonly secret: boolean;
+}
+
+export const REGISTER_RULES: OptionRules = {
+  within: { expected: 'an object or a class', accepts: (value) => Object(value) === value },
+  from: fromRule,
+};
+const SPEC_RULES: OptionRules = { ...REGISTER_RULES, named: rule.text };
+
+const definedOn = new WeakMap<object, Map<string, Defined>>();
+
+/** Where `register` defines constants, unless `within` names another object. */
+export const constants: Constants = guardSecrets(
+  Object.create(null) as Constants,
+  (name) => definedOn.get(constants)?.get(name)?.secret ?? false,
+);
+
+function checkFree(within: object, constant: string, variable: string): void {
+  const existing = Object.getOwnPropertyDescriptor(within, constant);
+  const defined = definedOn.get(within)?.get(constant);
+  const isOurs = defined && existing?.writable === false && Object.is(existing.value, defined.value);
+  if (constant in within && !isOurs) {
+    const advice = 'Give it another name with the named option';
+    failDefinition(`cannot become the constant ${quote(constant)}: that property exists already. ${advice}`, variable);
+  }
+  if (!(existing?.configurable ?? Object.isExtensible(within))) {
+    failDefinition('cannot become a constant on an object that is frozen or sealed', variable);
+  }
+}
+
+/** Checks a spec and reads its variable, but defines nothing. */
+export function prepare(name: string, given: unknown, shared: RegisterOptions, getSource: GetSource): Registration {
+  const spec = expandSpec(name, given);
+  const variable = compileSpec(name, spec, SPEC_RULES);
+  const within = (spec.within as object | undefined) ?? shared.within ?? constants;
+  const from = (spec.from as object | undefined) ?? shared.from;
+  const constant = (spec.named as string | undefined) ?? name;
+  checkFree(within, constant, name);
+  return { constant, within, outcome: resolve(variable, (from ? sourceFrom(from) : getSource)(), 'zero') };
+}
+
+/** Defines every constant, or throws and defines none. */
+export function commit(registrations: readonly Registration[]): Options {
+  const issues = registrations.flatMap(({ outcome }): Issue[] => (outcome.issue ? [outcome.issue] : []));
+  if (issues.length > 0) throw new ValidationError(issues);
+
+  const all = new Map<string, Defined & Registration>();
+  for (const registration of registrations) {
+    const { constant, outcome } = registration as Registration & { outcome: Resolved };
+    if (all.has(constant)) failDefinition(`Two variables are registered as the constant ${quote(constant)}`);
+    all.set(constant, { ...registration, value: lastingValue(outcome), secret: outcome.secret });
+  }
+  for (const { within, constant, value, secret } of all.values()) {
+    // Configurable, so that a module that is loaded again can register again. A secret is hidden on the program's
+    // own objects, whose printing is not ours to guard.
+    const enumerable = !secret || within === constants;
+    Object.defineProperty(within, constant, { value, enumerable, writable: false, configurable: true });
+    if (!definedOn.has(within)) definedOn.set(within, new Map());
+    definedOn.get(within)?.set(constant, { value, secret });
+  }
+  const values = Object.fromEntries([...all].map(([constant, { value }]) => [constant, value]));
+  return Object.freeze(guardSecrets(values, (constant) => all.get(constant)?.secret ?? false));
+}
+
+export function createRegister(getSource: GetSource): Register {
+  return ((subject: unknown, options: unknown = {}) => {
+    if (typeof subject === 'string') {
+      const registration = prepare(subject, options, {}, getSource);
+      if (registration.outcome.issue) throw errorFor(registration.outcome.issue);
+      return commit([registration])[registration.constant];
+    }
+    if (!isObject(subject)) failDefinition('takes a name, or an object of specs', 'register()');
+    checkOptions('register()', options, REGISTER_RULES);
+    const shared = options as RegisterOptions;
+    return commit(Object.entries(subject).map(([name, spec]) => prepare(name, spec, shared, getSource)));
+  }) as Register;
+}

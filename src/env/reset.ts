@@ -1,0 +1,10 @@
+import { restoreSettings } from '../core/settings.js';
+import { forgetWarnings } from '../core/warnings.js';
+import { clearSecretCache } from '../sources/secret-file.js';
+
+/** Restores the default settings, and forgets cached secret files and which warnings were given. */
+export function reset(): void {
+  restoreSettings();
+  forgetWarnings();
+  clearSecretCache();
+}

@@ -1,0 +1,93 @@
+import { inspect } from 'node:util';
+import { failDefinition } from '../core/errors.js';
+import { toPrefix } from '../core/names.js';
+import { guardSecrets } from '../core/redaction.js';
+import type { Nenv } from './namespace-types.js';
+import { anyProperties, declaredProperties, type Properties } from './properties.js';
+
+/** What `await`, assertion libraries and test runners look for on any object. */
+const PROBES = new Set(['then', 'toJSON', 'asymmetricMatch', 'nodeType', 'tagName', 'hasAttribute', '_isMockFunction']);
+
+function isVariableKey(key: string | symbol): key is string {
+  return typeof key === 'string' && /^\w[\w.-]*\??$/.test(key) && !PROBES.has(key);
+}
+
+/**
+ * What is defined on `target` wins over the variables: a subclass's members, and sinon's stubs, which thus leave the
+ * environment alone.
+ */
+function createNamespace(target: object, properties: Properties): object {
+  const ownGetters = new WeakSet<object>();
+  const isVariable = (key: string | symbol): key is string => !(key in target) && isVariableKey(key);
+
+  function printable(): object {
+    const entries = Object.keys(namespace).map((key) => [key, Reflect.get(namespace, key) as unknown]);
+    return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.isSecret ?? false);
+  }
+  // On the target, since inspect looks there alone.
+  Object.defineProperty(target, inspect.custom, { value: printable, configurable: true });
+  if (!('toJSON' in target)) {
+    const toJSON = (): unknown => (printable() as { toJSON(): unknown }).toJSON();
+    Object.defineProperty(target, 'toJSON', { value: toJSON, configurable: true });
+  }
+
+  const namespace: object = new Proxy(target, {
+    get(_, key, receiver): unknown {
+      if (!isVariable(key)) return Reflect.get(target, key, receiver);
+      return key.endsWith('?') ? properties.demand(key.slice(0, -1)).isOn : properties.demand(key).value;
+    },
+    set(_, key, value, receiver) {
+      if (!isVariable(key)) return Reflect.set(target, key, value, receiver);
+      if (key.endsWith('?')) failDefinition(`${key} is a predicate: assign to ${key.slice(0, -1)}`);
+      properties.demand(key).write(value);
+      return true;
+    },
+    deleteProperty(_, key) {
+      if (!isVariable(key)) return Reflect.deleteProperty(target, key);
+      properties.demand(key).write(undefined);
+      return true;
+    },
+    defineProperty(_, key, descriptor) {
+      // sinon ends a stub by defining what it found again.
+      const { get } = descriptor as { get?: object };
+      return get && ownGetters.has(get)
+        ? Reflect.deleteProperty(target, key)
+        : Reflect.defineProperty(target, key, descriptor);
+    },
+    // True for an unset variable too, or sinon would refuse to stub it.
+    has: (_, key) => key in target || (isVariableKey(key) && properties.find(key.replace(/\?$/, '')) !== undefined),
+    ownKeys: () => [...new Set([...properties.keys().filter(isVariableKey), ...Object.keys(target)])],
+    getOwnPropertyDescriptor(_, key) {
+      if (!isVariable(key)) return Reflect.getOwnPropertyDescriptor(target, key);
+      const property = key.endsWith('?') ? undefined : properties.findListed(key);
+      if (!property) return undefined;
+      const get = (): unknown => property.value;
+      ownGetters.add(get);
+      return { get, set: (value) => property.write(value), enumerable: true, configurable: true };
+    },
+    preventExtensions: () => false,
+  });
+  return namespace;
+}
+
+function prefixOf(prefix: unknown): string {
+  if (prefix === undefined || (typeof prefix === 'string' && !/[=\0]/.test(prefix))) return toPrefix(prefix);
+  return failDefinition('takes a prefix that is a string with no = in it', 'nenv()');
+}
+
+function namespaceOf(prefix?: unknown, specs?: unknown): object {
+  const start = prefixOf(prefix);
+  return createNamespace({}, specs === undefined ? anyProperties(start) : declaredProperties(start, specs));
+}
+
+function build(specs: unknown): unknown {
+  // A wrong filter is reported now, not at the first instance.
+  declaredProperties('', specs);
+  return class Namespace {
+    constructor(prefix?: unknown) {
+      return createNamespace(this, declaredProperties(prefixOf(prefix), specs));
+    }
+  };
+}
+
+export const nenv = Object.assign(namespaceOf, { build }) as Nenv;

@@ -1,0 +1,53 @@
+import { BoundedMap } from '../core/bounded-map.js';
+import { failDefinition } from '../core/errors.js';
+import { toCamelCase, toVariableName } from '../core/names.js';
+import { isObject } from '../core/options.js';
+import { didYouMean } from '../core/suggest.js';
+import { quote } from '../core/wording.js';
+import { processSource } from '../sources/process-source.js';
+import { Property } from './property.js';
+
+/** The variables behind a namespace. */
+export interface Properties {
+  find(key: string): Property | undefined;
+  /** Like `find`, but an undeclared name throws. */
+  demand(key: string): Property;
+  keys(): string[];
+  /** The property, if `keys` lists it under any spelling. */
+  findListed(key: string): Property | undefined;
+}
+
+export function anyProperties(prefix: string): Properties {
+  const known = new BoundedMap<string, Property>(1024);
+  function demand(key: string): Property {
+    let property = known.get(key);
+    if (!property) known.set(key, (property = new Property(prefix + toVariableName(key))));
+    return property;
+  }
+  function keyOf(name: string): string[] {
+    const rest = name.slice(prefix.length);
+    const key = [toCamelCase(rest), rest.toLowerCase()].find((form) => toVariableName(form) === rest);
+    return name.startsWith(prefix) && key ? [key] : [];
+  }
+  const findListed = (key: string): Property | undefined =>
+    processSource().get(demand(key).variable.name) === undefined ? undefined : demand(key);
+  return { find: demand, findListed, demand, keys: () => Object.keys(processSource().toObject()).flatMap(keyOf) };
+}
+
+export function declaredProperties(prefix: string, specs: unknown): Properties {
+  if (!isObject(specs)) failDefinition('takes its filters as an object', 'nenv()');
+  const keys = Object.keys(specs);
+  const byName = new Map<string, Property>();
+  const byKey = new Map<string, Property>();
+  for (const key of keys) {
+    const name = toVariableName(key);
+    if (byName.has(name)) failDefinition('is declared twice in one namespace', prefix + name);
+    const property = new Property(prefix + name, specs[key] ?? null);
+    byName.set(name, property);
+    byKey.set(key, property);
+  }
+  const find = (key: string): Property | undefined => byKey.get(key) ?? byName.get(toVariableName(key));
+  const undeclared = (key: string): never =>
+    failDefinition(`The namespace does not declare ${quote(key)}.${didYouMean(key, keys)}`);
+  return { find, findListed: find, demand: (key) => find(key) ?? undeclared(key), keys: () => [...keys] };
+}

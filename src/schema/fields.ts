@@ -1,0 +1,62 @@
+import { isDeepStrictEqual } from 'node:util';
+import { failDefinition } from '../core/errors.js';
+import { toPrefix, toVariableName } from '../core/names.js';
+import { either, isObject, type OptionRules, type Options, rule } from '../core/options.js';
+import { compileSpec, expandSpec, type Variable } from '../core/spec.js';
+import { DEFAULT_GROUP, groupsRule, splitGroups } from './groups.js';
+import type { Groups, PartialConfig, SchemaOptions } from './schema-types.js';
+
+type Computed = (config: PartialConfig) => unknown;
+
+/** One property of a config. */
+export interface Field {
+  readonly property: string;
+  readonly variable: Variable;
+  readonly groups: readonly string[];
+  readonly required: boolean | Computed | undefined;
+  readonly computeDefault: Computed | undefined;
+  /** `as: 'env'`: text that came from an alias is also written to `process.env`. */
+  readonly writesBack: boolean;
+}
+
+const FIELD_RULES: OptionRules = { key: rule.text, groups: groupsRule, required: either(rule.boolean, rule.function) };
+const ONLY_WORDS = ['as', 'key', 'description', 'example'];
+
+function compileField(property: string, given: unknown, options: SchemaOptions): Field {
+  const spec = expandSpec(property, given);
+  const name = typeof spec.key === 'string' ? spec.key : toPrefix(options.prefix) + toVariableName(property);
+  const computeDefault = typeof spec.default === 'function' ? (spec.default as Computed) : undefined;
+  if (computeDefault && spec.ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
+  const as = spec.as ?? options.defaultType;
+  const plain = { ...spec, as: as === 'env' ? 'string' : as, default: computeDefault ? undefined : spec.default };
+  const variable = compileSpec(name, plain, FIELD_RULES);
+  const groups = spec.groups === undefined ? [] : splitGroups(spec.groups as Groups);
+  return {
+    property,
+    variable,
+    groups: groups.length > 0 ? groups : [DEFAULT_GROUP],
+    required: spec.required as Field['required'],
+    computeDefault,
+    writesBack: as === 'env',
+  };
+}
+
+function meaningOf({ variable: { type, options }, computeDefault }: Field): Options {
+  const settled = Object.entries(options).filter(([name, value]) => value !== undefined && !ONLY_WORDS.includes(name));
+  return { ...Object.fromEntries(settled), as: type.isCustom ? options.as : type.name, computeDefault };
+}
+
+export function compileFields(specs: unknown, options: SchemaOptions): Field[] {
+  if (!isObject(specs)) failDefinition('takes an object of specs', 'defineSchema()');
+  const fields = Object.keys(specs).map((property) => compileField(property, specs[property], options));
+  const byName = new Map<string, Field>();
+  for (const field of fields) {
+    const { name } = field.variable;
+    const other = byName.get(name);
+    if (other && !isDeepStrictEqual(meaningOf(other), meaningOf(field))) {
+      failDefinition(`has two specs that disagree: ${other.property} and ${field.property}`, name);
+    }
+    byName.set(name, field);
+  }
+  return fields;
+}

@@ -1,0 +1,34 @@
+import { fail, failDefinition } from '../core/errors.js';
+import { either, rule } from '../core/options.js';
+import { nearest } from '../core/suggest.js';
+import { quote } from '../core/wording.js';
+import type { Source } from '../sources/source.js';
+import { trimAndUnquote } from '../types/convert.js';
+import { splitItems } from '../types/items.js';
+import type { Groups } from './schema-types.js';
+
+export const DEFAULT_GROUP = 'default';
+
+export const groupsRule = either(rule.string, rule.texts);
+
+export function splitGroups(groups: Groups): string[] {
+  return [groups].flat().flatMap((names) => splitItems(trimAndUnquote(names), ','));
+}
+
+/** A group that the schema lacks is fine, so `groups: NODE_ENV` works, unless it looks like a slip for one it has. */
+export function chooseGroups(given: Groups | undefined, source: Source, known: readonly string[]): Set<string> {
+  const chosen = splitGroups(given ?? source.get('ENVISH_GROUPS') ?? []);
+  for (const group of chosen.filter((name) => !known.includes(name))) {
+    const meant = nearest(group, known) ?? known.find((name) => group.length > 2 && name.startsWith(group));
+    if (meant === undefined) continue;
+    const hint = `Did you mean ${quote(meant)}?`;
+    if (given !== undefined) failDefinition(`The schema has no group ${quote(group)}. ${hint}`);
+    fail({
+      code: 'invalid',
+      variable: 'ENVISH_GROUPS',
+      problem: `names ${quote(group)}, a group that the schema lacks`,
+      hint,
+    });
+  }
+  return new Set([DEFAULT_GROUP, ...chosen]);
+}

@@ -1,0 +1,89 @@
+import { createIssue, type Issue } from '../core/issues.js';
+
+/** Where each name is set, and what looks like a mistake. The values are dotenv's business. */
+export interface Scan {
+  readonly lines: ReadonlyMap<string, number>;
+  readonly warnings: readonly Issue[];
+}
+
+type Warn = (problem: string, hint: string, variable?: string) => void;
+
+const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))/;
+const MAX_WARNINGS = 100;
+
+function lineEnd(text: string, from: number): number {
+  const end = text.indexOf('\n', from);
+  return end < 0 ? text.length : end;
+}
+
+/** As in dotenv: the last quote up to the first unescaped one that only a comment follows. */
+function closingQuote(text: string, opening: number): number {
+  const mark = text.charAt(opening);
+  const endsValue = /[^\S\n]*(?:[#\n]|$)/y;
+  let closing = -1;
+  for (let at = text.indexOf(mark, opening + 1); at >= 0; at = text.indexOf(mark, at + 1)) {
+    endsValue.lastIndex = at + 1;
+    if (endsValue.test(text)) closing = at;
+    if (text[at - 1] !== '\\') break;
+  }
+  return closing;
+}
+
+function checkUnquoted(name: string, value: string, warn: Warn): void {
+  const hash = value.indexOf('#');
+  const kept = (hash < 0 ? value : value.slice(0, hash)).trim();
+  const mark = kept.charAt(0);
+  if (/["'`]/.test(mark) && (kept.length === 1 || !kept.endsWith(mark))) {
+    warn('has a quote that does not close at the end of its value', 'The quote is read as part of the value', name);
+  } else if (/[“”‘’„]/.test(mark)) {
+    warn('starts with a typographic quote, which is read as part of the value', 'Use a straight quote', name);
+  }
+  if (hash === 0 || (hash > 0 && /\S/.test(value.charAt(hash - 1)))) {
+    warn('is cut short by a #, which starts a comment', 'Put the value in quotes to keep it whole', name);
+  }
+}
+
+/** Checks the value that starts at `start`, and returns the end of its last line. */
+function scanValue(text: string, start: number, name: string, warn: Warn): number {
+  const end = lineEnd(text, start);
+  const value = text.slice(start, end);
+  const opening = end - value.trimStart().length;
+  const closing = opening < end && /["'`]/.test(text.charAt(opening)) ? closingQuote(text, opening) : -1;
+  if (closing < 0) {
+    checkUnquoted(name, value, warn);
+    return end;
+  }
+  if (closing > end && /\n(?:export )?[A-Z][A-Z\d_]*=[^=\s]/.test(text.slice(end, closing))) {
+    warn('has a quoted value that takes in a later line of the form NAME=value', 'Is a closing quote missing?', name);
+  }
+  return lineEnd(text, closing);
+}
+
+/** Warnings name variables and lines, and never quote the file: any line may hold a secret. */
+export function scanEnvFile(text: string, file: string): Scan {
+  const lines = new Map<string, number>();
+  const warnings: Issue[] = [];
+  let line = 1;
+  const warn: Warn = (problem, hint, variable) => {
+    if (warnings.length > MAX_WARNINGS) return;
+    const facts = warnings.length < MAX_WARNINGS ? { variable, problem, hint } : { problem: 'More warnings follow' };
+    warnings.push(createIssue({ code: 'file-suspicious', file, line, ...facts }));
+  };
+
+  for (let start = 0; start < text.length; line++) {
+    const firstEnd = lineEnd(text, start);
+    const statement = text.slice(start, firstEnd).trimStart();
+    const [head, name] = ASSIGNMENT.exec(statement) ?? [];
+    let end = firstEnd;
+    if (head !== undefined && name !== undefined) {
+      if (lines.has(name)) warn(`is already set on line ${lines.get(name)}`, 'The later value wins', name);
+      lines.set(name, line);
+      end = scanValue(text, firstEnd - statement.length + head.length, name, warn);
+    } else if (statement !== '' && !statement.startsWith('#')) {
+      warn('This line sets nothing', 'Write NAME=value, or start a comment with #');
+    }
+    for (let at = firstEnd; at < end; at = lineEnd(text, at + 1)) line++;
+    start = end + 1;
+  }
+  return { lines, warnings };
+}

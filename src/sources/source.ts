@@ -1,0 +1,20 @@
+/** Where text comes from. */
+export interface Source {
+  get(name: string): string | undefined;
+  /** A fresh copy of every variable. */
+  toObject(): Record<string, string>;
+  /** A number that stays the same only while every variable does; NaN where the source cannot tell. */
+  version(): number;
+  /** The place in a file that set a variable. */
+  locate?(name: string): Place | undefined;
+  /** The variables are another machine's, so the paths in them mean nothing here. */
+  readonly remote?: boolean;
+}
+
+export interface Place {
+  readonly file: string;
+  readonly line?: number;
+}
+
+/** Variables as an object. Numbers and booleans are read as their text; `null` and `undefined` as unset. */
+export type Variables = Readonly<Record<string, string | number | boolean | bigint | null | undefined>>;

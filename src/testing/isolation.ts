@@ -1,0 +1,66 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { inspect } from 'node:util';
+import { unwrap } from '../engine.js';
+
+type Variables = NodeJS.ProcessEnv;
+
+/** `undefined` is a variable that this scope has unset. */
+export type Overrides = Map<string, string | undefined>;
+
+const storage = new AsyncLocalStorage<Overrides>();
+let overlay: { readonly base: Variables; readonly proxy: Variables } | undefined;
+let openScopes = 0;
+
+/** `base` as each async context sees it. Inside a scope, writes stay in that scope. */
+function createOverlay(base: Variables): Variables {
+  const overridden = (key: string | symbol): boolean => storage.getStore()?.has(key as string) === true;
+  const textOf = (key: string | symbol): string | undefined => storage.getStore()?.get(key as string);
+  const write = (key: string | symbol, text: string | undefined): boolean =>
+    typeof key === 'string' && storage.getStore()?.set(key, text) !== undefined;
+
+  const proxy: Variables = new Proxy(Object.create({ [inspect.custom]: (): object => ({ ...proxy }) }) as Variables, {
+    get: (_, key): unknown => (overridden(key) ? textOf(key) : Reflect.get(base, key)),
+    set: (_, key, value) => write(key, `${value}`) || Reflect.set(base, key, value),
+    defineProperty: (_, key, descriptor) =>
+      write(key, `${descriptor.value}`) || Reflect.defineProperty(base, key, descriptor),
+    deleteProperty: (_, key) => write(key, undefined) || Reflect.deleteProperty(base, key),
+    has: (_, key) => (overridden(key) ? textOf(key) !== undefined : key in base),
+    ownKeys: () =>
+      [...new Set([...Object.keys(base), ...(storage.getStore()?.keys() ?? [])])].filter((key) => key in proxy),
+    getOwnPropertyDescriptor(_, key) {
+      const value = overridden(key) ? textOf(key) : Object.hasOwn(base, key) ? base[key as string] : undefined;
+      return value === undefined ? undefined : { value, writable: true, enumerable: true, configurable: true };
+    },
+    getPrototypeOf: () => Reflect.getPrototypeOf(base),
+    setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(base, prototype),
+  });
+  return proxy;
+}
+
+export function isInIsolation(): boolean {
+  return storage.getStore() !== undefined;
+}
+
+/**
+ * Opens a scope. `process.env` is an overlay only while a scope is open, so the rest of envish knows nothing of
+ * isolation, and a program that never isolates pays nothing.
+ */
+export function openScope(overrides: Overrides): { run<Result>(body: () => Result): Result; close(): void } {
+  if (openScopes++ === 0) {
+    const base = unwrap(process.env);
+    overlay = { base, proxy: createOverlay(base) };
+    process.env = overlay.proxy;
+  }
+  const store = new Map([...(storage.getStore() ?? []), ...overrides]);
+  return {
+    run: (body) => storage.run(store, body),
+    close() {
+      // A timer that outlives its test must not see the overrides.
+      store.clear();
+      if (--openScopes > 0 || !overlay) return;
+      process.env = overlay.base;
+      overlay = undefined;
+      storage.disable();
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { rule } from '../core/options.js';
+import { settings } from '../core/settings.js';
+import { oneOf } from '../core/wording.js';
+import type { Source } from '../sources/source.js';
+import { trimAndUnquote } from './convert.js';
+import { attempt, refuse, type Type } from './type.js';
+
+export interface BooleanOptions {
+  /** Words that mean true, in any letter case. Replaces the configured or built-in list. */
+  readonly truthy?: readonly string[];
+  /** Words that mean false, in any letter case. Replaces the configured or built-in list. */
+  readonly falsey?: readonly string[];
+}
+
+type Kind = keyof BooleanOptions;
+
+const BUILT_IN = {
+  truthy: ['true', 'yes', 'on', 'enabled', 'enable', 'allow', 't', 'y', '1', 'ok', 'okay'],
+  falsey: ['false', 'no', 'off', 'disabled', 'disable', 'deny', 'f', 'n', '0', 'nope'],
+};
+const LIST_VARIABLES = { truthy: 'ENVIRONMENT_HELPERS_TRUTHY_STRINGS', falsey: 'ENVIRONMENT_HELPERS_FALSEY_STRINGS' };
+
+function wordList(kind: Kind, options: BooleanOptions, source: Source): { words: readonly string[]; strength: number } {
+  const listed = trimAndUnquote(source.get(LIST_VARIABLES[kind]) ?? '');
+  const weakestFirst = [BUILT_IN[kind], listed.match(/[^,\s][^,]*/g), settings[kind], options[kind]];
+  const strength = weakestFirst.findLastIndex(Boolean);
+  return { words: strength === 0 ? BUILT_IN[kind] : weakestFirst[strength]!.map((word) => word.trim()), strength };
+}
+
+/** A word in both lists goes to the stronger one. */
+function meaningOf(text: string, options: BooleanOptions, source: Source): boolean | undefined {
+  const word = text.trim().toLowerCase();
+  const strengthAs = (kind: Kind): number => {
+    const { words, strength } = wordList(kind, options, source);
+    return words.some((listed) => listed.toLowerCase() === word) ? strength : -1;
+  };
+  const [truthy, falsey] = [strengthAs('truthy'), strengthAs('falsey')];
+  if (truthy === falsey && truthy >= 0) refuse('The word is in both the truthy and the falsey list');
+  return truthy === falsey ? undefined : truthy > falsey;
+}
+
+export function isFalsey(text: string, options: BooleanOptions, source: Source): boolean {
+  return attempt(() => meaningOf(text, options, source)) === false;
+}
+
+function refuseWord(options: BooleanOptions, source: Source): never {
+  const firstWords = (kind: Kind): string => oneOf(wordList(kind, options, source).words.slice(0, 3)) || 'nothing';
+  return refuse(`Write ${firstWords('truthy')} to turn it on, and ${firstWords('falsey')} to turn it off`);
+}
+
+function wordFor(value: boolean, options: BooleanOptions, source: Source): string {
+  const { words } = wordList(value ? 'truthy' : 'falsey', options, source);
+  return words.find((word) => meaningOf(word, options, source) === value) ?? refuse('No word stands for this value');
+}
+
+export const booleanType: Type<boolean, BooleanOptions> = {
+  name: 'boolean',
+  aliases: ['bool'],
+  options: { truthy: rule.texts, falsey: rule.texts },
+  zero: false,
+  expected: () => 'a boolean',
+  parse: (text, options, source) => meaningOf(text, options, source) ?? refuseWord(options, source),
+  dump: wordFor,
+  accepts: (value) => typeof value === 'boolean',
+};
+
+export const stringUnlessFalseyType: Type<string | false, BooleanOptions> = {
+  name: 'stringUnlessFalsey',
+  options: { falsey: rule.texts },
+  zero: false,
+  expected: () => 'text, or a word that means false',
+  parse: (text, options, source) => (isFalsey(text, options, source) ? false : text),
+  dump: (value, options, source) => (value === false ? wordFor(false, options, source) : value),
+  accepts: (value) => value === false,
+};

@@ -1,0 +1,129 @@
+import type { BooleanOptions } from './booleans.js';
+import type { DateOptions, TimeOptions } from './dates/dates.js';
+import type { DurationOptions } from './duration.js';
+import type { FilePathOptions } from './file-path.js';
+import type { IntegerRange } from './integer-range.js';
+import type { Json } from './json.js';
+import type { UrlOptions } from './network.js';
+import type { StandardSchema } from './standard-schema.js';
+
+/**
+ * Each type's name, and its value. Add a type of your own by merging:
+ *
+ *     declare module 'envish' {
+ *       interface Types { percent: number }
+ *     }
+ */
+export interface Types {
+  string: string;
+  symbol: symbol;
+  boolean: boolean;
+  bool: boolean;
+  stringUnlessFalsey: string | false;
+  integer: number;
+  int: number;
+  bigint: bigint;
+  float: number;
+  decimal: number;
+  number: number;
+  integerRange: IntegerRange;
+  date: Date;
+  dateTime: Date;
+  datetime: Date;
+  time: Date;
+  duration: number;
+  bytes: number;
+  array: readonly string[];
+  set: ReadonlySet<string>;
+  hash: Readonly<Record<string, string>>;
+  json: Json;
+  filePath: string;
+  path: string;
+  url: URL;
+  uri: URL;
+  port: number;
+  host: string;
+  ipv4: string;
+  ipv6: string;
+  email: string;
+  semver: string;
+  uuid: string;
+  regexp: RegExp;
+}
+
+/** The options that a type adds to the common ones. Merge into it as into `Types`. */
+export interface TypeOptions {
+  boolean: BooleanOptions;
+  bool: BooleanOptions;
+  stringUnlessFalsey: Pick<BooleanOptions, 'falsey'>;
+  date: DateOptions;
+  dateTime: DateOptions;
+  datetime: DateOptions;
+  time: TimeOptions;
+  duration: DurationOptions;
+  array: ListOptions;
+  set: ListOptions;
+  hash: HashOptions;
+  filePath: FilePathOptions;
+  path: FilePathOptions;
+  url: UrlOptions;
+  uri: UrlOptions;
+}
+
+/** What `parse` and `register` give for an unset variable. Merge into it for a type defined with `ifUnset`. */
+export interface TypeZeros {
+  string: '';
+  boolean: false;
+  bool: false;
+  stringUnlessFalsey: false;
+  integer: 0;
+  int: 0;
+  bigint: 0n;
+  float: 0;
+  decimal: 0;
+  number: 0;
+  duration: 0;
+  bytes: 0;
+  array: never;
+  set: never;
+  hash: never;
+}
+
+export type TypeName = keyof Types;
+
+/** What `as` takes. */
+export type TypeReference = TypeName | StandardSchema;
+
+/** What `of` takes. */
+export type ItemReference = TypeReference | `${TypeName}s` | 'hashes';
+
+export interface ListOptions extends BooleanOptions, DateOptions, DurationOptions, FilePathOptions, UrlOptions {
+  /** The items' type, in the singular or the plural. Its options go beside this one. */
+  readonly of?: ItemReference;
+  readonly delimiter?: string;
+}
+
+export interface HashOptions extends ListOptions {
+  /** What stands between a key and its value. */
+  readonly separator?: string;
+}
+
+export type ItemValue<Of> =
+  Of extends StandardSchema<infer Output>
+    ? Output
+    : Of extends TypeName
+      ? Types[Of]
+      : Of extends `${infer Singular extends TypeName}s`
+        ? Types[Singular]
+        : Of extends 'hashes'
+          ? Types['hash']
+          : string;
+
+/** The value of type `As`, with `Item` as its items if it is a collection. */
+export type ValueOf<As, Item = string> = As extends 'array'
+  ? readonly Item[]
+  : As extends 'set'
+    ? ReadonlySet<Item>
+    : As extends 'hash'
+      ? Readonly<Record<string, Item>>
+      : ItemValue<As>;

@@ -1,0 +1,42 @@
+import { describeLimit, MAX_VALUE_BYTES } from '../core/limits.js';
+import type { Options } from '../core/options.js';
+import type { Source } from '../sources/source.js';
+import { refuse, type Type } from './type.js';
+
+/** The inside of one pair of enclosing quotes, or `undefined`. */
+export function insideQuotes(text: string): string | undefined {
+  const mark = text.charAt(0);
+  return text.length > 1 && (mark === '"' || mark === "'") && text.endsWith(mark) ? text.slice(1, -1) : undefined;
+}
+
+/** Takes off white space and one pair of quotes. `"a","b"` is not one pair. */
+export function trimAndUnquote(text: string): string {
+  const trimmed = text.trim();
+  const inside = insideQuotes(trimmed);
+  return inside === undefined || inside.includes(trimmed.charAt(0)) ? trimmed : inside;
+}
+
+export function cleanText(type: Type, text: string): string {
+  return type.clean ? type.clean(text) : trimAndUnquote(text);
+}
+
+export function parseText(type: Type, text: string, options: Options, source: Source): unknown {
+  const mayBeTooLarge = type.name !== 'string' && text.length > MAX_VALUE_BYTES / 3;
+  if (mayBeTooLarge && Buffer.byteLength(text) > MAX_VALUE_BYTES) {
+    refuse(`It is larger than ${describeLimit(MAX_VALUE_BYTES)}`);
+  }
+  return type.parse(cleanText(type, text), options, source);
+}
+
+/** Text that `parseText` reads back as the same value. */
+export function dumpValue(type: Type, value: unknown, options: Options, source: Source): string {
+  const text = type.dump(value, options, source);
+  const forms = [text, `"${text}"`, `'${text}'`];
+  return forms.find((form) => cleanText(type, form) === text) ?? refuse('No text reads back as this value');
+}
+
+/** A value that a program gave, as the type's value: it is one already, or text that parses as one. */
+export function coerceValue(type: Type, given: unknown, options: Options, source: Source): unknown {
+  if (type.accepts(given, options, source)) return given;
+  return typeof given === 'string' ? parseText(type, given, options, source) : refuse();
+}

@@ -1,0 +1,55 @@
+import { EnvError } from '../core/errors.js';
+import { type Options, rule } from '../core/options.js';
+import { messageOf } from '../core/wording.js';
+import { guessText, refusePromise } from './standard-schema.js';
+import { attempt, Refusal, refuse, type Type } from './type.js';
+
+export interface TypeDefinition<Value, Given = Options> {
+  /** Gets text without surrounding white space and quotes, and the spec. Throws when the text is invalid. */
+  readonly parse: (text: string, options: Given) => Value;
+  /** Text that parses back to the value. With it, defaults that are values are checked too. */
+  readonly dump?: (value: Value, options: Given) => string;
+  readonly aliases?: readonly string[];
+  /** The type's zero: what `parse` and `register` give for an unset variable. */
+  readonly ifUnset?: Value;
+  /** The names of the type's options. With this list, any other option is a `DefinitionError`. */
+  readonly options?: readonly string[];
+  /** Completes "expected …" in errors. */
+  readonly expected?: string;
+}
+
+function refusing<Result>(usersCode: () => Result): Result {
+  try {
+    return usersCode();
+  } catch (error) {
+    const [issue] = error instanceof EnvError ? error.issues : [];
+    if (issue?.code === 'definition') throw error;
+    const fromOtherType =
+      issue?.expected && [`Part of it is not ${issue.expected}`, issue.hint].filter(Boolean).join('. ');
+    return refuse(undefined, fromOtherType ?? messageOf(error));
+  }
+}
+
+export function customType(name: string, definition: TypeDefinition<unknown>): Type {
+  const { aliases, ifUnset, options, expected = `a valid ${name}` } = definition;
+  const parse = (text: string, given: Options): unknown => {
+    const value = refusing(() => definition.parse(text, { ...given }));
+    return refusePromise(value, 'parse', `The type ${name}`) ?? (value === null ? null : refuse());
+  };
+  const dump = (value: unknown, given: Options): string =>
+    refusing(() => (definition.dump ?? guessText)(value, { ...given }));
+  return {
+    name,
+    aliases,
+    isCustom: true,
+    zero: ifUnset,
+    options: options ? Object.fromEntries(options.map((option) => [option, rule.anything])) : 'any',
+    expected: () => expected,
+    parse,
+    dump,
+    accepts: (value, given) =>
+      typeof value !== 'string' &&
+      !(definition.dump && attempt(() => parse(dump(value, given), given)) instanceof Refusal),
+    isVolatile: () => true,
+  };
+}

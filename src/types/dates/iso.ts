@@ -1,0 +1,44 @@
+import { refuse } from '../type.js';
+import { clockTime, dayStart, parseZone, type Zone } from './calendar.js';
+
+/** A wall time, and its zone if the text gave one. */
+export interface Moment {
+  readonly wall: number;
+  readonly zone?: Zone;
+}
+
+// date-fns's parseISO alone would take `20` as a date, and ignore junk after an offset.
+const DATE = /^(?:\d{4}|[+-]\d{6})(?:-\d\d(?:-\d\d)?|-?\d{3}|\d{4}|-W\d\d(?:-\d)?|W\d{2,3})(?=$|[T ])/;
+const TIME = /^[T ](\d\d)(?:(:?)(\d\d)(?:\2(\d\d)(?:[.,](\d+))?)?)?(?: ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?))?$/;
+const YEAR_10000_IN_SECONDS = 253_402_300_800;
+
+export function refuseDate(text: string): never {
+  const yearLast = /^\d\d?[/.-]\d\d?[/.-]\d{2,4}\b/.test(text);
+  return refuse(
+    yearLast ? 'The order of day, month and year is ambiguous: write YYYY-MM-DD, or set a format' : undefined,
+  );
+}
+
+export function parseIso(given: string): Moment {
+  const text = given.toUpperCase();
+  const [date] = DATE.exec(text) ?? refuseDate(text);
+  if (date === text) return { wall: dayStart(date) };
+  const [, hour, , minute = 0, second = 0, fraction, zone] = TIME.exec(text.slice(date.length)) ?? refuse();
+  return {
+    wall: dayStart(date) + clockTime(Number(hour), Number(minute), Number(second), fraction),
+    zone: zone === undefined ? undefined : parseZone(zone),
+  };
+}
+
+/** Milliseconds, from Unix seconds with an optional fraction. */
+export function parseUnixSeconds(text: string): number {
+  const [, sign, seconds, fraction] = /^([+-]?)(\d+)(?:\.(\d+))?$/.exec(text) ?? fromExponent(text);
+  if (Number(seconds) >= YEAR_10000_IN_SECONDS)
+    refuse('It looks like milliseconds: write seconds, or set the format %Q');
+  return (sign === '-' ? -1 : 1) * (Number(seconds) * 1000 + clockTime(0, 0, 0, fraction));
+}
+
+/** Helm writes 1684200709 as 1.684200709e+09. */
+function fromExponent(text: string): string[] {
+  return /^\d(?:\.\d+)?e\+\d\d$/i.test(text) ? [text, '', ...String(Number(text)).split('.')] : refuse();
+}

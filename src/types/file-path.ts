@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { rule } from '../core/options.js';
+import { refuse, type Type } from './type.js';
+
+export interface FilePathOptions {
+  /** Expand a leading `~`, and make the path absolute. */
+  readonly resolve?: boolean;
+  /** Refuse a path that does not exist. Not applied to a default. */
+  readonly mustExist?: boolean;
+}
+
+function expandHome(path: string): string {
+  if (!/^~(?:$|[/\\])/.test(path)) return path;
+  const { homedir } = require('node:os') as typeof import('node:os');
+  return homedir() + path.slice(1);
+}
+
+export const filePathType: Type<string, FilePathOptions> = {
+  name: 'filePath',
+  aliases: ['path'],
+  options: { resolve: rule.boolean, mustExist: rule.boolean },
+  expected: ({ mustExist }) => (mustExist ? 'a path that exists' : 'a path'),
+  parse(text, options, source) {
+    if (text.includes('\0')) refuse('A path cannot hold a NUL character');
+    const path = options.resolve ? resolve(expandHome(text)) : text;
+    if (options.mustExist && !source.remote && !existsSync(path)) {
+      refuse(path.startsWith('~') ? 'Only the resolve option expands ~' : 'Nothing is at that path');
+    }
+    return path;
+  },
+  dump: (value) => value,
+  accepts: () => false,
+  isVolatile: (options) => Boolean(options.resolve || options.mustExist),
+};

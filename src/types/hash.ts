@@ -1,0 +1,72 @@
+import { isPlainObject, rule } from '../core/options.js';
+import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
+import { refuse, type Type } from './type.js';
+
+function syntaxOf({ delimiter = '&', separator = '=' }: CollectionOptions) {
+  return { delimiter, separator, isQuery: delimiter === '&' && separator === '=' };
+}
+
+function decodeQueryPart(text: string): string {
+  try {
+    return decodeURIComponent(text.replaceAll('+', ' '));
+  } catch {
+    return refuse('A % starts an escape here: write a percent sign as %25');
+  }
+}
+
+function pairTexts(text: string, options: CollectionOptions): [key: string, text: string][] {
+  if (text.startsWith('{')) return new Items(options).textsInJson(text);
+  const { delimiter, separator, isQuery } = syntaxOf(options);
+  const parts = splitItems(text, delimiter);
+  if (
+    options.delimiter === undefined &&
+    parts.length === 1 &&
+    text
+      .split(/[,;]/)
+      .slice(1)
+      .some((rest) => rest.includes(separator))
+  ) {
+    refuse('Pairs are joined by "&": write that, or set a delimiter');
+  }
+  const decode = (part: string): string => (isQuery ? decodeQueryPart(part.trim()) : part.trim());
+  const keys = new Set<string>();
+  return parts.map((part, index) => {
+    const at = part.indexOf(separator);
+    if (at < 1) refuse(`Item ${index + 1} is not of the form key${separator}value`);
+    const key = decode(part.slice(0, at));
+    if (keys.has(key)) refuse(`Item ${index + 1} repeats a key`);
+    keys.add(key);
+    return [key, decode(part.slice(at + separator.length))];
+  });
+}
+
+export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions> = {
+  name: 'hash',
+  options: { of: rule.anything, delimiter: rule.text, separator: rule.text },
+  zero: Object.freeze({}),
+  expected(options) {
+    const { delimiter, separator } = syntaxOf(options);
+    return new Items(options).describe(`pairs such as a${separator}1${delimiter}b${separator}2`);
+  },
+  clean: cleanCollection,
+  parse(text, options, source) {
+    const items = new Items(options);
+    const pairs = pairTexts(text, options).map(
+      ([key, item], index) => [key, items.parse(item, index, source)] as const,
+    );
+    // fromEntries defines properties, so a key such as __proto__ stays data.
+    return Object.freeze(Object.fromEntries(pairs));
+  },
+  dump(value, options, source) {
+    const items = new Items(options);
+    const { delimiter, separator } = syntaxOf(options);
+    const entries = Object.entries(value);
+    const pairs = entries.map(([key, item]) => [key, items.dump(item, source)]);
+    const json = (): string =>
+      `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${items.dumpInJson(item, source)}`).join(',')}}`;
+    const plain = pairs.map((pair) => pair.join(separator)).join(delimiter);
+    return plainOrJson(plain, (text) => pairTexts(text, options), pairs, json);
+  },
+  accepts: (value, options, source) => isPlainObject(value) && new Items(options).accept(Object.values(value), source),
+  isVolatile: (options) => new Items(options).isVolatile,
+};

@@ -1,0 +1,92 @@
+import type { Options } from '../core/options.js';
+import type { Source } from '../sources/source.js';
+import { coerceValue, dumpValue, insideQuotes, parseText, trimAndUnquote } from './convert.js';
+import { type Json, parseJson } from './json.js';
+import { stringType } from './strings.js';
+import { attempt, Refusal, refuse, type Type } from './type.js';
+
+/** A collection's options as its type gets them: `of` is resolved, and the rest are also its items'. */
+export type CollectionOptions = Options & {
+  readonly of?: Type;
+  readonly delimiter?: string;
+  readonly separator?: string;
+};
+
+/** Converts the items of an array, set or hash. */
+export class Items {
+  readonly type: Type;
+  readonly options: Options;
+
+  constructor(options: CollectionOptions) {
+    this.type = options.of ?? stringType;
+    this.options = { ...options, of: undefined, delimiter: undefined, separator: undefined };
+  }
+
+  get isVolatile(): boolean {
+    return this.type.isVolatile?.(this.options) ?? false;
+  }
+
+  describe(collection: string): string {
+    return this.type === stringType ? collection : `${collection}, each ${this.type.expected(this.options)}`;
+  }
+
+  /** An item is named by its position, since its text or key may be secret. */
+  parse(text: string, index: number, source: Source): unknown {
+    const value = attempt(() => parseText(this.type, text, this.options, source));
+    if (!(value instanceof Refusal)) return value;
+    return refuse(`Item ${index + 1} is wrong${value.hint ? `. ${value.hint}` : ''}`, value.detail);
+  }
+
+  /** The entries of a JSON array or object, with each value as the text that an item would be. */
+  textsInJson(text: string): [key: string, text: string][] {
+    const takesJson = this.type.name === 'json';
+    return Object.entries(parseJson(text, !takesJson) as Record<string, Json>).map(([key, item], index) => {
+      if (typeof item === 'object' && this.type === stringType) {
+        refuse(`Item ${index + 1} is not text; the json type reads nested data and null`);
+      }
+      return [key, typeof item === 'string' && !takesJson ? item : JSON.stringify(item)];
+    });
+  }
+
+  dump(value: unknown, source: Source): string {
+    return dumpValue(this.type, value, this.options, source);
+  }
+
+  dumpInJson(value: unknown, source: Source): string {
+    return this.type.name === 'json' ? JSON.stringify(value) : JSON.stringify(this.dump(value, source));
+  }
+
+  /** An item that is text where a value is due, such as `'5'` among integers, is not accepted. */
+  accept(values: Iterable<unknown>, source: Source): boolean {
+    return [...values].every((value) => {
+      const coerced = attempt(() => coerceValue(this.type, value, this.options, source));
+      return this.type.name === 'json'
+        ? !(coerced instanceof Refusal)
+        : !(coerced instanceof Refusal) && typeof coerced === typeof value;
+    });
+  }
+}
+
+/** Also takes the quotes off `"["a"]"`, as Docker leaves JSON. */
+export function cleanCollection(text: string): string {
+  const inside = insideQuotes(text.trim());
+  return inside !== undefined && /^[[{]/.test(inside) && /[\]}]$/.test(inside) ? inside : trimAndUnquote(text);
+}
+
+/** `\,` is the only escape, so Windows paths stay whole. Empty items are dropped. */
+export function splitItems(text: string, delimiter: string): string[] {
+  const parts =
+    delimiter === ',' ? text.split(/(?<!\\),/).map((part) => part.replaceAll('\\,', ',')) : text.split(delimiter);
+  return parts.map((part) => part.trim()).filter((part) => part !== '');
+}
+
+/** The plain form if it reads back as the same items, and otherwise JSON. */
+export function plainOrJson(
+  plain: string,
+  readBack: (text: string) => unknown,
+  items: unknown,
+  json: () => string,
+): string {
+  const survives = plain !== '' && cleanCollection(plain) === plain;
+  return survives && JSON.stringify(attempt(() => readBack(plain))) === JSON.stringify(items) ? plain : json();
+}

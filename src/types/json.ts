@@ -1,0 +1,71 @@
+import { freshCopy } from '../core/copies.js';
+import { MAX_NESTING } from '../core/limits.js';
+import { isPlainObject } from '../core/options.js';
+import { messageOf } from '../core/wording.js';
+import { insideQuotes } from './convert.js';
+import { attempt, Refusal, refuse, type Type } from './type.js';
+
+export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
+
+// Linear only on valid JSON, where every string closes.
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|-?\d[\d.e+-]*/gi;
+
+function parseSyntax(text: string): Json {
+  try {
+    return JSON.parse(text) as Json;
+  } catch (error) {
+    // Only the position is kept, since the message quotes the text.
+    const position = /at position (\d+)/.exec(messageOf(error).slice(-60))?.[1];
+    const where = position === undefined ? '' : ` at character ${Number(position) + 1}`;
+    return refuse(`The JSON is malformed${where}. Keys and strings take double quotes, which a shell may have removed`);
+  }
+}
+
+function checkExact(number: string): void {
+  const value = Number(number);
+  const rounded = /^-?\d+$/.test(number) && !Number.isSafeInteger(value) && String(value) !== number;
+  if (rounded || !Number.isFinite(value)) refuse('A number in it is too large to be exact: write it as a string');
+}
+
+/** With `itemsAsText`, a number directly inside the outer array or object keeps its digits, as a string. */
+export function parseJson(text: string, itemsAsText = false): Json {
+  const value = parseSyntax(text);
+  let depth = 0;
+  const rewritten = text.replace(TOKEN, (token) => {
+    if (token === '[' || token === '{') {
+      if (++depth > MAX_NESTING) refuse(`It nests deeper than ${MAX_NESTING} levels`);
+    } else if (token === ']' || token === '}') {
+      depth--;
+    } else if (!token.startsWith('"')) {
+      if (itemsAsText && depth === 1) return `"${token}"`;
+      checkExact(token);
+    }
+    return token;
+  });
+  return rewritten.length === text.length ? value : parseSyntax(rewritten);
+}
+
+function isJson(value: unknown, depth = 0): boolean {
+  if (Array.isArray(value) || isPlainObject(value)) {
+    return depth < MAX_NESTING && Object.values(value).every((item) => isJson(item, depth + 1));
+  }
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+function isWellFormed(text: string): boolean {
+  return !(attempt(() => parseSyntax(text)) instanceof Refusal);
+}
+
+export const jsonType: Type<Json> = {
+  name: 'json',
+  expected: () => 'JSON',
+  clean(text) {
+    const trimmed = text.trim();
+    const inside = insideQuotes(trimmed);
+    return inside === undefined || isWellFormed(trimmed) ? trimmed : inside;
+  },
+  parse: (text) => freshCopy(parseJson(text)) as Json,
+  dump: (value) => JSON.stringify(value),
+  // A string that is JSON, or starts as if it were, is text to parse.
+  accepts: (value) => (typeof value === 'string' ? !/^\s*[[{]/.test(value) && !isWellFormed(value) : isJson(value)),
+};

@@ -1,0 +1,70 @@
+import { types } from 'node:util';
+import { rule } from '../core/options.js';
+import type { Source } from '../sources/source.js';
+import { trimAndUnquote } from './convert.js';
+import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
+import { stringType } from './strings.js';
+import { refuse, type Type } from './type.js';
+
+/** `[::1]:80` and `[a-z]+` start with a bracket too. */
+function isMeantAsJson(text: string): boolean {
+  if (!text.startsWith('[') || /^\[[\da-f]*:[\w:.%]+\]/i.test(text)) return false;
+  return text.endsWith(']') || /^\[\s*["'{]/.test(text) || !text.includes(']');
+}
+
+function unquoteItem(text: string): string {
+  if (text.startsWith('"') && !text.includes('"', 1)) {
+    refuse('An item has an unclosed quote. Quotes do not protect a delimiter: write a JSON array');
+  }
+  return trimAndUnquote(text);
+}
+
+function itemTexts(text: string, items: Items, delimiter = ','): string[] {
+  if (isMeantAsJson(text)) return items.textsInJson(text).map(([, item]) => item);
+  const texts = splitItems(text, delimiter);
+  return items.type === stringType ? texts.map(unquoteItem) : texts;
+}
+
+function parseList(text: string, options: CollectionOptions, source: Source): unknown[] {
+  const items = new Items(options);
+  return itemTexts(text, items, options.delimiter).map((item, index) => items.parse(item, index, source));
+}
+
+function dumpList(values: Iterable<unknown>, options: CollectionOptions, source: Source): string {
+  const items = new Items(options);
+  const { delimiter = ',' } = options;
+  const texts = [...values].map((value) => items.dump(value, source));
+  const json = (): string => `[${[...values].map((value) => items.dumpInJson(value, source)).join(',')}]`;
+  return plainOrJson(texts.join(delimiter), (text) => itemTexts(text, items, delimiter), texts, json);
+}
+
+const listParts = {
+  options: { of: rule.anything, delimiter: rule.text },
+  expected: (options: CollectionOptions) =>
+    new Items(options).describe(`a list separated by "${options.delimiter ?? ','}"`),
+  clean: cleanCollection,
+  dump: dumpList,
+  isVolatile: (options: CollectionOptions) => new Items(options).isVolatile,
+};
+
+export const arrayType: Type<readonly unknown[], CollectionOptions> = {
+  ...listParts,
+  name: 'array',
+  zero: Object.freeze([]),
+  parse: (text, options, source) => Object.freeze(parseList(text, options, source)),
+  accepts: (value, options, source) => Array.isArray(value) && new Items(options).accept(value, source),
+};
+
+export const setType: Type<ReadonlySet<unknown>, CollectionOptions> = {
+  ...listParts,
+  name: 'set',
+  zero: new Set(),
+  parse(text, options, source) {
+    const items = new Items(options);
+    // A Set alone would keep two equal dates or URLs.
+    const keyOf = (value: unknown): unknown =>
+      typeof value === 'object' && !items.type.isCustom ? items.dump(value, source) : value;
+    return new Set(new Map(parseList(text, options, source).map((value) => [keyOf(value), value])).values());
+  },
+  accepts: (value, options, source) => types.isSet(value) && new Items(options).accept(value, source),
+};

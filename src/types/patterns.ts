@@ -1,0 +1,30 @@
+import { types } from 'node:util';
+import { messageOf } from '../core/wording.js';
+import { refuse, textType, type Type } from './type.js';
+
+const MAX_VERSION_LENGTH = 256;
+const VERSION = /^v?((?:(?:0|[1-9]\d*)\.){2}(?:0|[1-9]\d*)(?:-([\da-z.-]+))?(?:\+([\da-z.-]+))?)$/i;
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+export const semverType = textType('semver', 'a version, such as 1.2.3', (text) => {
+  const [, version = '', prerelease, build] = (text.length <= MAX_VERSION_LENGTH && VERSION.exec(text)) || refuse();
+  const malformed = prerelease?.split('.').some((part) => /^(?:0\d+)?$/.test(part)) || build?.split('.').includes('');
+  return malformed ? refuse() : version;
+});
+
+export const uuidType = textType('uuid', 'a UUID', (text) => (UUID.test(text) ? text.toLowerCase() : refuse()));
+
+export const regexpType: Type<RegExp> = {
+  name: 'regexp',
+  expected: () => 'a regular expression, bare or as /pattern/flags',
+  parse(text) {
+    const [, pattern = text, flags] = /^\/(.+)\/([dgimsuvy]{0,8})$/s.exec(text) ?? [];
+    try {
+      return new RegExp(pattern, flags);
+    } catch (error) {
+      return refuse(undefined, messageOf(error).split(': ').at(-1));
+    }
+  },
+  dump: String,
+  accepts: types.isRegExp,
+};

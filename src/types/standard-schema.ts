@@ -1,0 +1,64 @@
+import { failDefinition } from '../core/errors.js';
+import { messageOf } from '../core/wording.js';
+import { attempt, Refusal, refuse, type Type } from './type.js';
+
+type Verdict<Output> =
+  | { readonly value: Output; readonly issues?: undefined }
+  | { readonly issues: readonly { readonly message: string }[] };
+
+/** The part of Standard Schema, version 1, that envish uses. zod, valibot and arktype implement it. */
+export interface StandardSchema<Output = unknown> {
+  readonly '~standard': {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
+    readonly types?: { readonly output: Output } | undefined;
+  };
+}
+
+export function isStandardSchema(value: unknown): value is StandardSchema {
+  return typeof (value as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function';
+}
+
+/** Users' code is called synchronously. A promise from it is a mistake, whose rejection must not go unhandled. */
+export function refusePromise<Result>(result: Result | Promise<Result>, what: string, variable: string): Result {
+  if (typeof (result as Partial<Promise<Result>> | undefined)?.then !== 'function') return result as Result;
+  (result as Promise<Result>).then(undefined, () => undefined);
+  return failDefinition(`has an asynchronous ${what}, and configuration is read synchronously`, variable);
+}
+
+/** The best guess at text for a value whose type has no `dump`. */
+export function guessText(value: unknown): string {
+  if (value instanceof Date) return value.toISOString();
+  const isData = Array.isArray(value) || (typeof value === 'object' && value?.toString === Object.prototype.toString);
+  return isData ? JSON.stringify(value) : String(value);
+}
+
+export function standardSchemaType(schema: StandardSchema, variable: string): Type {
+  const standard = schema['~standard'];
+  // valibot says so up front; others show it only by returning a promise.
+  if ('async' in schema && schema.async === true) refusePromise(Promise.resolve(), 'schema', variable);
+
+  function validate(input: unknown): unknown {
+    let verdict;
+    try {
+      verdict = standard.validate(input);
+    } catch (error) {
+      refuse(undefined, messageOf(error));
+    }
+    verdict = refusePromise(verdict, 'schema', variable);
+    return verdict.issues ? refuse(undefined, verdict.issues.map((issue) => issue.message).join('; ')) : verdict.value;
+  }
+
+  const passes = (input: unknown): boolean => !(attempt(() => validate(input)) instanceof Refusal);
+  return {
+    name: standard.vendor,
+    isCustom: true,
+    expected: () => `text that its ${standard.vendor} schema accepts`,
+    parse: validate,
+    dump: guessText,
+    // A schema checks its input, not its output, so the value's text stands in for it.
+    accepts: (value) => typeof value !== 'string' && [value, guessText(value), String(value)].some(passes),
+    isVolatile: () => true,
+  };
+}

@@ -1,0 +1,57 @@
+import type { OptionRules, Options } from '../core/options.js';
+import type { Source } from '../sources/source.js';
+
+/** Text ⇄ value. Every front end reaches a type through the registry, and none converts text itself. */
+export interface Type<Value = unknown, Given extends object = Options> {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** The type's own options. `'any'` is for a custom type that does not list them. */
+  readonly options?: OptionRules | 'any';
+  /** Defined by the program, so its values may be of any class. */
+  readonly isCustom?: boolean;
+  /** What `parse` and `register` give for an unset variable. */
+  readonly zero?: Value;
+  /** Completes "expected …". */
+  expected(options: Given): string;
+  /** Takes off what deployment tools add. By default, white space and one pair of quotes. */
+  clean?(text: string): string;
+  /** Throws a `Refusal` when the text is not a value. */
+  parse(text: string, options: Given, source: Source): Value;
+  dump(value: Value, options: Given, source: Source): string;
+  /** Whether a JavaScript value is one of this type. A string never is, unless that is all the type asks. */
+  accepts(value: unknown, options: Given, source: Source): boolean;
+  /** Whether the same text can give another value later: it depends on the clock, the disk or users' code. */
+  isVolatile?(options: Given): boolean;
+}
+
+/**
+ * Why a text is not a value. `hint` never quotes the text, so it is safe to show for a secret. `detail` comes from
+ * code that may quote it, and is dropped for a secret.
+ */
+export class Refusal extends Error {
+  constructor(
+    readonly hint?: string,
+    readonly detail?: string,
+  ) {
+    super(hint);
+  }
+}
+
+export function refuse(hint?: string, detail?: string): never {
+  throw new Refusal(hint, detail);
+}
+
+/** The result, or the refusal. */
+export function attempt<Result>(convert: () => Result): Result | Refusal {
+  try {
+    return convert();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+/** A type whose values are strings of some form. */
+export function textType(name: string, expected: string, parse: (text: string) => string): Type<string> {
+  return { name, expected: () => expected, parse, dump: (value) => value, accepts: () => false };
+}
