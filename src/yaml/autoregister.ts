@@ -1,0 +1,101 @@
+import {
+  checkOptions,
+  commit,
+  createIssue,
+  failDefinition,
+  failureIn,
+  findType,
+  type Options,
+  parse,
+  pathRule,
+  prepare,
+  readTextFile,
+  REGISTER_RULES,
+  sourceFrom,
+  toPath,
+  warnOfIssue,
+} from '../engine.js';
+import type { RegisterOptions } from '../env/env-types.js';
+import { fromSnakeCase, locating } from './env-tag.js';
+import { buildTree, isEmpty, type Node } from './tree.js';
+
+/** Names in the Ruby gem env_parser for types that have another name here. */
+const RUBY_TYPES = new Map(
+  Object.entries({
+    ipv4Address: 'ipv4',
+    ipv6Address: 'ipv6',
+    networkPort: 'port',
+    emailAddress: 'email',
+    version: 'semver',
+  }),
+);
+
+const MEANINGLESS = new Map(
+  Object.entries({
+    within: 'has within, which names a Ruby class or module. Take it out, and call autoregister(file, { within })',
+    validatedBy: 'has validated_by, but a YAML file cannot hold a function. Call register() for this variable',
+  }),
+);
+
+/** Ruby writes a symbol as `:name`. */
+function withoutColon(text: string): string {
+  return text.replace(/^:(?=[A-Za-z_]\w*$)/, '');
+}
+
+function typeNamed(given: unknown): unknown {
+  if (typeof given !== 'string') return given;
+  const name = fromSnakeCase(withoutColon(given));
+  return findType(name) ? name : (RUBY_TYPES.get(name) ?? name);
+}
+
+/** `as` says how Ruby's YAML 1.1 would have read a bare word. */
+function valueOf(node: Node, as: unknown, variable: string): unknown {
+  if (node.tag === '!ruby/range' && node.kind === 'scalar') return parse(node.text, 'integerRange');
+  if (node.tag) failDefinition(`has a tag on line ${node.line} that means nothing in a spec`, variable);
+  if (node.kind === 'list') return Object.freeze(node.items.map((item) => valueOf(item, as, variable)));
+  if (node.kind === 'map')
+    return Object.freeze(
+      Object.fromEntries([...node.entries].map(([key, item]) => [key, valueOf(item, as, variable)])),
+    );
+  if (!node.plain) return node.value;
+  if (as === 'symbol' && node.text.startsWith(':')) return Symbol.for(node.text.slice(1));
+  if ((as === 'boolean' || as === 'bool') && /^(?:yes|no|on|off)$/i.test(node.text))
+    return /^(?:yes|on)$/i.test(node.text);
+  return /^\d{1,3}(?:_\d{3})+$/.test(node.text) && as !== 'string' ? Number(node.text.replaceAll('_', '')) : node.value;
+}
+
+function specOf(node: Node, variable: string): Options {
+  if (node.kind !== 'map') return { as: isEmpty(node) ? undefined : typeNamed(valueOf(node, undefined, variable)) };
+  const given = new Map([...node.entries].map(([key, value]) => [fromSnakeCase(withoutColon(key)), value]));
+  const asNode = given.get('as');
+  const as = asNode && typeNamed(valueOf(asNode, undefined, variable));
+  const options = [...given].map(([option, valueNode]): [string, unknown] => {
+    if (MEANINGLESS.has(option)) failDefinition(MEANINGLESS.get(option)!, variable);
+    const value = valueOf(valueNode, as, variable);
+    if (option === 'as' || option === 'of') return [option, typeNamed(value)];
+    return [option, option === 'named' && typeof value === 'string' ? withoutColon(value) : value];
+  });
+  return Object.fromEntries(options);
+}
+
+/** `register` for a YAML map of specs, such as the `.env_parser.yml` of the Ruby gem env_parser. */
+export function autoregister(path: string | URL = '.env_parser.yml', options: RegisterOptions = {}): Options {
+  checkOptions('autoregister()', { file: path, ...options }, { ...REGISTER_RULES, file: pathRule });
+  const file = toPath(path);
+  const tree = buildTree(readTextFile(file, warnOfIssue), file);
+  if (isEmpty(tree)) return commit([]);
+  if (tree.kind !== 'map')
+    return failureIn(file)('file-malformed', 'is not a map of variables to their specs', tree.line);
+
+  const registrations = [...tree.entries].map(([key, node]) => {
+    const name = withoutColon(key);
+    const registration = locating(file, node.line, () =>
+      prepare(name, specOf(node, name), options, sourceFrom(undefined)),
+    );
+    const { issue } = registration.outcome;
+    return issue
+      ? { ...registration, outcome: { issue: createIssue({ file, line: node.line, ...issue }) } }
+      : registration;
+  });
+  return commit(registrations);
+}

@@ -1,0 +1,132 @@
+import { statSync } from 'node:fs';
+import { extname, isAbsolute, join } from 'node:path';
+import {
+  checkOptions,
+  describeLimit,
+  didYouMean,
+  failDefinition,
+  failureIn,
+  fromRule,
+  type Issue,
+  MAX_FILE_BYTES,
+  oneOf,
+  type OptionRules,
+  pathRule,
+  quote,
+  readTextFile,
+  rule,
+  sourceFrom,
+  toPath,
+  ValidationError,
+  warnOfIssue,
+} from '../engine.js';
+import type { From } from '../env/env-types.js';
+import { Resolution } from './resolution.js';
+import { tagFor } from './tags.js';
+import { buildTree, isEmpty, type MapNode, type Node } from './tree.js';
+
+export interface ConfigOptions {
+  /** The top-level key to load, such as `'production'`. Tags under the others are not resolved. */
+  readonly root?: string | undefined;
+  /** The variables that `!env` reads. By default, the process's. */
+  readonly from?: From | undefined;
+}
+
+export interface ConfigFileOptions extends ConfigOptions {
+  /** The folder of a relative path. */
+  readonly dir?: string | URL | undefined;
+  /** Receives what looks wrong in the file. By default, `process.emitWarning` does. */
+  readonly onWarning?: (warning: Issue) => void;
+}
+
+export interface ConfigTextOptions extends ConfigOptions {
+  /** What errors call the text. */
+  readonly file?: string | undefined;
+}
+
+export type YamlConfig = Readonly<Record<string, unknown>>;
+
+const RULES: OptionRules = { root: rule.text, from: fromRule };
+const FILE_RULES: OptionRules = { ...RULES, dir: pathRule, onWarning: rule.function };
+const SHARED = 'shared';
+
+function findFile(call: string, given: string | URL, dirs: readonly (string | URL)[]): string {
+  if (!pathRule.accepts(given)) failDefinition("takes a file's name or path", call);
+  const name = toPath(given);
+  const paths = isAbsolute(name) ? [name] : dirs.map((dir) => join(toPath(dir), name));
+  const hasExtension = /^\.(?:ya?ml|json)$/i.test(extname(name));
+  const candidates = paths.flatMap((path) => (hasExtension ? [path] : [`${path}.yml`, `${path}.yaml`, path]));
+  const found = candidates.find(isFile) ?? (hasExtension ? candidates[0] : undefined);
+  return found ?? failureIn(paths[0]!)('file-missing', 'does not exist, with .yml, .yaml or no extension');
+}
+
+function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch (error) {
+    // Reading it will name any other cause.
+    return !['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
+  }
+}
+
+function readTree(call: string, name: string | URL, options: ConfigFileOptions, defaultDirs: string[]): [Node, string] {
+  checkOptions(call, options, FILE_RULES);
+  const file = findFile(call, name, options.dir === undefined ? defaultDirs : [options.dir]);
+  return [buildTree(readTextFile(file, options.onWarning ?? warnOfIssue), file), file];
+}
+
+function isPlainMap(node: Node | undefined): node is MapNode {
+  return node?.kind === 'map' && !node.tag;
+}
+
+function sectionOf(tree: Node, root: string | undefined, file: string): Node {
+  if (root === undefined) return tree;
+  const sections = isPlainMap(tree) ? tree.entries : new Map<string, Node>();
+  const section = sections.get(root);
+  if (section) return section;
+  const advice =
+    didYouMean(root, sections.keys()) ||
+    (sections.size > 0 ? ` Choose ${oneOf([...sections.keys()].map(quote))}.` : '');
+  return failureIn(file)('file-malformed', `has no root ${quote(root)}.${advice}`, tree.line);
+}
+
+/** Merges before any tag is resolved, so a shared variable that a section overrides is not required. */
+function layOver(below: Node | undefined, above: Node): Node {
+  if (!isPlainMap(below) || !isPlainMap(above)) return above;
+  const merged = [...above.entries].map(([key, node]) => [key, layOver(below.entries.get(key), node)] as const);
+  return { ...above, entries: new Map([...below.entries, ...merged]) };
+}
+
+function resolveRoot(root: Node, file: string, from: From | undefined): unknown {
+  if (isEmpty(root)) return Object.freeze({});
+  const resolution = new Resolution(file, root, sourceFrom(from)(), tagFor);
+  const { value } = resolution.resolve(root);
+  if (resolution.issues.length > 0) throw new ValidationError(resolution.issues);
+  return value;
+}
+
+/** A frozen config from YAML text. Every missing or invalid variable is in one `ValidationError`. */
+export function parseConfig<Config = YamlConfig>(text: string, options: ConfigTextOptions = {}): Config {
+  checkOptions('parseConfig()', options, { ...RULES, dir: pathRule, file: rule.text });
+  if (typeof text !== 'string') failDefinition('takes YAML text', 'parseConfig()');
+  const { file = '<text>', root, from } = options;
+  if (Buffer.byteLength(text) > MAX_FILE_BYTES)
+    failureIn(file)('file-too-large', `is larger than ${describeLimit(MAX_FILE_BYTES)}`);
+  return resolveRoot(sectionOf(buildTree(text, file), root, file), file, from) as Config;
+}
+
+/** `parseConfig` of a file. A name with no extension finds its .yml or .yaml file, by default here or in ./config. */
+export function loadConfig<Config = YamlConfig>(name: string | URL, options: ConfigFileOptions = {}): Config {
+  const [tree, file] = readTree('loadConfig()', name, options, ['.', 'config']);
+  return resolveRoot(sectionOf(tree, options.root, file), file, options.from) as Config;
+}
+
+/** As in Rails: the section of config/<name>.yml that NODE_ENV names, or `development`, laid over `shared`. */
+export function configFor<Config = YamlConfig>(name: string | URL, options: ConfigFileOptions = {}): Config {
+  const [tree, file] = readTree('configFor()', name, options, ['config', '.']);
+  const root = options.root ?? (sourceFrom(options.from)().get('NODE_ENV')?.trim() || 'development');
+  const shared = isPlainMap(tree) ? tree.entries.get(SHARED) : undefined;
+  const onlyShared = shared && (tree as MapNode).entries.size === 1;
+  const section = onlyShared ? shared : sectionOf(tree, root, file);
+  return resolveRoot(shared && isEmpty(section) ? shared : layOver(shared, section), file, options.from) as Config;
+}

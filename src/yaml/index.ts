@@ -1,0 +1,6 @@
+export { autoregister } from './autoregister.js';
+export { configFor, loadConfig, parseConfig } from './config.js';
+export { addTag } from './tags.js';
+
+export type { ConfigFileOptions, ConfigOptions, ConfigTextOptions, YamlConfig } from './config.js';
+export type { TagFunction } from './tags.js';

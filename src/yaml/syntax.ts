@@ -1,0 +1,54 @@
+import type * as Yaml from 'yaml';
+import { failureIn, MAX_NESTING } from '../engine.js';
+
+export interface Parsed {
+  readonly contents: unknown;
+  lineAt(offset: number): number;
+}
+
+export const TOO_DEEP = `nests deeper than ${MAX_NESTING} levels`;
+
+// In our own words, since the parser's messages quote the file, and any line may hold a secret.
+const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
+  BAD_DQ_ESCAPE: 'a backslash in double quotes starts no known escape; use single quotes',
+  BAD_INDENT: 'the indentation does not line up, or a bracket is not closed',
+  BAD_SCALAR_START: 'a value starts with a reserved character; put it in quotes',
+  BLOCK_AS_IMPLICIT_KEY: 'a value holds ": ", or the next line is indented too far; put the value in quotes',
+  MISSING_CHAR: 'a quote, bracket, comma, colon or space is missing',
+  MULTILINE_IMPLICIT_KEY: 'a key has no colon and space after it',
+  MULTIPLE_TAGS: 'a value has two tags',
+  TAB_AS_INDENT: 'it is indented with a tab; use spaces',
+};
+
+export function loadYaml(): typeof Yaml {
+  return require('yaml') as typeof Yaml;
+}
+
+export function parseSyntax(text: string, file: string): Parsed {
+  const { Composer, Lexer, LineCounter, Parser } = loadYaml();
+  const failFile = failureIn(file);
+  const lines = new LineCounter();
+  const lineAt = (offset: number): number => lines.linePos(offset).line;
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+
+  // Token by token, to refuse deep nesting before it fills the memory or the call stack.
+  function* tokens(): Generator<Yaml.CST.Token> {
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      if (parser.stack.length > MAX_NESTING + 2) failFile('file-too-large', TOO_DEEP, lineAt(parser.offset));
+    }
+    yield* parser.end();
+  }
+
+  // The library's check for duplicate keys is quadratic; the tree makes its own.
+  const composer = new Composer({ uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false });
+  const [document, second] = composer.compose(tokens(), true, text.length);
+  const [error] = document?.errors ?? [];
+  if (error) {
+    const cause = CAUSES[error.code] ?? 'something unexpected stands here; a value may need quotes';
+    failFile('file-malformed', `is not valid YAML: ${cause}`, lineAt(error.pos[0]));
+  }
+  if (second) failFile('file-malformed', 'holds more than one YAML document', lineAt(second.range[0]));
+  return { contents: document?.contents, lineAt };
+}

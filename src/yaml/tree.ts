@@ -1,0 +1,144 @@
+import type * as Yaml from 'yaml';
+import { failureIn, isSecretName, MAX_NESTING, quote } from '../engine.js';
+import { loadYaml, type Parsed, parseSyntax, TOO_DEEP } from './syntax.js';
+
+export interface Size {
+  /** Values, once aliases and references are expanded. A long text counts as several. */
+  readonly weight: number;
+  readonly depth: number;
+}
+
+interface Common extends Size {
+  readonly tag: string | undefined;
+  readonly line: number;
+  /** It stands under a key such as `password`, so no message may show it. */
+  readonly secret: boolean;
+}
+
+export type ScalarNode = Common & {
+  readonly kind: 'scalar';
+  readonly value: unknown;
+  readonly text: string;
+  readonly plain: boolean;
+};
+export type ListNode = Common & { readonly kind: 'list'; readonly items: readonly Node[] };
+export type MapNode = Common & { readonly kind: 'map'; readonly entries: ReadonlyMap<string, Node> };
+
+/** YAML with aliases and merge keys worked out, and tags not yet. An alias is the same node as its anchor. */
+export type Node = ScalarNode | ListNode | MapNode;
+
+export const MAX_EXPANSION = 1_000_000;
+export const TOO_EXPANDED = 'expands to more than a million values through aliases or !ref';
+
+const CORE_TAG = 'tag:yaml.org,2002:';
+const CORE_TYPES: Record<string, string[]> = {
+  int: ['bigint'],
+  float: ['number'],
+  bool: ['boolean'],
+  null: ['object'],
+  str: ['string'],
+};
+
+export function sizeOfText(text: string): Size {
+  return { weight: 1 + (text.length >> 6), depth: 0 };
+}
+
+export function sizeOfAll(parts: Iterable<Size>): Size {
+  let [weight, depth] = [1, 1];
+  for (const part of parts) [weight, depth] = [weight + part.weight, Math.max(depth, part.depth + 1)];
+  return { weight, depth };
+}
+
+/** The tag that is left to resolve: none if the parser has applied it. */
+function openTag({ tag, value }: { tag?: string; value?: unknown }): string | undefined {
+  if (!tag?.startsWith(CORE_TAG)) return tag === '!' ? undefined : tag;
+  const name = tag.slice(CORE_TAG.length);
+  const applied = Object.hasOwn(CORE_TYPES, name)
+    ? CORE_TYPES[name]?.includes(typeof value)
+    : /^(?:map|seq)$/.test(name);
+  return applied ? undefined : `!!${name}`;
+}
+
+class TreeBuilder {
+  readonly #yaml = loadYaml();
+  /** `null` while the anchored value is still being built. */
+  readonly #anchors = new Map<string, Node | null>();
+  #expansion = 0;
+
+  constructor(
+    readonly parsed: Parsed,
+    readonly failFile: ReturnType<typeof failureIn>,
+  ) {}
+
+  build(given: unknown, secret: boolean, nearLine: number): Node {
+    const source = given as Yaml.ParsedNode | null | undefined;
+    const line = source ? this.parsed.lineAt(source.range[0]) : nearLine;
+    if (this.#yaml.isAlias(source)) return this.#follow(source.source, secret, line);
+    if (source?.anchor) this.#anchors.set(source.anchor, null);
+    const node = this.#convert(source, { tag: source ? openTag(source) : undefined, line, secret });
+    if (node.depth > MAX_NESTING) this.failFile('file-too-large', TOO_DEEP, line);
+    if (source?.anchor) this.#anchors.set(source.anchor, node);
+    return node;
+  }
+
+  #convert(source: unknown, common: Omit<Common, keyof Size>): Node {
+    if (this.#yaml.isSeq(source)) {
+      const items = source.items.map((item) => this.build(item, common.secret, common.line));
+      return { kind: 'list', items, ...common, ...sizeOfAll(items) };
+    }
+    if (this.#yaml.isMap(source)) {
+      const entries = this.#entries(source, common.secret, common.line);
+      return { kind: 'map', entries, ...common, ...sizeOfAll(entries.values()) };
+    }
+    const { value = null, source: text = '', type } = (source ?? {}) as Partial<Yaml.Scalar>;
+    const exact = typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+    return { kind: 'scalar', value: exact, text, plain: type === 'PLAIN', ...common, ...sizeOfText(text) };
+  }
+
+  #follow(anchor: string, secret: boolean, line: number): Node {
+    const node = this.#anchors.get(anchor);
+    const alias = secret ? 'an alias (put a value that starts with * in quotes)' : `the alias ${quote(`*${anchor}`)}`;
+    if (node === undefined) this.failFile('file-malformed', `has ${alias} before any such anchor`, line);
+    if (node === null) this.failFile('file-malformed', `has ${alias} inside its own anchor`, line);
+    this.#expansion += node.weight;
+    if (this.#expansion > MAX_EXPANSION) this.failFile('file-too-large', TOO_EXPANDED, line);
+    return node;
+  }
+
+  #entries(map: Yaml.YAMLMap, secret: boolean, nearLine: number): Map<string, Node> {
+    const entries = new Map<string, Node>();
+    const ownLines = new Map<string, number>();
+    for (const pair of map.items) {
+      const key = this.build(pair.key, secret, nearLine);
+      if (key.kind !== 'scalar' || key.tag)
+        this.failFile('file-malformed', 'has a key that is not plain text', key.line);
+      const value = this.build(pair.value, secret || isSecretName(key.text), key.line);
+      if (key.plain && key.text === '<<') {
+        this.#merge(entries, value, key.line);
+        continue;
+      }
+      if (ownLines.has(key.text))
+        this.failFile('file-malformed', `repeats the key of line ${ownLines.get(key.text)}`, key.line);
+      ownLines.set(key.text, key.line);
+      entries.set(key.text, value);
+    }
+    return entries;
+  }
+
+  /** A map's own keys win over merged ones, and earlier merges over later ones. */
+  #merge(entries: Map<string, Node>, merged: Node, line: number): void {
+    for (const map of merged.kind === 'list' && !merged.tag ? merged.items : [merged]) {
+      if (map.kind !== 'map' || map.tag) this.failFile('file-malformed', 'has a << that is not followed by maps', line);
+      for (const [key, value] of map.entries) if (!entries.has(key)) entries.set(key, value);
+    }
+  }
+}
+
+export function buildTree(text: string, file: string): Node {
+  const parsed = parseSyntax(text, file);
+  return new TreeBuilder(parsed, failureIn(file)).build(parsed.contents, false, 1);
+}
+
+export function isEmpty(node: Node): boolean {
+  return node.kind === 'scalar' && node.value === null && !node.tag;
+}
