@@ -1,0 +1,46 @@
+import { countOf, formatIssues, type Issue, SourceError } from '../../engine.js';
+import type { CheckOptions, Schema } from '../../schema/schema-types.js';
+import { EXIT_BAD_CONFIG } from '../exit.js';
+import { paint, print, printJson, printWarning } from '../output.js';
+import { openSubject, type SubjectFlags } from '../subject.js';
+
+export interface CheckFlags extends SubjectFlags {
+  readonly quiet?: boolean;
+  readonly json?: boolean;
+  readonly strict?: boolean;
+}
+
+type Adjust = (schema: Schema) => CheckOptions;
+
+function printReport(issues: readonly Issue[]): void {
+  const [heading = '', ...rest] = formatIssues(issues).split('\n');
+  const lines = rest.map((line) =>
+    line.replace(/(?<=^ {2})\S+(?= {2})/, (name) => paint(process.stderr, 'bold', name)),
+  );
+  process.stderr.write([paint(process.stderr, 'red', heading), ...lines].join('\n'));
+}
+
+export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number> {
+  const warnings: Issue[] = [];
+  let issues: readonly Issue[];
+  let checked = 0;
+  try {
+    const [schema, options] = await openSubject(flags, (warning) => warnings.push(warning));
+    ({ issues } = schema.check({ ...options, ...adjust?.(schema) }));
+    checked = schema.variables.length;
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    ({ issues } = error);
+  }
+
+  const ok = issues.length === 0 && !(flags.strict && warnings.length > 0);
+  if (flags.json) {
+    printJson({ ok, issues, warnings });
+  } else if (!flags.quiet || !ok) {
+    warnings.forEach(printWarning);
+    if (issues.length > 0) printReport(issues);
+    else if (ok) print(`${paint(process.stdout, 'green', 'ok:')} ${countOf(checked, 'variable')} checked`);
+    else process.stderr.write(`${countOf(warnings.length, 'warning')}, which --strict does not allow\n`);
+  }
+  return ok ? 0 : EXIT_BAD_CONFIG;
+}

@@ -1,0 +1,88 @@
+import { escapeControls, readTextFile } from '../../engine.js';
+import type { VariableInfo } from '../../schema/schema-types.js';
+import { EXIT_BAD_CONFIG } from '../exit.js';
+import { print, printError, printWarning } from '../output.js';
+import { type ConfigFlag, loadSchema } from '../schema-file.js';
+
+export interface ExampleFlags extends ConfigFlag {
+  readonly format: 'env' | 'markdown';
+  readonly check?: string;
+}
+
+function needOf({ required, groups }: VariableInfo): string {
+  if (required === false) return 'optional';
+  const need = required === true ? 'required' : 'sometimes required';
+  return groups.includes('default') ? need : `${need} in ${groups.join(', ')}`;
+}
+
+/** A form of the value that dotenv reads back as it is, if it has one. */
+function dotenvValue(text: string): string | undefined {
+  if (/^[\w.,:/@+=-]*$/.test(text)) return text;
+  // A final backslash would escape the closing quote, and take in the lines below.
+  if (/[^\P{Cc}\n\r\t]|[\u2028\u2029]|\\$/u.test(text)) return undefined;
+  const dotenv = require('dotenv') as typeof import('dotenv');
+  const escaped = text.replaceAll('\n', '\\n').replaceAll('\r', '\\r');
+  const forms = [`'${text}'`, `"${escaped}"`, `\`${text}\``].filter((form) => !/[\n\r]/.test(form));
+  return forms.find((form) => !form.slice(1, -1).includes(form.charAt(0)) && dotenv.parse(`A=${form}`).A === text);
+}
+
+function dotenvEntry(info: VariableInfo): string {
+  const { variable, description, example, expected, readsFile } = info;
+  const value = dotenvValue(info.default ?? '');
+  const notes = [
+    ...(description?.split(/\r\n?|\n/) ?? []),
+    `${expected}; ${needOf(info)}${readsFile ? `; or a file named by ${variable}_FILE` : ''}`,
+    ...(example === undefined ? [] : [`example: ${example}`]),
+    ...(value === undefined ? [`default: ${info.default}`] : []),
+  ];
+  const isName = /^[\w.-]+$/.test(variable);
+  const comments = [...notes, ...(isName ? [] : [`${variable} (a .env file cannot hold this name)`])].map((note) =>
+    `# ${escapeControls(note)}`.trimEnd(),
+  );
+  return [...comments, ...(isName ? [`${variable}=${value ?? ''}`] : [])].join('\n');
+}
+
+function markdownText(text: string): string {
+  return escapeControls(text.replace(/\s*[\r\n]\s*/g, ' '))
+    .replace(/[\\`*[\]|~$]|(?<![A-Za-z\d])_|_(?![A-Za-z\d])/g, '\\$&')
+    .replace(/[&<>]/g, (character) => `&${{ '&': 'amp', '<': 'lt', '>': 'gt' }[character]};`);
+}
+
+function markdownTable(variables: readonly VariableInfo[]): string {
+  const rows = variables.map((info) => {
+    const hiddenDefault = info.hasDefault ? '(not shown)' : '';
+    return [
+      info.variable,
+      info.type,
+      needOf(info),
+      info.default ?? hiddenDefault,
+      info.description ?? '',
+      info.example ?? '',
+    ].map(markdownText);
+  });
+  const header = ['Variable', 'Type', 'Required', 'Default', 'Description', 'Example'];
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function checkFile(file: string, wanted: string, format: string): number {
+  const actual = readTextFile(file, printWarning).trimEnd().split('\n');
+  const lines = wanted.split('\n');
+  const length = Math.max(actual.length, lines.length);
+  const differing = Array.from({ length }, (_, index) => index).find(
+    (index) => actual[index]?.trimEnd() !== lines[index],
+  );
+  if (differing === undefined) return 0;
+  // The file's own line is not shown: someone may have put a real secret there.
+  const command = `envish example${format === 'markdown' ? ' --format markdown' : ''}`;
+  printError(`${escapeControls(file)}:${differing + 1} is out of date. Write the file again with \`${command}\`.`);
+  return EXIT_BAD_CONFIG;
+}
+
+export async function example(flags: ExampleFlags): Promise<number> {
+  const schema = await loadSchema(flags);
+  const variables = [...new Map(schema.variables.map((info) => [info.variable, info])).values()];
+  const text = flags.format === 'markdown' ? markdownTable(variables) : variables.map(dotenvEntry).join('\n\n');
+  if (flags.check !== undefined) return checkFile(flags.check, text, flags.format);
+  print(text);
+  return 0;
+}

@@ -1,0 +1,30 @@
+import { locationOf, shorten } from '../../engine.js';
+import type { Explanation } from '../../schema/schema-types.js';
+import { EXIT_BAD_CONFIG } from '../exit.js';
+import { printJson, printTable, printWarning } from '../output.js';
+import { openSubject, type SubjectFlags } from '../subject.js';
+
+const MAX_VALUE_WIDTH = 48;
+
+function originOf(row: Explanation): string {
+  const { origin, key, issue } = row;
+  const location = locationOf(row);
+  if (origin === 'unset') return issue?.problem.replace(/^is /, '') ?? 'not set';
+  const named = [origin, key, location && `(${location})`].filter(Boolean).join(' ');
+  const place = origin === 'variable' ? (location ?? origin) : named;
+  return issue ? `${place}, ${issue.problem}` : place;
+}
+
+export async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promise<number> {
+  const [schema, options] = await openSubject(flags, printWarning);
+  const rows = schema.explain(options);
+  const cellsOf = (row: Explanation): string[] => [
+    row.variable,
+    row.type,
+    shorten(row.value ?? '-', MAX_VALUE_WIDTH),
+    originOf(row),
+  ];
+  if (flags.json) printJson(rows);
+  else printTable(['VARIABLE', 'TYPE', 'VALUE', 'FROM'], rows.map(cellsOf));
+  return rows.some(({ issue }) => issue) ? EXIT_BAD_CONFIG : 0;
+}

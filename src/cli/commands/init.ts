@@ -1,0 +1,74 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { countOf, createEnv, isObject } from '../../engine.js';
+import { UsageError } from '../exit.js';
+import { refuseOverwrite, shown, writeWhole } from '../files.js';
+import { print, printWarning } from '../output.js';
+import { scan } from '../scan/scan.js';
+import { CONFIG_NAMES, type ConfigFlag } from '../schema-file.js';
+import { shellFlag } from '../shell.js';
+import { guessType, starterConfig } from '../starter.js';
+
+export interface InitFlags extends ConfigFlag {
+  readonly wire?: boolean;
+  readonly force?: boolean;
+}
+
+const MANIFEST = 'package.json';
+const SCRIPT = 'env:check';
+
+function readManifest(): { text: string; manifest: Record<string, unknown> } {
+  try {
+    const text = readFileSync(MANIFEST, 'utf8');
+    const manifest: unknown = JSON.parse(text.replace(/^\ufeff/, ''));
+    if (isObject(manifest) && isObject(manifest.scripts ?? {})) return { text, manifest };
+  } catch {
+    // Reported below.
+  }
+  throw new UsageError(`--wire needs a valid ${MANIFEST} in this folder.`);
+}
+
+/** The new text of package.json, with the indentation and line ends that it had. */
+function wiredManifest({ config, force }: InitFlags): string {
+  const { text, manifest } = readManifest();
+  const scripts = (manifest.scripts ?? {}) as Record<string, unknown>;
+  const command = `envish check${shellFlag('config', config)}`;
+  if (!force && SCRIPT in scripts && scripts[SCRIPT] !== command) {
+    throw new UsageError(`${MANIFEST} has another ${SCRIPT} script already. Pass --force to overwrite it.`);
+  }
+  const json = JSON.stringify(
+    { ...manifest, scripts: { ...scripts, [SCRIPT]: command } },
+    undefined,
+    /^[ \t]+(?=")/m.exec(text)?.[0] ?? 2,
+  );
+  return `${json}\n`.replaceAll('\n', text.includes('\r\n') ? '\r\n' : '\n');
+}
+
+export function init(flags: InitFlags): number {
+  const usual = existsSync('tsconfig.json') ? 'env.config.ts' : 'env.config.mjs';
+  const path = resolve(flags.config ?? CONFIG_NAMES.find((name) => existsSync(name)) ?? usual);
+  // Everything that can be refused is, before anything is written.
+  refuseOverwrite(path, flags.force);
+  const manifest = flags.wire ? wiredManifest(flags) : undefined;
+
+  const { variables: inCode, warnings } = scan({});
+  warnings.forEach(printWarning);
+  const envFiles = ['.env.example', '.env'].map((name) => ({ path: name, optional: true }));
+  const inFiles = createEnv({}, { envFiles, onWarning: printWarning });
+  const typesInCode = new Map(inCode.map(({ name, type }) => [name, type]));
+  // A line of an unquoted key or certificate also parses as a name, and must not be copied.
+  const namesInFiles = inFiles
+    .keys()
+    .filter((name) => /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) || /[^=]/.test(inFiles.get(name) ?? ''));
+  const names = [...new Set([...typesInCode.keys(), ...namesInFiles])].sort();
+  const variables = names.map((name) => ({ name, type: guessType(name, typesInCode.get(name), inFiles.get(name)) }));
+
+  const isModulePackage = (): boolean => existsSync(MANIFEST) && readManifest().manifest.type === 'module';
+  writeWhole(path, starterConfig(variables, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
+  print(`wrote ${shown(path)}, with ${countOf(variables.length, 'variable')}`);
+  if (manifest !== undefined) {
+    writeWhole(resolve(MANIFEST), manifest);
+    print(`added the script ${SCRIPT} to ${MANIFEST}`);
+  }
+  return 0;
+}

@@ -1,0 +1,39 @@
+import { chmodSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { escapeControls } from '../engine.js';
+import { UsageError } from './exit.js';
+
+/** A folder and those above it, nearest first. */
+export function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
+}
+
+export function findUpward(names: readonly string[]): string | undefined {
+  return foldersUpFrom(process.cwd())
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find((path) => existsSync(path));
+}
+
+export function shown(path: string): string {
+  return escapeControls(relative(process.cwd(), path));
+}
+
+export function refuseOverwrite(path: string, force: boolean | undefined): void {
+  if (!force && existsSync(path)) throw new UsageError(`${shown(path)} exists already. Pass --force to overwrite it.`);
+}
+
+/** Writes the whole file or nothing. A file that exists keeps its mode, unless one is given. */
+export function writeWhole(given: string, text: string, mode?: number): void {
+  const path = existsSync(given) ? realpathSync(given) : given;
+  const scratch = `${path}.${process.pid}.tmp`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(scratch, text, { flag: 'wx' });
+    const kept = mode ?? statSync(path, { throwIfNoEntry: false })?.mode;
+    if (kept !== undefined) chmodSync(scratch, kept);
+    renameSync(scratch, path);
+  } catch (error) {
+    if (existsSync(scratch)) rmSync(scratch);
+    throw new UsageError(`${shown(given)} cannot be written (${(error as NodeJS.ErrnoException).code}).`);
+  }
+}

@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { didYouMean, escapeControls, isObject, messageOf, oneOf, quote, splitGroups } from '../engine.js';
+import type { Schema } from '../schema/schema-types.js';
+import { UsageError } from './exit.js';
+import { findUpward, shown } from './files.js';
+
+export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `env.config.${extension}`);
+
+export interface ConfigFlag {
+  readonly config?: string;
+}
+
+// By shape, not by class: the project's envish need not be the copy that runs this command.
+function isSchema(value: unknown): value is Schema {
+  return isObject(value) && typeof value.check === 'function' && typeof value.explain === 'function';
+}
+
+function locate({ config }: ConfigFlag): string {
+  if (config !== undefined && !existsSync(config)) throw new UsageError(`${quote(config)} does not exist.`);
+  const path = config === undefined ? findUpward(CONFIG_NAMES) : resolve(config);
+  if (path !== undefined) return path;
+  throw new UsageError(
+    'No env.config.{ts,mts,js,mjs,cjs} is in this folder or above it. Run `envish init`, or pass --config.',
+  );
+}
+
+export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
+  const path = locate(flags);
+  const { createJiti } = require('jiti') as typeof import('jiti');
+  let exported: unknown;
+  try {
+    // No cache on disk: a config can hold defaults that are secret.
+    exported = await createJiti(join(process.cwd(), 'envish'), { fsCache: false }).import(path, { default: true });
+  } catch (error) {
+    if (isObject(error) && error.name === 'ValidationError') {
+      throw new UsageError(
+        `${shown(path)} loads its schema as it is imported. Export the schema, and call load() elsewhere.`,
+      );
+    }
+    const cause =
+      messageOf(error)
+        .split('\nRequire stack')[0]
+        ?.replace(/\s*\n\s*/g, ' ') ?? '';
+    throw new UsageError(`${shown(path)} did not load: ${escapeControls(cause)}`);
+  }
+  if (isSchema(exported)) return exported;
+  throw new UsageError(
+    `The default export of ${shown(path)} is not a schema. Write: export default defineSchema({ … })`,
+  );
+}
+
+export function checkGroups(schema: Schema, groups: string | undefined): void {
+  const unknown = splitGroups(groups ?? []).find((group) => !schema.groups.includes(group));
+  if (unknown === undefined) return;
+  const advice = didYouMean(unknown, schema.groups) || ` Choose ${oneOf(schema.groups.map(quote))}.`;
+  throw new UsageError(`The schema has no group ${quote(unknown)}.${advice}`);
+}

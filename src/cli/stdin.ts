@@ -1,0 +1,37 @@
+import {
+  attempt,
+  decodeText,
+  describeLimit,
+  failureIn,
+  isObject,
+  type Issue,
+  MAX_FILE_BYTES,
+  objectSource,
+  parseJson,
+  Refusal,
+} from '../engine.js';
+import { UsageError } from './exit.js';
+
+const STDIN = '<stdin>';
+
+/** The variables in the JSON object on standard input. */
+export async function readStdinVariables(onWarning: (warning: Issue) => void): Promise<Record<string, string>> {
+  const example = 'heroku config --json | envish check:heroku';
+  if (process.stdin.isTTY) throw new UsageError(`A JSON object must be piped in, as in: ${example}`);
+  const failInput = failureIn(STDIN);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > MAX_FILE_BYTES) failInput('file-too-large', `is larger than ${describeLimit(MAX_FILE_BYTES)}`);
+    chunks.push(chunk);
+  }
+
+  const text = decodeText(Buffer.concat(chunks), STDIN, onWarning).trim();
+  if (text === '') failInput('file-malformed', 'is empty. Did the command before the pipe fail?');
+  const variables = attempt(() => parseJson(text, true));
+  if (variables instanceof Refusal) return failInput('file-malformed', `is not a JSON object. ${variables.hint}`);
+  return isObject(variables)
+    ? objectSource(variables).toObject()
+    : failInput('file-malformed', 'is JSON, but not an object of variables');
+}

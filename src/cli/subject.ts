@@ -1,0 +1,24 @@
+import { createEnv, type Issue } from '../engine.js';
+import type { CheckOptions, Schema } from '../schema/schema-types.js';
+import { checkGroups, type ConfigFlag, loadSchema } from './schema-file.js';
+import { readStdinVariables } from './stdin.js';
+
+export interface SubjectFlags extends ConfigFlag {
+  readonly groups?: string;
+  readonly envFile?: readonly string[];
+  readonly stdin?: boolean;
+}
+
+/** The schema, and the environment to hold it against. */
+export async function openSubject(
+  flags: SubjectFlags,
+  onWarning: (warning: Issue) => void,
+): Promise<[Schema, CheckOptions]> {
+  const { groups, envFile: envFiles, stdin } = flags;
+  // Replaced before the config loads, since it may read process.env itself, as in `keyAlias`.
+  const from = stdin ? await readStdinVariables(onWarning) : undefined;
+  if (from) process.env = { ...from };
+  const schema = await loadSchema(flags);
+  checkGroups(schema, groups ?? createEnv(from, { envFiles, onWarning: () => undefined }).get('ENVISH_GROUPS'));
+  return [schema, { from, groups, envFiles, onWarning }];
+}
