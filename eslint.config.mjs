@@ -4,8 +4,6 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const ENGINE_FOLDERS = ['core', 'env', 'namespace', 'schema', 'sources', 'types'];
-
 export default defineConfig(
   globalIgnores(['dist', 'test/api/snapshot']),
   js.configs.recommended,
@@ -26,25 +24,9 @@ export default defineConfig(
     rules: {
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      // require() is how a library is loaded only when a call needs it.
+      '@typescript-eslint/no-unused-vars': ['error', { varsIgnorePattern: '^_$' }],
+      // require() is how code is loaded only when a call needs it.
       '@typescript-eslint/no-require-imports': 'off',
-    },
-  },
-  {
-    files: ['src/{cli,eslint,reads,testing,yaml}/**', 'src/{index,install}.ts'],
-    rules: {
-      '@typescript-eslint/no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: `^\\.[./]*/(${ENGINE_FOLDERS.join('|')})/`,
-              allowTypeImports: true,
-              message: 'Import it through engine.js, or this entry bundles a second copy of its state.',
-            },
-          ],
-        },
-      ],
     },
   },
   {

@@ -7,18 +7,22 @@ namespace {
 
 EnvironmentWatch& WatchOf(Napi::Env env) { return *env.GetInstanceData<EnvironmentWatch>(); }
 
-// Runs on every read, so it is a bare callback: Napi::CallbackInfo would cost as much as the check itself.
-napi_value Changed(napi_env env, napi_callback_info) {
-  return WatchOf(env).TakeChange() ? static_cast<napi_value>(Napi::Boolean::New(env, true)) : nullptr;
+Napi::Value ToValue(Napi::Env env, const std::optional<std::string>& text) {
+  return text ? Napi::String::New(env, *text) : env.Undefined();
 }
 
 Napi::Value Read(const Napi::CallbackInfo& info) {
-  const std::optional<std::string> text = WatchOf(info.Env()).Read(info[0].As<Napi::String>());
-  return text ? Napi::String::New(info.Env(), *text) : info.Env().Undefined();
+  return ToValue(info.Env(), WatchOf(info.Env()).Read(info[0].As<Napi::String>().Utf8Value().c_str()));
 }
 
-Napi::Value ReadAll(const Napi::CallbackInfo& info) {
-  return Napi::String::New(info.Env(), WatchOf(info.Env()).ReadAll());
+Napi::Value ReadAllIfChanged(const Napi::CallbackInfo& info) {
+  return ToValue(info.Env(), WatchOf(info.Env()).ReadAllIfChanged());
+}
+
+// Null where the host forbids such buffers, as Electron does.
+napi_value ViewOf(Napi::Env env, void* memory, size_t bytes) {
+  napi_value buffer;
+  return napi_create_external_arraybuffer(env, memory, bytes, nullptr, nullptr, &buffer) == napi_ok ? buffer : nullptr;
 }
 
 bool IsMainThread(Napi::Env env) {
@@ -41,11 +45,14 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   if (node_lock == nullptr) return Decline(env, exports, "this build of Node.js does not export its environment lock");
 
   env.SetInstanceData(new EnvironmentWatch(node_lock));
-  napi_value changed;
-  NAPI_THROW_IF_FAILED(env, napi_create_function(env, "changed", NAPI_AUTO_LENGTH, Changed, nullptr, &changed), exports);
-  exports["changed"] = changed;
+  napi_value table = ViewOf(env, WatchOf(env).shared(), sizeof(SharedTable));
+  napi_value environ_pointer = ViewOf(env, EnvironmentWatch::EnvironAddress(), sizeof(char**));
+  if (table == nullptr || environ_pointer == nullptr) return Decline(env, exports, "this host forbids shared memory");
+
+  exports["table"] = table;
+  exports["environ"] = environ_pointer;
   exports["read"] = Napi::Function::New<Read>(env, "read");
-  exports["readAll"] = Napi::Function::New<ReadAll>(env, "readAll");
+  exports["readAllIfChanged"] = Napi::Function::New<ReadAllIfChanged>(env, "readAllIfChanged");
   exports["compares"] = WatchOf(env).compares_content() ? "content" : "pointers";
   return exports;
 }

@@ -3,10 +3,9 @@
 #include <dlfcn.h>
 
 #include <algorithm>
-#include <cstdint>
+#include <cstddef>
 #include <cstdlib>
 #include <cstring>
-#include <utility>
 
 #ifdef __APPLE__
 #include <crt_externs.h>
@@ -18,12 +17,10 @@ extern char** environ;
 namespace envish {
 namespace {
 
-constexpr uintptr_t kSmallestPage = 4096;
-
 class Lock {
  public:
-  explicit Lock(uv_mutex_t* mutex) : mutex_(mutex) { pthread_mutex_lock(mutex_); }
-  ~Lock() { pthread_mutex_unlock(mutex_); }
+  explicit Lock(uv_mutex_t* mutex) : mutex_(mutex) { uv_mutex_lock(mutex_); }
+  ~Lock() { uv_mutex_unlock(mutex_); }
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;
 
@@ -32,20 +29,35 @@ class Lock {
 };
 
 // clearenv() leaves environ null.
-char* const* Table() {
+char* const* LiveTable() {
   static char* const kEmpty[] = {nullptr};
   return environ != nullptr ? environ : kEmpty;
 }
 
+size_t SizeOf(char* const* table) {
+  size_t size = 0;
+  while (table[size] != nullptr) ++size;
+  return size;
+}
+
 // Only glibc's setenv never frees or overwrites an entry. Asked at run time, since a glibc build also loads on musl
 // through a compatibility layer.
-bool EntriesAreImmutable() {
-#if defined(__GLIBC__) && !defined(ENVISH_COMPARE_CONTENT)
+bool PointersProveText() {
+#if defined(__GLIBC__) && defined(__LP64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && \
+    !defined(ENVISH_COMPARE_CONTENT)
   Dl_info library;
   return dladdr(dlsym(RTLD_DEFAULT, "setenv"), &library) != 0 && std::strstr(library.dli_fname, "libc.so.6") != nullptr;
 #else
   return false;
 #endif
+}
+
+// calloc, so that the pages which no entry reaches are never touched.
+SharedTable* NewSharedTable() {
+  auto* shared = static_cast<SharedTable*>(std::calloc(1, sizeof(SharedTable)));
+  if (shared == nullptr) std::abort();
+  shared->address = reinterpret_cast<uintptr_t>(shared->entries);
+  return shared;
 }
 
 }  // namespace
@@ -55,69 +67,65 @@ uv_mutex_t* EnvironmentWatch::FindNodeLock() {
   return static_cast<uv_mutex_t*>(dlsym(RTLD_DEFAULT, "_ZN4node11per_process13env_var_mutexE"));
 }
 
+char*** EnvironmentWatch::EnvironAddress() { return &environ; }
+
 EnvironmentWatch::EnvironmentWatch(uv_mutex_t* node_lock)
-    : node_lock_(node_lock), compares_content_(!EntriesAreImmutable()) {}
+    : node_lock_(node_lock), compares_content_(!PointersProveText()), shared_(NewSharedTable()) {}
 
-bool EnvironmentWatch::TakeChange() {
-  Lock lock(node_lock_);
-  Sync();
-  return std::exchange(changed_, false);
+// Points environ at a copy of its table, as POSIX allows. The C library frees its own table whenever it adds a name,
+// so JavaScript could not read that one safely. This one it changes in place, or leaves, but never frees.
+void EnvironmentWatch::AdoptTable() {
+  if (compares_content_ || environ == shared_->entries) return;
+  char* const* table = LiveTable();
+  const size_t size = SizeOf(table);
+  if (size >= SharedTable::kCapacity) return;
+  const size_t old_size = SizeOf(shared_->entries);
+  std::copy(table, table + size + 1, shared_->entries);
+  // No old proof may find its pointer past the new end.
+  if (old_size > size) std::fill(shared_->entries + size, shared_->entries + old_size, nullptr);
+  ++shared_->epoch;
+  __atomic_store_n(&environ, static_cast<char**>(shared_->entries), __ATOMIC_RELEASE);
 }
 
-std::optional<std::string> EnvironmentWatch::Read(const std::string& name) {
+std::optional<std::string> EnvironmentWatch::Read(const char* name) {
   Lock lock(node_lock_);
-  // Without this, a value that another thread sets and then sets back would stay in the caller's cache.
-  Sync();
-  const char* text = std::getenv(name.c_str());
-  return text != nullptr ? std::optional<std::string>(text) : std::nullopt;
-}
+  AdoptTable();
+  // Unless an entry is found below, the proof is that no name has been added.
+  shared_->proof_index = offsetof(SharedTable, epoch) / sizeof(uint64_t);
+  shared_->proof_value = shared_->epoch;
+  const char* text = std::getenv(name);
+  if (text == nullptr) return std::nullopt;
 
-std::string EnvironmentWatch::ReadAll() {
-  Lock lock(node_lock_);
-  Sync();
-  std::string block;
-  for (char* const* entry = Table(); *entry != nullptr; ++entry) block.append(*entry, std::strlen(*entry) + 1);
-  return block;
-}
-
-void EnvironmentWatch::Sync() {
-  if (compares_content_ ? SameContent() : SamePointers()) return;
-  changed_ = true;
-  char* const* table = Table();
-  char* const* end = table;
-  while (*end != nullptr) ++end;
-  if (compares_content_) {
-    contents_.resize(end - table);
-    std::copy(table, end, contents_.begin());
-  } else {
-    pointers_.assign(table, end + 1);
+  if (environ == shared_->entries) {
+    const char* entry = text - std::strlen(name) - 1;
+    size_t slot = 0;
+    while (shared_->entries[slot] != entry && shared_->entries[slot] != nullptr) ++slot;
+    shared_->proof_index = offsetof(SharedTable, entries) / sizeof(uint64_t) + slot;
+    shared_->proof_value = reinterpret_cast<uintptr_t>(entry);
   }
+  return text;
 }
 
-// The live table may be shorter than the copy, so a step never crosses a page: its first slot follows a non-null one,
-// which proves the page mapped. The sanitizer checks allocations, not pages, and is given one slot a step.
-bool EnvironmentWatch::SamePointers() const {
-  char* const* table = Table();
-  for (size_t done = 0; done < pointers_.size();) {
-#ifdef __SANITIZE_ADDRESS__
-    const size_t step = 1;
-#else
-    const size_t left_in_page = kSmallestPage - reinterpret_cast<uintptr_t>(table + done) % kSmallestPage;
-    const size_t step = std::min(pointers_.size() - done, left_in_page / sizeof(char*));
-#endif
-    if (std::memcmp(table + done, pointers_.data() + done, step * sizeof(char*)) != 0) return false;
-    done += step;
+bool EnvironmentWatch::SameAsLastRead(char* const* table, size_t size) const {
+  if (!has_read_all_ || size != last_pointers_.size()) return false;
+  if (!compares_content_) return std::equal(table, table + size, last_pointers_.begin());
+  const char* last = last_content_.c_str();
+  for (size_t index = 0; index < size; ++index, last += std::strlen(last) + 1) {
+    if (std::strcmp(table[index], last) != 0) return false;
   }
   return true;
 }
 
-bool EnvironmentWatch::SameContent() const {
-  char* const* entry = Table();
-  for (const std::string& content : contents_) {
-    if (*entry == nullptr || std::strcmp(*entry, content.c_str()) != 0) return false;
-    ++entry;
-  }
-  return *entry == nullptr;
+std::optional<std::string> EnvironmentWatch::ReadAllIfChanged() {
+  Lock lock(node_lock_);
+  char* const* table = LiveTable();
+  const size_t size = SizeOf(table);
+  if (SameAsLastRead(table, size)) return std::nullopt;
+  has_read_all_ = true;
+  last_pointers_.assign(table, table + size);
+  last_content_.clear();
+  for (const char* entry : last_pointers_) last_content_.append(entry, std::strlen(entry) + 1);
+  return last_content_;
 }
 
 }  // namespace envish

@@ -1,50 +1,62 @@
-// Bundles src/ into dist/. The engine is one file, which loads faster than its sixty modules would, and every entry
-// requires that file, so that all share one state.
+// Builds src/ into dist/: the entries, the chunks that they load, and the type declarations.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { planChunks } from './chunks.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const ENTRIES = {
+  install: 'install',
+  yaml: 'yaml/index',
+  testing: 'testing/index',
+  eslint: 'eslint/index',
+  cli: 'cli/main',
+};
+
+// Modules of functions that a good config never calls. The first chunk links to them when one is called.
+const COLD_MODULES = ['core/issues', 'core/redaction', 'core/report', 'core/suggest', 'core/wording'];
+
+// A file costs about a millisecond to load, and so do 20 kB of code that never runs. So modules that are used
+// together share a file, and the first holds what a schema needs and no more.
+const CHUNKS = {
+  index: ['index', 'core/bounded-map'],
+  problems: ['core/problems', ...COLD_MODULES],
+  types: [
+    'core/allowed',
+    ...'addresses bytes duration file-path hash lists patterns'.split(' ').map((name) => `types/${name}`),
+  ],
+  dates: ['types/dates/dates'],
+  env: ['env/install', 'env/secrets', 'env/define-type'],
+  files: ['sources/env-files', 'sources/secret-file', 'env/reset'],
+  namespace: ['namespace/nenv'],
+  schema: ['schema/accessors', 'schema/derive', 'schema/describe', 'schema/live'],
+};
+
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = ['engine', 'index', 'install', 'yaml/index', 'testing/index', 'eslint/index', 'cli/main'];
-
-const sharedEngine = (entry) => ({
-  name: 'shared-engine',
-  setup(builder) {
-    const path = entry.includes('/') ? '../engine.js' : './engine.js';
-    builder.onResolve({ filter: /^\.[./]*\/engine\.js$/ }, () => ({ path, external: true }));
-  },
-});
-
-// An app that is bundled as an ES module has no require() for these to use.
-const builtinsWithoutRequire = {
-  name: 'builtins-without-require',
-  setup(builder) {
-    builder.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin' }));
-    builder.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
-    }));
-  },
+const options = {
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+  define: { PACKAGE_VERSION: JSON.stringify(version) },
+  logLevel: 'warning',
 };
 
 rmSync('dist', { recursive: true, force: true });
-const bundles = entries.map((entry) =>
-  build({
-    entryPoints: [`src/${entry}.ts`],
-    outfile: `dist/${entry}.js`,
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    target: 'node20',
-    define: { PACKAGE_VERSION: JSON.stringify(version) },
-    plugins: [sharedEngine(entry), builtinsWithoutRequire],
-    logLevel: 'warning',
-  }),
-);
-await Promise.all(bundles);
-chmodSync('dist/cli/main.js', 0o755);
+const plan = await planChunks(CHUNKS, COLD_MODULES, Object.values(ENTRIES), options);
+await Promise.all([
+  ...Object.keys(CHUNKS).map((name) => build({ ...options, ...plan.buildOptionsOf(name) })),
+  ...Object.entries(ENTRIES).map(([name, module]) =>
+    build({ ...options, entryPoints: [`src/${module}.ts`], outfile: `dist/${name}.js`, plugins: [plan.linker()] }),
+  ),
+]);
+// `import` scans a CommonJS file for the names that it exports, so it is given a short one.
+const names = plan.publicNames.map((name) => `exports.${name} = index.${name};`);
+writeFileSync('dist/index-names.js', ["const index = require('./index.js');", ...names, ''].join('\n'));
+chmodSync('dist/cli.js', 0o755);
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 process.exitCode = spawnSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' }).status ?? 1;

@@ -1,6 +1,5 @@
-import { install } from './engine.js';
+import { install } from './env/install.js';
 
-// Brings the typings of process.env's helpers along.
-export type {} from './engine.js';
+export type {} from './env/process-env.js';
 
 install();

@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { escapeControls } from '../engine.js';
+import { escapeControls } from '../core/wording.js';
 import { UsageError } from './exit.js';
 
 /** A folder and those above it, nearest first. */

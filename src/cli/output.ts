@@ -1,4 +1,5 @@
-import { escapeControls, type Issue } from '../engine.js';
+import type { Issue } from '../core/issues.js';
+import { escapeControls } from '../core/wording.js';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, bold: 1 };
 

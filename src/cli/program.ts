@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { VERSION } from '../engine.js';
+import { VERSION } from '../core/version.js';
 import { check, type CheckFlags } from './commands/check.js';
 import { example } from './commands/example.js';
 import { explain } from './commands/explain.js';

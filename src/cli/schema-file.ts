@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { didYouMean, escapeControls, isObject, messageOf, oneOf, quote, splitGroups } from '../engine.js';
+import { isObject } from '../core/options.js';
+import { didYouMean } from '../core/suggest.js';
+import { escapeControls, messageOf, oneOf, quote } from '../core/wording.js';
+import { splitGroups } from '../schema/groups.js';
 import type { Schema } from '../schema/schema-types.js';
 import { UsageError } from './exit.js';
 import { findUpward, shown } from './files.js';

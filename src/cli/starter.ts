@@ -1,4 +1,6 @@
-import { createEnv, isSecretName, toVariableName } from '../engine.js';
+import { toVariableName } from '../core/names.js';
+import { isSecretName } from '../core/secrecy.js';
+import { createEnv } from '../env/env.js';
 
 export interface StarterVariable {
   readonly name: string;

@@ -1,15 +1,11 @@
-import {
-  attempt,
-  decodeText,
-  describeLimit,
-  failureIn,
-  isObject,
-  type Issue,
-  MAX_FILE_BYTES,
-  objectSource,
-  parseJson,
-  Refusal,
-} from '../engine.js';
+import type { Issue } from '../core/issues.js';
+import { describeLimit, MAX_FILE_BYTES } from '../core/limits.js';
+import { isObject } from '../core/options.js';
+import { objectSource } from '../sources/object-source.js';
+import { failureIn } from '../sources/read-file.js';
+import { decodeText } from '../sources/text-file.js';
+import { parseJson } from '../types/json.js';
+import { attempt, Refusal } from '../types/type.js';
 import { UsageError } from './exit.js';
 
 const STDIN = '<stdin>';

@@ -1,4 +1,5 @@
-import { createEnv, type Issue } from '../engine.js';
+import type { Issue } from '../core/issues.js';
+import { createEnv } from '../env/env.js';
 import type { CheckOptions, Schema } from '../schema/schema-types.js';
 import { checkGroups, type ConfigFlag, loadSchema } from './schema-file.js';
 import { readStdinVariables } from './stdin.js';

@@ -58,9 +58,8 @@ function allowEach(item: Allowed): Allowed {
   };
 }
 
-export function compileAllowed(name: string, type: Type, options: Options, source: Source): Allowed | undefined {
+export function compileAllowed(name: string, type: Type, options: Options, source: Source): Allowed {
   const { fromSet } = options;
-  if (fromSet === undefined) return undefined;
   const allow = (of: Type, given: Options): Allowed =>
     fromSet instanceof IntegerRange ? allowRange(name, of, fromSet) : allowMembers(name, of, given, source);
   if (!['array', 'set', 'hash'].includes(type.name)) return allow(type, options);

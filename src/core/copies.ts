@@ -9,10 +9,10 @@ export function isImmutable(value: unknown): boolean {
   return Object.isFrozen(value) && Object.values(value).every(isImmutable);
 }
 
-function copyWith(value: unknown, finish: (copy: object) => unknown): unknown {
+function copyWith(value: unknown, copyUrl: (url: URL) => URL, finish: (copy: object) => unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  const copyItem = (item: unknown): unknown => copyWith(item, finish);
-  if (value instanceof URL) return finish(new URL(value.href));
+  if (value instanceof URL) return copyUrl(value);
+  const copyItem = (item: unknown): unknown => copyWith(item, copyUrl, finish);
   if (types.isDate(value)) return finish(new Date(value.getTime()));
   if (types.isRegExp(value)) return finish(new RegExp(value));
   if (types.isSet(value)) return finish(new Set([...value].map(copyItem)));
@@ -23,7 +23,11 @@ function copyWith(value: unknown, finish: (copy: object) => unknown): unknown {
 
 /** A copy for one caller: arrays and records frozen, dates, URLs, sets and patterns new. Other classes pass as is. */
 export function freshCopy(value: unknown): unknown {
-  return copyWith(value, (copy) => copy);
+  return copyWith(
+    value,
+    (url) => new URL(url.href),
+    (copy) => copy,
+  );
 }
 
 function refuseChange(): never {
@@ -31,7 +35,6 @@ function refuseChange(): never {
 }
 
 function harden(value: object): object {
-  if (value instanceof URL) return frozenUrl(value);
   // Matching with these flags writes to lastIndex.
   if (types.isRegExp(value) && (value.global || value.sticky)) return value;
   for (const name of Object.getOwnPropertyNames(Object.getPrototypeOf(value))) {
@@ -44,5 +47,5 @@ function harden(value: object): object {
 
 /** A copy for many callers, as in a config: its dates, URLs and sets refuse changes too. */
 export function frozenCopy(value: unknown): unknown {
-  return copyWith(value, harden);
+  return copyWith(value, frozenUrl, harden);
 }

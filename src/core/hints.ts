@@ -30,8 +30,11 @@ const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [
     /^(?:undefined|null|\[object Object\]|<no value>|<nil>)$/,
     'A program or template wrote a value that it did not have',
   ],
-  [/^[“”‘’]/, 'It starts with a typographic quote'],
-  [/\p{Cf}/u, 'It holds an invisible character, perhaps from copying and pasting'],
+  [/^[\u2018-\u201f]/, 'It starts with a typographic quote'],
+  [
+    /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/,
+    'It holds an invisible character, perhaps from copying and pasting',
+  ],
   [/\s#\s/, 'A comment became part of the value, as it does with docker --env-file'],
 ];
 

@@ -1,9 +1,9 @@
-import type { Source } from '../sources/source.js';
+import { type Cell, cellOf, type Source } from '../sources/source.js';
 import { freshCopy, isImmutable } from './copies.js';
 import { errorFor } from './errors.js';
 import type { Issue } from './issues.js';
 import { type Failed, resolve } from './resolve.js';
-import { type OnInvalid, SETTING_RULES, type Settings, settings } from './settings.js';
+import { currentSettings, type OnInvalid, SETTING_RULES, type Settings } from './settings.js';
 import type { Variable } from './spec.js';
 import { warnOnce } from './warnings.js';
 
@@ -19,35 +19,28 @@ export class LenientRead {
   #value: unknown;
   #shared = false;
   /** Every variable that went into the value: its own, and any `_FILE` or list of truthy words. */
-  #inputs: (readonly [name: string, text: string | undefined])[] = [];
+  #inputs: { readonly cell: Cell; readonly text: string | undefined }[] = [];
   #source: Source | undefined;
   #settings: Settings | undefined;
-  #version = NaN;
 
   constructor(variable: Variable) {
     this.variable = variable;
   }
 
   read(source: Source): unknown {
-    const version = source.version();
-    const sameContext = source === this.#source && settings === this.#settings;
-    if (!sameContext || version !== this.#version) {
-      if (!sameContext || !this.#sameInputs(source)) return this.#resolve(source, version);
-      this.#version = version;
+    if (source !== this.#source || currentSettings() !== this.#settings) return this.#resolve(source);
+    const inputs = this.#inputs;
+    for (let index = 0; index < inputs.length; index++) {
+      if (inputs[index]!.cell.read() !== inputs[index]!.text) return this.#resolve(source);
     }
     return this.#shared ? this.#value : freshCopy(this.#value);
   }
 
-  #sameInputs(source: Source): boolean {
-    return this.#inputs.every(([name, text]) => source.get(name) === text);
-  }
-
-  #resolve(source: Source, version: number): unknown {
+  #resolve(source: Source): unknown {
     const inputs = new Map<string, string | undefined>();
     const recording: Source = {
       get: (name) => (inputs.has(name) ? inputs : inputs.set(name, source.get(name))).get(name),
       toObject: () => source.toObject(),
-      version: () => version,
       locate: (name) => source.locate?.(name),
     };
     const { type, options, fallback } = this.variable;
@@ -57,14 +50,17 @@ export class LenientRead {
     const volatile = type.isVolatile?.(options) || options.validatedBy || outcome.found?.origin === 'secret file';
     if (volatile) return value;
     const asIs = fallback?.origin === 'ifUnset' && value === options.ifUnset;
-    [this.#source, this.#settings, this.#version, this.#inputs] = [source, settings, version, [...inputs]];
-    [this.#value, this.#shared] = [value, asIs || isImmutable(value)];
+    this.#source = source;
+    this.#settings = currentSettings();
+    this.#inputs = [...inputs].map(([name, text]) => ({ cell: cellOf(source, name), text }));
+    this.#value = value;
+    this.#shared = asIs || isImmutable(value);
     return this.#shared ? value : freshCopy(value);
   }
 
   #tolerate({ issue, found }: Failed): unknown {
     const { name, options, required, fallback } = this.variable;
-    const onInvalid = (options.onInvalid as OnInvalid | undefined) ?? settings.onInvalid;
+    const onInvalid = (options.onInvalid as OnInvalid | undefined) ?? currentSettings().onInvalid;
     if (required || onInvalid === 'throw' || !isBadText(issue)) throw errorFor(issue);
     if (onInvalid === 'warn') {
       warnOnce(

@@ -1,7 +1,6 @@
-import { readSecretFile } from '../sources/secret-file.js';
 import type { Place, Source } from '../sources/source.js';
 import { cleanText, trimAndUnquote } from '../types/convert.js';
-import { settings } from './settings.js';
+import { currentSettings } from './settings.js';
 import type { Variable } from './spec.js';
 
 /** A variable's text, and where it came from. */
@@ -16,11 +15,11 @@ export interface Found {
 }
 
 export function countsAsSet({ type, options }: Variable, text: string): boolean {
-  return options.allowEmpty === true || /\S/.test(cleanText(type, text));
+  return options.allowEmpty === true || cleanText(type, text).trim() !== '';
 }
 
 export function readsSecretFile({ options }: Variable): boolean {
-  return options.secret === true || settings.secretFiles;
+  return options.secret === true || currentSettings().secretFiles;
 }
 
 function lookUpKey(variable: Variable, key: string, source: Source): Found | undefined {
@@ -33,6 +32,7 @@ function lookUpKey(variable: Variable, key: string, source: Source): Found | und
   if (!file) return undefined;
   const inFile = { key: `${key}_FILE`, secret: true, place: { file } };
   if (source.remote) return { ...inFile, origin: 'remote file', text: '' };
+  const { readSecretFile } = require('../sources/secret-file.js') as typeof import('../sources/secret-file.js');
   return { ...inFile, origin: 'secret file', text: readSecretFile(key, file) };
 }
 

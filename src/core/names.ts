@@ -1,6 +1,6 @@
 /** `maxThreads`, `max_threads` and `max-threads` are all MAX_THREADS. An UPPER_CASE name stays as it is. */
 export function toVariableName(name: string): string {
-  if (isUpperCaseName(name)) return name;
+  if (name === name.toUpperCase()) return name.replaceAll('-', '_').replaceAll('.', '_');
   return name
     .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, '_')
     .replace(/[-.\s]/g, '_')

@@ -1,6 +1,6 @@
 import { failDefinition } from './errors.js';
 import { didYouMean } from './suggest.js';
-import { oneOf, quote } from './wording.js';
+import { quote } from './wording.js';
 
 export type Options = Readonly<Record<string, unknown>>;
 
@@ -37,7 +37,7 @@ export const rule = {
 } satisfies OptionRules;
 
 export function choiceOf(...choices: readonly string[]): OptionRule {
-  return { expected: oneOf(choices.map(quote)), accepts: (value) => choices.includes(value as string) };
+  return { expected: `"${choices.join('" or "')}"`, accepts: (value) => choices.includes(value as string) };
 }
 
 export function either(first: OptionRule, second: OptionRule): OptionRule {
@@ -48,16 +48,20 @@ export function either(first: OptionRule, second: OptionRule): OptionRule {
 }
 
 /** `subject` is a variable's name, or a call such as `install()`. An option that is `undefined` counts as absent. */
-export function checkOptions(subject: string, options: unknown, rules: OptionRules): void {
+export function checkOptions(
+  subject: string,
+  options: unknown,
+  ...ruleSets: readonly (OptionRules | undefined)[]
+): void {
   if (!isObject(options)) failDefinition('takes its options as an object', subject);
-  for (const [name, value] of Object.entries(options)) {
-    const optionRule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+  for (const name of Object.keys(options)) {
+    const optionRule = ruleSets.find((rules) => rules && Object.hasOwn(rules, name))?.[name];
     if (!optionRule) {
-      const names = Object.keys(rules);
+      const names = [...new Set(ruleSets.flatMap((rules) => Object.keys(rules ?? {})))];
       const advice = didYouMean(name, names) || ` It takes ${names.join(', ')}.`;
       failDefinition(`has the unknown option ${quote(name)}.${advice}`, subject);
     }
-    if (value !== undefined && !optionRule.accepts(value)) {
+    if (options[name] !== undefined && !optionRule.accepts(options[name])) {
       failDefinition(`has a wrong option: ${name} must be ${optionRule.expected}`, subject);
     }
   }

@@ -1,13 +1,11 @@
 import { inspect, types } from 'node:util';
+import { type IsSecret, secretKeysOf } from './guard.js';
 import { isPlainObject } from './options.js';
 import { holdsCredentials, isSecretName, maskCredentials, REDACTED } from './secrecy.js';
 
 type Purpose = 'inspect' | 'json';
-type IsSecret = (key: string) => boolean;
 
-const secretKeysOf = new WeakMap<object, IsSecret>();
-
-function redactEntries(container: object, isSecret: IsSecret, purpose: Purpose): unknown {
+export function redactEntries(container: object, isSecret: IsSecret, purpose: Purpose): unknown {
   const entries = Object.entries(container).map(([key, value]): [string, unknown] => [
     key,
     value !== undefined && isSecret(key) ? REDACTED : redact(value, purpose),
@@ -16,7 +14,7 @@ function redactEntries(container: object, isSecret: IsSecret, purpose: Purpose):
 }
 
 /** A copy of a value with its secrets masked. For JSON, values that JSON lacks become strings and arrays. */
-export function redact(value: unknown, purpose: Purpose): unknown {
+function redact(value: unknown, purpose: Purpose): unknown {
   if (typeof value === 'string') return maskCredentials(value);
   if (typeof value === 'symbol') {
     const text = value.description ?? '';
@@ -31,16 +29,6 @@ export function redact(value: unknown, purpose: Purpose): unknown {
     return redactEntries(value, secretKeysOf.get(value) ?? isSecretName, purpose);
   }
   return purpose === 'json' && (typeof value === 'bigint' || types.isRegExp(value)) ? String(value) : value;
-}
-
-/** Makes `inspect` and `JSON.stringify` of a container mask its secrets. Its properties stay plain data. */
-export function guardSecrets<Container extends object>(container: Container, isSecret: IsSecret): Container {
-  secretKeysOf.set(container, isSecret);
-  Object.defineProperty(container, inspect.custom, { value: () => redactEntries(container, isSecret, 'inspect') });
-  if (!Object.hasOwn(container, 'toJSON')) {
-    Object.defineProperty(container, 'toJSON', { value: () => redactEntries(container, isSecret, 'json') });
-  }
-  return container;
 }
 
 /** Whether printing a value would need any masking. */

@@ -6,7 +6,6 @@ import { freshCopy, frozenCopy } from './copies.js';
 import { errorFor, SourceError } from './errors.js';
 import { createIssue, type Issue } from './issues.js';
 import { countsAsSet, type Found, lookUp } from './lookup.js';
-import { invalidIssue, missingIssue, notInSetIssue, rejectedIssue } from './problems.js';
 import type { Variable } from './spec.js';
 import { messageOf } from './wording.js';
 
@@ -28,6 +27,8 @@ export type Outcome = Resolved | Failed;
 /** What a front end makes of a variable that is unset and has no default. */
 export type UnsetPolicy = 'undefined' | 'zero' | 'missing';
 
+const problems = () => require('./problems.js') as typeof import('./problems.js');
+
 function checkPredicate(variable: Variable, found: Found, reparse: () => unknown): Issue | undefined {
   const predicate = variable.options.validatedBy as ((value: unknown) => unknown) | undefined;
   if (!predicate) return undefined;
@@ -36,17 +37,17 @@ function checkPredicate(variable: Variable, found: Found, reparse: () => unknown
     // It gets a value of its own, so it cannot change the caller's.
     verdict = predicate(reparse());
   } catch (error) {
-    return rejectedIssue(variable, found, messageOf(error));
+    return problems().rejectedIssue(variable, found, messageOf(error));
   }
-  return refusePromise(verdict, 'validatedBy', variable.name) ? undefined : rejectedIssue(variable, found);
+  return refusePromise(verdict, 'validatedBy', variable.name) ? undefined : problems().rejectedIssue(variable, found);
 }
 
 /** Text to value: the type, then `fromSet`, then `validatedBy`. */
 export function convert(variable: Variable, found: Found, source: Source): Outcome {
   const parse = (): unknown => parseText(variable.type, found.text, variable.options, source);
   const value = attempt(parse);
-  if (value instanceof Refusal) return { issue: invalidIssue(variable, found, value), found };
-  if (variable.allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found), found };
+  if (value instanceof Refusal) return { issue: problems().invalidIssue(variable, found, value), found };
+  if (variable.allowed?.includes(value) === false) return { issue: problems().notInSetIssue(variable, found), found };
   const issue = checkPredicate(variable, found, parse);
   return issue ? { issue, found } : { value, origin: found.origin, secret: found.secret, found };
 }
@@ -63,7 +64,7 @@ export function resolveIfSet(variable: Variable, source: Source, alias?: string)
   if (found?.origin === 'remote file') return { value: undefined, origin: found.origin, secret: true, found };
   if (found?.origin === 'secret file' && !countsAsSet(variable, found.text)) {
     // Whoever mounted the file meant to give a secret, so a default must not stand in for it.
-    const issue = missingIssue(variable, source, `The file that ${found.key} names is empty`);
+    const issue = problems().missingIssue(variable, source, `The file that ${found.key} names is empty`);
     return { issue: createIssue({ ...issue, ...found.place, code: 'file-malformed' }) };
   }
   return found && convert(variable, found, source);
@@ -71,7 +72,8 @@ export function resolveIfSet(variable: Variable, source: Source, alias?: string)
 
 export function resolveUnset(variable: Variable, source: Source, policy: UnsetPolicy, hint?: string): Outcome {
   const { required, fallback, secret, type } = variable;
-  if (required || (policy === 'missing' && !fallback)) return { issue: missingIssue(variable, source, hint) };
+  if (required || (policy === 'missing' && !fallback))
+    return { issue: problems().missingIssue(variable, source, hint) };
   if (fallback) return { value: fallback.value(), origin: fallback.origin, secret };
   return { value: policy === 'zero' ? freshCopy(type.zero) : undefined, origin: 'unset', secret };
 }

@@ -3,12 +3,14 @@ import { quote } from './wording.js';
 
 export const REDACTED = '[redacted]';
 
-const SECRET_NAME = /TOKEN|SECRET|PASS|CREDENTIAL|PRIVATE|(?:^|_)(?:API)?KEYS?(?:_|$)|_PWD$/;
+// Not a pattern: compiling one would slow every start.
+const SECRET_PARTS = ['TOKEN', 'SECRET', 'PASS', 'CREDENTIAL', 'PRIVATE', '_KEY_', '_KEYS_', 'APIKEY'];
 const SECRET_FIELD = /(?:pass|pwd|secret|token|key|credential|signature|\bsig)\w{0,20}\\?["']?\s{0,3}[=:]/i;
 const BARE_CREDENTIALS = /^\s*[^\s:@/]+:[^\s@]+@/;
 
 export function isSecretName(name: string): boolean {
-  return SECRET_NAME.test(toVariableName(name));
+  const words = `_${toVariableName(name)}_`;
+  return SECRET_PARTS.some((part) => words.includes(part)) || words.includes('_PWD_', 1);
 }
 
 /** Hides the user and password of a URL, and any text with a field such as `password=`. */

@@ -52,8 +52,12 @@ export const SETTING_RULES = {
   cacheTtl: { expected: 'milliseconds, 0 or more', accepts: (value) => typeof value === 'number' && value >= 0 },
 } satisfies OptionRules;
 
+let settings = DEFAULTS;
+
 /** Replaced whole on each change, so a cache can tell by identity that it is out of date. */
-export let settings: Settings = DEFAULTS;
+export function currentSettings(): Settings {
+  return settings;
+}
 
 /** Changes the settings of the whole process, and returns them. `undefined` restores a setting's default. */
 export function configure(changes?: Partial<Settings>): Settings {

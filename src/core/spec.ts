@@ -4,7 +4,7 @@ import { IntegerRange } from '../types/integer-range.js';
 import { itemTypeFor, typeFor } from '../types/registry.js';
 import { isStandardSchema } from '../types/standard-schema.js';
 import { attempt, Refusal, type Type } from '../types/type.js';
-import { type Allowed, compileAllowed } from './allowed.js';
+import type { Allowed } from './allowed.js';
 import { freshCopy } from './copies.js';
 import { fail, failDefinition } from './errors.js';
 import { checkName, checkOptions, isObject, type OptionRules, type Options, rule } from './options.js';
@@ -87,6 +87,11 @@ function compileFallback(name: string, type: Type, options: Options): Fallback |
   return { origin: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
 }
 
+function compileFromSet(name: string, type: Type, options: Options): Allowed | undefined {
+  if (options.fromSet === undefined) return undefined;
+  return (require('./allowed.js') as typeof import('./allowed.js')).compileAllowed(name, type, options, PROGRAM_SOURCE);
+}
+
 /** Checks a spec. `ownRules` are the options that a front end adds; a `type` stands in for `as`. */
 export function compileSpec(name: string, given: unknown, ownRules?: OptionRules, type?: Type): Variable {
   checkName(name);
@@ -94,7 +99,7 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
   type ??= typeFor(spec.as ?? 'string', name);
   const takesItems = typeof type.options === 'object' && 'of' in type.options && !type.isCustom;
   const of = takesItems && spec.of !== undefined ? itemTypeFor(spec.of, name) : undefined;
-  checkOptions(name, spec, { ...rulesOf(of, spec), ...rulesOf(type, spec), ...COMMON_RULES, ...ownRules });
+  checkOptions(name, spec, ownRules, COMMON_RULES, rulesOf(type, spec), rulesOf(of, spec));
 
   const options = of ? { ...spec, of } : { ...spec };
   const { required, secret, description, example } = spec as Partial<Variable>;
@@ -104,7 +109,7 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
     options,
     required: required === true,
     secret: secret ?? isSecretName(name),
-    allowed: compileAllowed(name, type, options, PROGRAM_SOURCE),
+    allowed: compileFromSet(name, type, options),
     fallback: compileFallback(name, type, options),
     description,
     example: example?.toString(),

@@ -20,7 +20,7 @@ function editDistance(from: string, to: string): number {
 const MAX_COMPARED_LENGTH = 200;
 
 function skeleton(name: string): string {
-  return name.toLowerCase().replace(/[\s_.\-\p{Cf}]/gu, '');
+  return name.toLowerCase().replace(/[\s_.\-\u200b]/g, '');
 }
 
 /** The candidate that `name` most likely misspells. Letter case and separators count for nothing. */

@@ -1,10 +1,18 @@
 const MAX_QUOTED_LENGTH = 80;
 const NAMED_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+/** A Unicode property in a literal costs a millisecond as the module is parsed, even if the pattern is never used. */
+export function lazyPattern(source: string, flags = ''): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => (pattern ??= new RegExp(source, `u${flags}`));
+}
+
+const invisible = lazyPattern(String.raw`[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u00a0]`, 'g');
+
 /** Makes control and invisible characters visible, so that text cannot forge a log line or steer a terminal. */
 export function escapeControls(text: string): string {
   return text.replace(
-    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u00a0]/gu,
+    invisible(),
     (character) => NAMED_ESCAPES[character] ?? `\\u${character.codePointAt(0)?.toString(16).padStart(4, '0')}`,
   );
 }

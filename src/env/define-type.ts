@@ -3,7 +3,7 @@ import { checkOptions, type OptionRules, type Options, rule } from '../core/opti
 import { quote } from '../core/wording.js';
 import type { TypeOptions, Types } from '../types/catalog.js';
 import { customType, type TypeDefinition } from '../types/custom.js';
-import { addType, findType, namesOf } from '../types/registry.js';
+import { addType, findType } from '../types/registry.js';
 import { env } from './env.js';
 
 const DEFINITION_RULES: OptionRules = {
@@ -23,7 +23,8 @@ export function defineType<Name extends string, Value extends (Name extends keyo
   checkOptions('defineType()', definition, DEFINITION_RULES);
   if (!definition.parse) failDefinition('needs a parse function', 'defineType()');
   const type = customType(name, definition as TypeDefinition<unknown>);
-  for (const each of namesOf(type)) {
+  const { aliases = [] } = definition;
+  for (const each of [name, ...aliases]) {
     if (typeof each !== 'string' || !/^[A-Za-z][\w-]*$/.test(each)) {
       failDefinition('takes names of letters, digits, _ and -', 'defineType()');
     }
@@ -31,5 +32,5 @@ export function defineType<Name extends string, Value extends (Name extends keyo
       failDefinition(`cannot define ${quote(each)}: that name is taken`, 'defineType()');
     }
   }
-  addType(type);
+  addType(type, aliases);
 }

@@ -53,21 +53,27 @@ export function helperNameOf(typeName: string): string {
   return typeName === 'set' ? 'setOf' : typeName;
 }
 
-export function createHelper(type: Type, getSource: GetSource): (name: string, options?: Options) => unknown {
+export function createHelper(typeName: string, getSource: GetSource): (name: string, options?: Options) => unknown {
   let sitesByName: BoundedMap<string, CallSite[]> | undefined;
+  let last: CallSite | undefined;
 
   function addSite(name: string, options: Options | undefined): CallSite {
-    const site = new CallSite(name, type, options);
+    const site = new CallSite(name, typeFor(typeName, name), options);
     sitesByName ??= new BoundedMap(MAX_NAMES);
     sitesByName.set(name, [site, ...(sitesByName.get(name) ?? [])].slice(0, MAX_CALL_SITES_FOR_A_NAME));
     return site;
   }
 
-  return (name, options) => {
+  function findSite(name: string, options: Options | undefined): CallSite {
     const sites = sitesByName?.get(name);
     for (let index = 0; sites !== undefined && index < sites.length; index++) {
-      if (sites[index]!.matches(options)) return sites[index]!.read(getSource());
+      if (sites[index]!.matches(options)) return sites[index]!;
     }
-    return addSite(name, options).read(getSource());
+    return addSite(name, options);
+  }
+
+  return (name, options) => {
+    if (last === undefined || last.variable.name !== name || !last.matches(options)) last = findSite(name, options);
+    return last.read(getSource());
   };
 }

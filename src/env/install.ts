@@ -41,13 +41,15 @@ function removeHelperPrototype(variables: Variables): void {
 
 function defineProcessEnv(descriptor: PropertyDescriptor): void {
   Object.defineProperty(process, 'env', { ...descriptor, enumerable: true, configurable: true });
+  // V8 keeps `process` as a slow dictionary until it is enumerated as a prototype. Then the getter is inlined.
+  for (const _ in Object.create(process)) break;
   // So that `import { env } from 'node:process'` follows.
   (require('node:module') as typeof import('node:module')).syncBuiltinESMExports();
 }
 
 /** Puts the typed helpers on `process.env`, and applies any settings. Calling it again is harmless. */
 export function install(options: InstallOptions = {}): void {
-  checkOptions('install()', options, { ...SETTING_RULES, proxy: rule.boolean });
+  checkOptions('install()', options, { proxy: rule.boolean }, SETTING_RULES);
   const { proxy = installedMode() ?? true, ...changes } = options;
   INSTALLED_NAMES.filter(env.has).forEach(warnOfHiddenHelper);
   configure(changes);

@@ -21,7 +21,6 @@ export const parse = ((text: unknown, spec: unknown) => {
   const source: Source = {
     get: (name) => (name === SUBJECT ? (text ?? undefined) : processSource().get(name)),
     toObject: () => ({}),
-    version: () => NaN,
   };
   return parseVariable(SUBJECT, spec, source, 'Pass text that is not blank');
 }) as Parse<string | null | undefined>;

@@ -45,15 +45,18 @@ function nativeTraps(reader: NativeReader): Traps {
   const inheritedFrom = (): Record<string | symbol, unknown> =>
     (Reflect.getPrototypeOf(variables) ?? {}) as Record<string, unknown>;
   let inherited = inheritedFrom();
+  const hideables = new Map(
+    INSTALLED_NAMES.map((name: string) => [name, { cell: reader.cell(name), helper: helpers.get(name) }]),
+  );
   return {
     get(_, key): unknown {
       if (typeof key !== 'string') return Reflect.get(variables, key);
-      const text = reader.get(key);
       // Every helper's name starts in lower case, and few variables' do.
-      const helper = key.charCodeAt(0) >= LOWER_CASE_A ? helpers.get(key) : undefined;
-      if (text === undefined) return helper ?? inherited[key];
-      if (helper) warnOfHiddenHelper(key);
-      return text;
+      const hideable = key.charCodeAt(0) >= LOWER_CASE_A ? hideables.get(key) : undefined;
+      if (hideable === undefined) return reader.get(key) ?? inherited[key];
+      const text = hideable.cell.read();
+      if (text !== undefined) warnOfHiddenHelper(key);
+      return text ?? hideable.helper;
     },
     has: (_, key) => (typeof key === 'string' && reader.get(key) !== undefined) || key in inherited,
     ownKeys: () => Object.keys(reader.snapshot()),

@@ -1,17 +1,14 @@
 import { errorFor, failDefinition, ValidationError } from '../core/errors.js';
 import type { Issue } from '../core/issues.js';
 import { checkOptions, isObject, type OptionRules, type Options, rule } from '../core/options.js';
-import { guardSecrets } from '../core/redaction.js';
+import { guardSecrets } from '../core/guard.js';
 import { lastingValue, type Outcome, resolve, type Resolved } from '../core/resolve.js';
 import { compileSpec, expandSpec } from '../core/spec.js';
 import { quote } from '../core/wording.js';
-import { fromRule, type GetSource, sourceFrom } from '../sources/from.js';
+import { fromRule, type GetSource } from '../sources/from.js';
+import { sourceFrom } from '../sources/process-source.js';
+import { constants, type Defined, definedOn } from './constants.js';
 import type { Register, RegisterOptions } from './env-types.js';
-
-/** The names in `constants`. Merge into it to type them: `interface Constants { PORT: number }`. */
-export interface Constants {
-  readonly [name: string]: unknown;
-}
 
 export interface Registration {
   readonly constant: string;
@@ -19,24 +16,11 @@ export interface Registration {
   readonly outcome: Outcome;
 }
 
-interface Defined {
-  readonly value: unknown;
-  readonly secret: boolean;
-}
-
 export const REGISTER_RULES: OptionRules = {
   within: { expected: 'an object or a class', accepts: (value) => Object(value) === value },
   from: fromRule,
 };
 const SPEC_RULES: OptionRules = { ...REGISTER_RULES, named: rule.text };
-
-const definedOn = new WeakMap<object, Map<string, Defined>>();
-
-/** Where `register` defines constants, unless `within` names another object. */
-export const constants: Constants = guardSecrets(
-  Object.create(null) as Constants,
-  (name) => definedOn.get(constants)?.get(name)?.secret ?? false,
-);
 
 function checkFree(within: object, constant: string, variable: string): void {
   const existing = Object.getOwnPropertyDescriptor(within, constant);

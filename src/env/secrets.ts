@@ -1,7 +1,8 @@
 import { checkOptions } from '../core/options.js';
 import { resolve, valueOrThrow } from '../core/resolve.js';
 import { compileSpec } from '../core/spec.js';
-import { fromRule, sourceFrom } from '../sources/from.js';
+import { fromRule } from '../sources/from.js';
+import { sourceFrom } from '../sources/process-source.js';
 import { clearSecretCache } from '../sources/secret-file.js';
 import type { Fetch, From } from './env-types.js';
 import { createFetch } from './fetch.js';
@@ -23,6 +24,3 @@ export function createSecrets(from?: From): Secrets {
     valueOrThrow(resolve(compileSpec(name, SECRET), getSource(), 'undefined')) as string | undefined;
   return { fetch: createFetch(read, getSource, SECRET), clearCache: clearSecretCache };
 }
-
-/** Secrets as Docker and Kubernetes deliver them: in a variable, or in a file that a variable names. */
-export const secrets: Secrets = createSecrets();

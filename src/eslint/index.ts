@@ -1,5 +1,5 @@
 import type { Linter, Rule } from 'eslint';
-import { VERSION } from '../engine.js';
+import { VERSION } from '../core/version.js';
 import { preferEnvish } from './prefer-envish.js';
 
 interface Plugin {

@@ -1,6 +1,7 @@
 import type { Rule, SourceCode } from 'eslint';
 import type * as ESTree from 'estree';
-import { INSTALLED_NAMES, isSecretName } from '../engine.js';
+import { isSecretName } from '../core/secrecy.js';
+import { INSTALLED_NAMES } from '../env/installed-helpers.js';
 import { type Read, READING_NODES, readsAt } from '../reads/reads.js';
 import { type FindBinding, inner, type Node, outer } from '../reads/syntax.js';
 import { type Usage, usageOf } from '../reads/usage.js';

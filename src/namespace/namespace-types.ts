@@ -41,5 +41,5 @@ export interface Nenv {
   (prefix?: string): Namespace;
   <const Specs extends Filters>(prefix: string | undefined, specs: Specs): StrictNamespace<Specs>;
   /** A class of strict namespaces, to instantiate with any prefix or to extend. */
-  build<const Specs extends Filters>(specs: Specs): new (prefix?: string) => StrictNamespace<Specs>;
+  build: <const Specs extends Filters>(specs: Specs) => new (prefix?: string) => StrictNamespace<Specs>;
 }

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { failDefinition } from '../core/errors.js';
 import { toPrefix } from '../core/names.js';
-import { guardSecrets } from '../core/redaction.js';
+import { guardSecrets } from '../core/guard.js';
 import type { Nenv } from './namespace-types.js';
 import { anyProperties, declaredProperties, type Properties } from './properties.js';
 

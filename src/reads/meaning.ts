@@ -1,4 +1,4 @@
-import { toPrefix } from '../engine.js';
+import { toPrefix } from '../core/names.js';
 import { type FindBinding, inner, keyOf, type Node, staticText } from './syntax.js';
 
 /**

@@ -1,5 +1,7 @@
 import type * as ESTree from 'estree';
-import { findType, INSTALLED_NAMES, toVariableName } from '../engine.js';
+import { toVariableName } from '../core/names.js';
+import { INSTALLED_NAMES } from '../env/installed-helpers.js';
+import { findType } from '../types/registry.js';
 import { type Meaning, meaningOf } from './meaning.js';
 import { type FindBinding, inner, keyOf, type Node, outer, staticText } from './syntax.js';
 

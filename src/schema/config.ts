@@ -1,6 +1,6 @@
 import { failDefinition } from '../core/errors.js';
 import { isUpperCaseName, toVariableName } from '../core/names.js';
-import { guardSecrets } from '../core/redaction.js';
+import { guardSecrets } from '../core/guard.js';
 import { didYouMean } from '../core/suggest.js';
 import type { PartialConfig } from './schema-types.js';
 
@@ -30,7 +30,7 @@ export function undeclaredGuard(declared: readonly string[]): object {
 }
 
 export function createConfig(entries: ReadonlyMap<string, Entry>): PartialConfig {
-  const values = [...entries].map(([property, { value }]) => [property, { value, enumerable: true }] as const);
-  const config = Object.create(undeclaredGuard([...entries.keys()]), Object.fromEntries(values)) as PartialConfig;
+  const config = Object.create(undeclaredGuard([...entries.keys()])) as PartialConfig;
+  entries.forEach(({ value }, property) => Object.defineProperty(config, property, { value, enumerable: true }));
   return Object.freeze(guardSecrets(config, (property) => entries.get(property)?.secret ?? false));
 }

@@ -1,14 +1,14 @@
 import { ValidationError } from '../core/errors.js';
 import { checkOptions, either, type OptionRules, rule } from '../core/options.js';
-import { ENV_FILE_RULES } from '../sources/env-files.js';
-import { fromRule } from '../sources/from.js';
+import { ENV_FILE_RULES, fromRule } from '../sources/from.js';
 import type { TypeName } from '../types/catalog.js';
-import { describeField, explainField } from './describe.js';
 import { compileFields } from './fields.js';
 import { DEFAULT_GROUP, groupsRule } from './groups.js';
-import { createLive } from './live.js';
 import { type Definition, type Reading, readEnvironment, writeBack } from './load.js';
 import type { CheckOptions, LoadOptions, PartialConfig, Schema, SchemaOptions, SchemaSpec } from './schema-types.js';
+
+const describing = () => require('./describe.js') as typeof import('./describe.js');
+const reloading = () => require('./live.js') as typeof import('./live.js');
 
 const SCHEMA_RULES: OptionRules = {
   prefix: rule.string,
@@ -28,7 +28,7 @@ function load(definition: Definition, options: LoadOptions = {}): PartialConfig 
 }
 
 function inspectEnvironment(definition: Definition, call: string, options: CheckOptions = {}): Reading {
-  checkOptions(call, options, { ...LOAD_RULES, remote: rule.boolean });
+  checkOptions(call, options, LOAD_RULES, { remote: rule.boolean });
   return readEnvironment(definition, options);
 }
 
@@ -47,10 +47,10 @@ export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}):
     specs: Object.freeze({ ...specs }),
     groups,
     get variables() {
-      return fields.map(describeField);
+      return fields.map(describing().describeField);
     },
     load: (given?: LoadOptions) => load(definition, given),
-    live: (given: LoadOptions = {}) => createLive(definition, { ...given }, load(definition, given)),
+    live: (given: LoadOptions = {}) => reloading().createLive(definition, { ...given }, load(definition, given)),
     check(given?: CheckOptions) {
       const { issues } = inspectEnvironment(definition, 'check()', given);
       return { ok: issues.length === 0, issues };
@@ -58,7 +58,7 @@ export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}):
     explain(given?: CheckOptions) {
       const { outcomes, error } = inspectEnvironment(definition, 'explain()', given);
       if (error) throw error;
-      return fields.map((field) => explainField(field, outcomes.get(field)));
+      return fields.map((field) => describing().explainField(field, outcomes.get(field)));
     },
   };
   return Object.freeze(schema) as Schema;

@@ -1,5 +1,4 @@
 import { EnvError, failDefinition } from '../core/errors.js';
-import { missingIssue } from '../core/problems.js';
 import { lastingValue, type Outcome, type Resolved, resolveIfSet, resolveUnset } from '../core/resolve.js';
 import { coerceDefault } from '../core/spec.js';
 import type { Source } from '../sources/source.js';
@@ -19,21 +18,25 @@ export interface Circumstances {
 /** A function read a value that is not known: it has its own issue, or lies in another machine's file. */
 class Unknowable extends Error {}
 
+export function isKnown(outcome: Outcome | undefined): outcome is Resolved {
+  return outcome !== undefined && !outcome.issue && outcome.origin !== 'remote file';
+}
+
 /** One pass over a schema. A field is resolved when first needed, so specs can depend on each other in any order. */
 export class Evaluation {
-  readonly #fields: ReadonlyMap<string, Field>;
+  readonly outcomes = new Map<Field, Outcome | undefined>();
+  readonly #fields: readonly Field[];
   readonly #circumstances: Circumstances;
-  readonly #outcomes = new Map<Field, Outcome | undefined>();
   readonly #underway: Field[] = [];
 
   constructor(fields: readonly Field[], circumstances: Circumstances) {
-    this.#fields = new Map(fields.map((field) => [field.property, field]));
+    this.#fields = fields;
     this.#circumstances = circumstances;
   }
 
   /** `undefined` when the field depends on a value that is not known. */
   outcomeOf(field: Field): Outcome | undefined {
-    if (this.#outcomes.has(field)) return this.#outcomes.get(field);
+    if (this.outcomes.has(field)) return this.outcomes.get(field);
     if (this.#underway.includes(field)) {
       const cycle = [...this.#underway.slice(this.#underway.indexOf(field)), field].map(({ property }) => property);
       failDefinition(`depends on itself: ${cycle.join(' → ')}`, field.variable.name);
@@ -41,28 +44,31 @@ export class Evaluation {
     this.#underway.push(field);
     try {
       const { source, alias } = this.#circumstances;
-      this.#outcomes.set(field, resolveIfSet(field.variable, source, alias) ?? this.#whenUnset(field));
+      this.outcomes.set(field, resolveIfSet(field.variable, source, alias) ?? this.#whenUnset(field));
     } catch (error) {
       if (!(error instanceof Unknowable)) throw error;
-      this.#outcomes.set(field, undefined);
+      this.outcomes.set(field, undefined);
     } finally {
       this.#underway.pop();
     }
-    return this.#outcomes.get(field);
+    return this.outcomes.get(field);
   }
 
   /** The config as users' functions read it. What they read is noted in `taint`. */
   #view(taint: Taint): PartialConfig {
-    const getters = [...this.#fields].map(([property, field]) => {
+    const getters = this.#fields.map((field) => {
       const get = (): unknown => {
         const outcome = this.outcomeOf(field);
-        if (!outcome || outcome.issue || outcome.origin === 'remote file') throw new Unknowable();
+        if (!isKnown(outcome)) throw new Unknowable();
         taint.note(outcome.secret, outcome.value);
         return lastingValue(outcome);
       };
-      return [property, { get, enumerable: true }] as const;
+      return [field.property, { get, enumerable: true }] as const;
     });
-    return Object.create(undeclaredGuard([...this.#fields.keys()]), Object.fromEntries(getters)) as PartialConfig;
+    return Object.create(
+      undeclaredGuard(this.#fields.map(({ property }) => property)),
+      Object.fromEntries(getters),
+    ) as PartialConfig;
   }
 
   /** Calls one of the schema's functions. `name` is the variable or call that it belongs to. */
@@ -79,7 +85,7 @@ export class Evaluation {
     const { source, groups, defaultsEnabled } = this.#circumstances;
     const { variable, required, computeDefault } = field;
     const chosen = field.groups.some((group) => groups.has(group));
-    const missing = (hint?: string): Outcome => ({ issue: missingIssue(variable, source, hint) });
+    const missing = (hint?: string): Outcome => resolveUnset({ ...variable, required: true }, source, 'missing', hint);
 
     const demanded =
       typeof required === 'function' ? chosen && this.call(variable.name, 'required', required, new Taint()) : required;

@@ -28,7 +28,8 @@ function compileField(property: string, given: unknown, options: SchemaOptions):
   const computeDefault = typeof spec.default === 'function' ? (spec.default as Computed) : undefined;
   if (computeDefault && spec.ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
   const as = spec.as ?? options.defaultType;
-  const plain = { ...spec, as: as === 'env' ? 'string' : as, default: computeDefault ? undefined : spec.default };
+  const plain: Record<string, unknown> = { ...spec, as: as === 'env' ? 'string' : as };
+  if (computeDefault) delete plain.default;
   const variable = compileSpec(name, plain, FIELD_RULES);
   const groups = spec.groups === undefined ? [] : splitGroups(spec.groups as Groups);
   return {

@@ -4,7 +4,6 @@ import { nearest } from '../core/suggest.js';
 import { quote } from '../core/wording.js';
 import type { Source } from '../sources/source.js';
 import { trimAndUnquote } from '../types/convert.js';
-import { splitItems } from '../types/items.js';
 import type { Groups } from './schema-types.js';
 
 export const DEFAULT_GROUP = 'default';
@@ -12,7 +11,11 @@ export const DEFAULT_GROUP = 'default';
 export const groupsRule = either(rule.string, rule.texts);
 
 export function splitGroups(groups: Groups): string[] {
-  return [groups].flat().flatMap((names) => splitItems(trimAndUnquote(names), ','));
+  return [groups]
+    .flat()
+    .flatMap((names) => trimAndUnquote(names).split(','))
+    .map((name) => name.trim())
+    .filter(Boolean);
 }
 
 /** A group that the schema lacks is fine, so `groups: NODE_ENV` works, unless it looks like a slip for one it has. */

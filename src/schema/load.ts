@@ -1,20 +1,17 @@
-import { frozenCopy } from '../core/copies.js';
-import { DefinitionError, EnvError, failDefinition } from '../core/errors.js';
+import { DefinitionError, EnvError } from '../core/errors.js';
 import type { Issue } from '../core/issues.js';
 import { toVariableName } from '../core/names.js';
-import { isObject } from '../core/options.js';
-import { lastingValue, type Outcome, type Resolved } from '../core/resolve.js';
-import { isSecretName } from '../core/secrecy.js';
-import { envOver } from '../env/env.js';
-import { underlayOf } from '../sources/env-files.js';
-import { sourceFrom } from '../sources/from.js';
+import { lastingValue, type Outcome } from '../core/resolve.js';
+import type { Env } from '../env/env-types.js';
+import { envOnDemand } from '../front-ends.js';
+import { sourceOfEnv, underlayOf } from '../sources/from.js';
+import { objectSource } from '../sources/object-source.js';
 import type { Source } from '../sources/source.js';
 import { createConfig, type Entry } from './config.js';
-import { type Circumstances, Evaluation } from './evaluation.js';
+import { type Circumstances, Evaluation, isKnown } from './evaluation.js';
 import type { Field } from './fields.js';
 import { chooseGroups } from './groups.js';
 import type { CheckOptions, PartialConfig, SchemaOptions } from './schema-types.js';
-import { Taint } from './taint.js';
 
 export interface Definition {
   readonly fields: readonly Field[];
@@ -33,15 +30,17 @@ export interface Reading {
 }
 
 function openSource(options: CheckOptions): Source {
-  const source = underlayOf(options)(sourceFrom(options.from)());
+  // Not the native reader: a load reads each variable once, which would not repay loading the addon.
+  const { from = process.env } = options;
+  const source = underlayOf(options)(sourceOfEnv(from)?.() ?? objectSource(from));
   if (!options.remote) return source;
-  return { get: (name) => source.get(name), toObject: () => source.toObject(), version: () => NaN, remote: true };
+  return { get: (name) => source.get(name), toObject: () => source.toObject(), remote: true };
 }
 
 function circumstancesOf({ groups, options }: Definition, given: CheckOptions): Circumstances {
   const source = openSource(given);
   const settle = (option: unknown): unknown =>
-    typeof option === 'function' ? (option as (env: unknown) => unknown)(envOver(source)) : option;
+    typeof option === 'function' ? (option as (env: Env) => unknown)(envOnDemand(source)) : option;
   const alias = settle(options.keyAlias);
   return {
     source,
@@ -51,41 +50,28 @@ function circumstancesOf({ groups, options }: Definition, given: CheckOptions): 
   };
 }
 
-function derivedEntries(
-  { fields, options: { derive } }: Definition,
-  evaluation: Evaluation,
-  source: Source,
-): [string, Entry][] {
-  if (!derive) return [];
-  const taint = new Taint();
-  const secretNames = new Set(fields.flatMap(({ variable }) => (variable.secret ? [variable.name] : [])));
-  const env = envOver(taint.watch(source, secretNames));
-  const derived = evaluation.call('The schema', 'derive', (config) => derive(config as never, env), taint);
-  if (!isObject(derived)) failDefinition('has a derive function that does not return an object', 'The schema');
-  return Object.entries(derived).map(([name, value]) => {
-    if (fields.some(({ property }) => property === name)) failDefinition('is both declared and derived', name);
-    return [name, { value: frozenCopy(value), secret: taint.readSecret || isSecretName(name) }];
-  });
-}
-
 function evaluate(definition: Definition, options: CheckOptions): Reading {
+  const {
+    fields,
+    options: { derive },
+  } = definition;
   const circumstances = circumstancesOf(definition, options);
-  const evaluation = new Evaluation(definition.fields, circumstances);
-  const outcomes = new Map(definition.fields.map((field) => [field, evaluation.outcomeOf(field)]));
-  const all = [...outcomes.values()];
-  // Two properties may read one variable, and it is one problem.
-  const issues = [
-    ...new Map(all.flatMap((outcome) => (outcome?.issue ? [[outcome.issue.variable, outcome.issue]] : []))).values(),
-  ];
-  if (all.some((outcome) => !outcome || outcome.issue !== undefined || outcome.origin === 'remote file'))
-    return { outcomes, issues };
-
-  const entries = [...(outcomes as Map<Field, Resolved>)].map(([{ property }, outcome]): [string, Entry] => [
-    property,
-    { value: lastingValue(outcome), secret: outcome.secret },
-  ]);
-  const config = createConfig(new Map([...entries, ...derivedEntries(definition, evaluation, circumstances.source)]));
-  return { outcomes, issues, config };
+  const evaluation = new Evaluation(fields, circumstances);
+  const entries = new Map<string, Entry>();
+  // By variable: two properties may read one, and it is one problem.
+  const issues = new Map<string, Issue>();
+  for (const field of fields) {
+    const outcome = evaluation.outcomeOf(field);
+    if (outcome?.issue) issues.set(field.variable.name, outcome.issue);
+    else if (isKnown(outcome)) entries.set(field.property, { value: lastingValue(outcome), secret: outcome.secret });
+  }
+  const { outcomes } = evaluation;
+  if (entries.size < fields.length) return { outcomes, issues: [...issues.values()] };
+  if (derive) {
+    const { addDerived } = require('./derive.js') as typeof import('./derive.js');
+    addDerived(entries, definition, evaluation, circumstances.source);
+  }
+  return { outcomes, issues: [], config: createConfig(entries) };
 }
 
 /** Throws only for the programmer's mistakes. A bad .env file is an issue like any other. */
@@ -100,7 +86,7 @@ export function readEnvironment(definition: Definition, options: CheckOptions): 
 
 /** Does what `as: 'env'` promises. Only a load that succeeded may call it. */
 export function writeBack({ outcomes }: Reading): void {
-  for (const [{ writesBack, variable }, outcome] of outcomes) {
+  outcomes.forEach((outcome, { writesBack, variable }) => {
     if (writesBack && outcome?.found?.origin === 'alias') process.env[variable.name] = outcome.found.text;
-  }
+  });
 }

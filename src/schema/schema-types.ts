@@ -1,7 +1,7 @@
 import type { Issue } from '../core/issues.js';
 import type { CommonOptions, OptionsFor, ResultOf, SetValue, TypeOf } from '../core/spec-types.js';
 import type { Env, From } from '../env/env-types.js';
-import type { EnvFileOptions } from '../sources/env-files.js';
+import type { EnvFileOptions } from '../sources/from.js';
 import type { TypeName, TypeReference, ValueOf } from '../types/catalog.js';
 import type { StandardSchema } from '../types/standard-schema.js';
 

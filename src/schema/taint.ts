@@ -23,7 +23,6 @@ export class Taint {
         for (const [name, text] of Object.entries(all)) noted(name, text);
         return all;
       },
-      version: () => NaN,
     };
   }
 

@@ -4,11 +4,14 @@ import { messageOf } from '../core/wording.js';
 
 /** The exports of native/addon.cc. */
 export interface Addon {
-  /** True when anything read since the last call may be out of date. */
-  readonly changed: () => true | undefined;
+  /** A `SharedTable`, as native/environment_watch.h lays it out. */
+  readonly table: ArrayBuffer;
+  /** The C library's `environ` variable itself. */
+  readonly environ: ArrayBuffer;
+  /** Also leaves the proof of this read in `table`. */
   readonly read: (name: string) => string | undefined;
-  /** Every `NAME=text` entry, each followed by a NUL. */
-  readonly readAll: () => string;
+  /** Every `NAME=text` entry, each followed by a NUL; nothing if they are the same as at the last call. */
+  readonly readAllIfChanged: () => string | undefined;
   readonly compares: 'pointers' | 'content';
 }
 

@@ -35,7 +35,7 @@ function checkUnquoted(name: string, value: string, warn: Warn): void {
   const mark = kept.charAt(0);
   if (/["'`]/.test(mark) && (kept.length === 1 || !kept.endsWith(mark))) {
     warn('has a quote that does not close at the end of its value', 'The quote is read as part of the value', name);
-  } else if (/[“”‘’„]/.test(mark)) {
+  } else if (/[\u2018-\u201f]/.test(mark)) {
     warn('starts with a typographic quote, which is read as part of the value', 'Use a straight quote', name);
   }
   if (hash === 0 || (hash > 0 && /\S/.test(value.charAt(hash - 1)))) {

@@ -1,37 +1,12 @@
 import { SourceError } from '../core/errors.js';
 import { createIssue } from '../core/issues.js';
-import { isObject, type OptionRules, rule } from '../core/options.js';
 import { warnOfIssue } from '../core/warnings.js';
 import { scanEnvFile } from './env-file-scan.js';
+import { type EnvFile, isPath } from './from.js';
 import type { Place, Source } from './source.js';
-import { type OnWarning, pathRule, readTextFile, toPath } from './text-file.js';
-
-/** A path, or `{ path, optional: true }` for a file that may be absent. */
-export type EnvFile = string | URL | { readonly path: string | URL; readonly optional?: boolean };
-
-export interface EnvFileOptions {
-  /** .env files to read. The environment wins over them, and later files over earlier ones. */
-  readonly envFiles?: EnvFile | readonly EnvFile[];
-  /** Receives what looks wrong in a file. By default, `process.emitWarning` does. */
-  readonly onWarning?: OnWarning;
-}
+import { type OnWarning, readTextFile, toPath } from './text-file.js';
 
 type Entry = Place & { readonly text: string };
-
-function isPath(value: unknown): value is string | URL {
-  return pathRule.accepts(value);
-}
-
-function isEnvFile(value: unknown): boolean {
-  if (isPath(value) || !isObject(value)) return isPath(value);
-  const { path, optional = false, ...rest } = value;
-  return isPath(path) && typeof optional === 'boolean' && Object.keys(rest).length === 0;
-}
-
-export const ENV_FILE_RULES = {
-  envFiles: { expected: 'paths, or { path, optional } objects', accepts: (value) => [value].flat().every(isEnvFile) },
-  onWarning: rule.function,
-} satisfies OptionRules;
 
 function readEntries(file: string, onWarning: OnWarning): [string, Entry][] {
   const text = readTextFile(file, onWarning);
@@ -58,17 +33,17 @@ function readEnvFile(envFile: EnvFile, onWarning: OnWarning): [string, Entry][] 
   }
 }
 
-/** Reads the files now, and returns a function that lays a source over them. */
-export function underlayOf({ envFiles, onWarning = warnOfIssue }: EnvFileOptions): (top: Source) => Source {
-  if (envFiles === undefined) return (top) => top;
-  const entries = new Map([envFiles].flat().flatMap((envFile) => readEnvFile(envFile, onWarning)));
+export function readEnvFiles(
+  envFiles: readonly EnvFile[],
+  onWarning: OnWarning = warnOfIssue,
+): (top: Source) => Source {
+  const entries = new Map(envFiles.flatMap((envFile) => readEnvFile(envFile, onWarning)));
   return (top) => ({
     get: (name) => top.get(name) ?? entries.get(name)?.text,
     toObject: () => ({
       ...Object.fromEntries([...entries].map(([name, { text }]) => [name, text])),
       ...top.toObject(),
     }),
-    version: () => top.version(),
     locate(name) {
       if (top.get(name) !== undefined) return top.locate?.(name);
       const entry = entries.get(name);

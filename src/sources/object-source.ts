@@ -26,6 +26,5 @@ export function objectSource(variables: object): Source {
       const entries = Object.keys(variables).map((name) => [name, readText(variables, name)]);
       return Object.fromEntries(entries.filter(([, text]) => text !== undefined)) as Record<string, string>;
     },
-    version: () => NaN,
   };
 }

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { fail, failDefinition } from '../core/errors.js';
 import { loadAddon } from './addon.js';
+import { type GetSource, sourceOfEnv } from './from.js';
 import { NativeReader } from './native-reader.js';
 import { objectSource } from './object-source.js';
 import type { Source } from './source.js';
@@ -75,4 +76,11 @@ export function processSource(): Source {
     lastSeen = variables;
   }
   return lastSource;
+}
+
+/** The source that a `from` option names: an object, an env, or by default the process's environment. */
+export function sourceFrom(from: object | undefined): GetSource {
+  if (from === undefined) return processSource;
+  const source = from === host.env ? processSource() : objectSource(from);
+  return sourceOfEnv(from) ?? (() => source);
 }

@@ -2,7 +2,7 @@ import { BoundedMap } from '../core/bounded-map.js';
 import { fail } from '../core/errors.js';
 import { MAX_VALUE_BYTES } from '../core/limits.js';
 import { holdsCredentials } from '../core/secrecy.js';
-import { settings } from '../core/settings.js';
+import { currentSettings } from '../core/settings.js';
 import { decode } from './decode.js';
 import { type FileFailure, readBounded } from './read-file.js';
 
@@ -35,9 +35,9 @@ function read(variable: string, path: string): string {
 
 /** The text of the file that `<variable>_FILE` names, without a byte-order mark or one final newline. */
 export function readSecretFile(variable: string, path: string): string {
-  if (!settings.cache) return read(variable, path);
+  if (!currentSettings().cache) return read(variable, path);
   const cached = cache.get(path);
-  if (cached && monotonicMs() - cached.readAt < settings.cacheTtl) return cached.text;
+  if (cached && monotonicMs() - cached.readAt < currentSettings().cacheTtl) return cached.text;
   const text = read(variable, path);
   cache.set(path, { text, readAt: monotonicMs() });
   return text;

@@ -3,12 +3,20 @@ export interface Source {
   get(name: string): string | undefined;
   /** A fresh copy of every variable. */
   toObject(): Record<string, string>;
-  /** A number that stays the same only while every variable does; NaN where the source cannot tell. */
-  version(): number;
+  /** A faster way to read one name again and again. */
+  cell?(name: string): Cell;
   /** The place in a file that set a variable. */
   locate?(name: string): Place | undefined;
   /** The variables are another machine's, so the paths in them mean nothing here. */
   readonly remote?: boolean;
+}
+
+export interface Cell {
+  read(): string | undefined;
+}
+
+export function cellOf(source: Source, name: string): Cell {
+  return source.cell?.(name) ?? { read: () => source.get(name) };
 }
 
 export interface Place {

@@ -1,16 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { createIssue, type Issue } from '../core/issues.js';
 import { MAX_FILE_BYTES } from '../core/limits.js';
-import { type OptionRule, rule } from '../core/options.js';
 import { decode } from './decode.js';
 import { failureIn, readBounded } from './read-file.js';
 
 export type OnWarning = (warning: Issue) => void;
-
-export const pathRule: OptionRule = {
-  expected: 'a path or a file URL',
-  accepts: (value) => rule.text.accepts(value) || (value instanceof URL && value.protocol === 'file:'),
-};
 
 export function toPath(file: string | URL): string {
   return file instanceof URL ? fileURLToPath(file) : file;

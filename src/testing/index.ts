@@ -1,4 +1,7 @@
-import { checkOptions, failDefinition, isObject, objectSource, rule, type Variables } from '../engine.js';
+import { failDefinition } from '../core/errors.js';
+import { checkOptions, isObject, rule } from '../core/options.js';
+import { objectSource } from '../sources/object-source.js';
+import type { Variables } from '../sources/source.js';
 import { isInIsolation, openScope, type Overrides } from './isolation.js';
 
 export interface WithEnvOptions {

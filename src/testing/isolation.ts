@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { inspect } from 'node:util';
-import { unwrap } from '../engine.js';
+import { unwrap } from '../sources/process-source.js';
 
 type Variables = NodeJS.ProcessEnv;
 

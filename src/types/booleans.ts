@@ -1,5 +1,5 @@
 import { rule } from '../core/options.js';
-import { settings } from '../core/settings.js';
+import { currentSettings } from '../core/settings.js';
 import { oneOf } from '../core/wording.js';
 import type { Source } from '../sources/source.js';
 import { trimAndUnquote } from './convert.js';
@@ -20,23 +20,33 @@ const BUILT_IN = {
 };
 const LIST_VARIABLES = { truthy: 'ENVIRONMENT_HELPERS_TRUTHY_STRINGS', falsey: 'ENVIRONMENT_HELPERS_FALSEY_STRINGS' };
 
-function wordList(kind: Kind, options: BooleanOptions, source: Source): { words: readonly string[]; strength: number } {
-  const listed = trimAndUnquote(source.get(LIST_VARIABLES[kind]) ?? '');
-  const weakestFirst = [BUILT_IN[kind], listed.match(/[^,\s][^,]*/g), settings[kind], options[kind]];
-  const strength = weakestFirst.findLastIndex(Boolean);
-  return { words: strength === 0 ? BUILT_IN[kind] : weakestFirst[strength]!.map((word) => word.trim()), strength };
+interface WordList {
+  readonly words: readonly string[];
+  /** Higher for a list that is nearer to the call. */
+  readonly strength: number;
+}
+
+function normalise(word: string): string {
+  return word.trim().toLowerCase();
+}
+
+function wordList(kind: Kind, options: BooleanOptions, source: Source): WordList {
+  const given = options[kind] ?? currentSettings()[kind];
+  if (given) return { words: given.map(normalise), strength: options[kind] ? 3 : 2 };
+  const listed = source.get(LIST_VARIABLES[kind]);
+  const words = listed ? trimAndUnquote(listed).split(',').map(normalise).filter(Boolean) : [];
+  return words.length > 0 ? { words, strength: 1 } : { words: BUILT_IN[kind], strength: 0 };
 }
 
 /** A word in both lists goes to the stronger one. */
 function meaningOf(text: string, options: BooleanOptions, source: Source): boolean | undefined {
-  const word = text.trim().toLowerCase();
-  const strengthAs = (kind: Kind): number => {
-    const { words, strength } = wordList(kind, options, source);
-    return words.some((listed) => listed.toLowerCase() === word) ? strength : -1;
-  };
-  const [truthy, falsey] = [strengthAs('truthy'), strengthAs('falsey')];
-  if (truthy === falsey && truthy >= 0) refuse('The word is in both the truthy and the falsey list');
-  return truthy === falsey ? undefined : truthy > falsey;
+  const word = normalise(text);
+  const truthy = wordList('truthy', options, source);
+  const falsey = wordList('falsey', options, source);
+  if (!truthy.words.includes(word)) return falsey.words.includes(word) ? false : undefined;
+  if (!falsey.words.includes(word)) return true;
+  if (truthy.strength === falsey.strength) refuse('The word is in both the truthy and the falsey list');
+  return truthy.strength > falsey.strength;
 }
 
 export function isFalsey(text: string, options: BooleanOptions, source: Source): boolean {
@@ -55,7 +65,6 @@ function wordFor(value: boolean, options: BooleanOptions, source: Source): strin
 
 export const booleanType: Type<boolean, BooleanOptions> = {
   name: 'boolean',
-  aliases: ['bool'],
   options: { truthy: rule.texts, falsey: rule.texts },
   zero: false,
   expected: () => 'a boolean',

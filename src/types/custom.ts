@@ -31,7 +31,7 @@ function refusing<Result>(usersCode: () => Result): Result {
 }
 
 export function customType(name: string, definition: TypeDefinition<unknown>): Type {
-  const { aliases, ifUnset, options, expected = `a valid ${name}` } = definition;
+  const { ifUnset, options, expected = `a valid ${name}` } = definition;
   const parse = (text: string, given: Options): unknown => {
     const value = refusing(() => definition.parse(text, { ...given }));
     return refusePromise(value, 'parse', `The type ${name}`) ?? (value === null ? null : refuse());
@@ -40,7 +40,6 @@ export function customType(name: string, definition: TypeDefinition<unknown>): T
     refusing(() => (definition.dump ?? guessText)(value, { ...given }));
   return {
     name,
-    aliases,
     isCustom: true,
     zero: ifUnset,
     options: options ? Object.fromEntries(options.map((option) => [option, rule.anything])) : 'any',

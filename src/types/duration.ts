@@ -34,7 +34,7 @@ function scale(amount: string, size: number): number {
 }
 
 function sumParts(text: string): number {
-  const part = new RegExp(String.raw`(${AMOUNT})\s*([a-zµμ]+)(?:[\s,]+(?:and\s+)?(?=[\d.]))?`, 'y');
+  const part = new RegExp(String.raw`(${AMOUNT})\s*([a-z\u00b5\u03bc]+)(?:[\s,]+(?:and\s+)?(?=[\d.]))?`, 'y');
   let [total, previousSize] = [0, Infinity];
   do {
     const [, amount = '', unit = ''] = part.exec(text) ?? refuse();

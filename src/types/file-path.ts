@@ -18,7 +18,6 @@ function expandHome(path: string): string {
 
 export const filePathType: Type<string, FilePathOptions> = {
   name: 'filePath',
-  aliases: ['path'],
   options: { resolve: rule.boolean, mustExist: rule.boolean },
   expected: ({ mustExist }) => (mustExist ? 'a path that exists' : 'a path'),
   parse(text, options, source) {

@@ -7,6 +7,7 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const NOT_WHOLE = 'Write a whole number, with no decimal point or thousands separator';
 
 function withoutUnderscores(text: string): string {
+  if (!text.includes('_')) return text;
   return text.replace(/0x/i.test(text) ? /(?<=[\da-f])_(?=[\da-f])/gi : /(?<=\d)_(?=\d)/g, '');
 }
 
@@ -37,7 +38,8 @@ function parseBigint(given: string): bigint {
 }
 
 export function parseInteger(text: string): number {
-  const value = Number(parseBigint(text));
+  const isPlain = Number.isSafeInteger(Number(text)) && String(Number(text)) === text;
+  const value = Number(isPlain ? text : parseBigint(text));
   return Number.isSafeInteger(value) ? value : refuse('It is too large to be exact; the bigint type can hold it');
 }
 
@@ -51,7 +53,6 @@ export function parseDecimal(given: string): number {
 
 export const integerType: Type<number> = {
   name: 'integer',
-  aliases: ['int'],
   zero: 0,
   expected: () => 'an integer',
   parse: parseInteger,
@@ -70,7 +71,6 @@ export const bigintType: Type<bigint> = {
 
 export const floatType: Type<number> = {
   name: 'float',
-  aliases: ['decimal', 'number'],
   zero: 0,
   expected: () => 'a number',
   parse: parseDecimal,

@@ -4,7 +4,6 @@ import type { Source } from '../sources/source.js';
 /** Text ⇄ value. Every front end reaches a type through the registry, and none converts text itself. */
 export interface Type<Value = unknown, Given extends object = Options> {
   readonly name: string;
-  readonly aliases?: readonly string[];
   /** The type's own options. `'any'` is for a custom type that does not list them. */
   readonly options?: OptionRules | 'any';
   /** Defined by the program, so its values may be of any class. */

@@ -1,25 +1,16 @@
 import { statSync } from 'node:fs';
 import { extname, isAbsolute, join } from 'node:path';
-import {
-  checkOptions,
-  describeLimit,
-  didYouMean,
-  failDefinition,
-  failureIn,
-  fromRule,
-  type Issue,
-  MAX_FILE_BYTES,
-  oneOf,
-  type OptionRules,
-  pathRule,
-  quote,
-  readTextFile,
-  rule,
-  sourceFrom,
-  toPath,
-  ValidationError,
-  warnOfIssue,
-} from '../engine.js';
+import { failDefinition, ValidationError } from '../core/errors.js';
+import type { Issue } from '../core/issues.js';
+import { describeLimit, MAX_FILE_BYTES } from '../core/limits.js';
+import { checkOptions, type OptionRules, rule } from '../core/options.js';
+import { didYouMean } from '../core/suggest.js';
+import { warnOfIssue } from '../core/warnings.js';
+import { oneOf, quote } from '../core/wording.js';
+import { fromRule, pathRule } from '../sources/from.js';
+import { sourceFrom } from '../sources/process-source.js';
+import { failureIn } from '../sources/read-file.js';
+import { readTextFile, toPath } from '../sources/text-file.js';
 import type { From } from '../env/env-types.js';
 import { Resolution } from './resolution.js';
 import { tagFor } from './tags.js';

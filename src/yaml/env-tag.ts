@@ -1,14 +1,10 @@
-import {
-  coerceDefault,
-  compileSpec,
-  createIssue,
-  DefinitionError,
-  findType,
-  type Options,
-  resolveIfSet,
-  resolveUnset,
-  toCamelCase,
-} from '../engine.js';
+import { DefinitionError } from '../core/errors.js';
+import { createIssue } from '../core/issues.js';
+import { toCamelCase } from '../core/names.js';
+import type { Options } from '../core/options.js';
+import { resolveIfSet, resolveUnset } from '../core/resolve.js';
+import { coerceDefault, compileSpec } from '../core/spec.js';
+import { findType } from '../types/registry.js';
 import { type Resolution, type Result, resultOf, type Tag } from './resolution.js';
 import type { Node } from './tree.js';
 

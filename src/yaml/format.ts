@@ -1,4 +1,6 @@
-import { MAX_VALUE_BYTES, quote, Refusal } from '../engine.js';
+import { MAX_VALUE_BYTES } from '../core/limits.js';
+import { quote } from '../core/wording.js';
+import { Refusal } from '../types/type.js';
 
 const DIRECTIVE = /%(?:\{(\w+)\}|([-+0 ]{0,4})(?:<(\w+)>([-+0 ]{0,4}))?(\d{0,9})(?:\.(\d{1,2}))?(?:<(\w+)>)?([^]?))/g;
 

@@ -1,4 +1,7 @@
-import { didYouMean, isPlainObject, isSecretName, quote } from '../engine.js';
+import { isPlainObject } from '../core/options.js';
+import { isSecretName } from '../core/secrecy.js';
+import { didYouMean } from '../core/suggest.js';
+import { quote } from '../core/wording.js';
 import type { Resolution, Result } from './resolution.js';
 import type { Node } from './tree.js';
 

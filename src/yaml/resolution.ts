@@ -1,13 +1,10 @@
-import {
-  createIssue,
-  failureIn,
-  frozenCopy,
-  guardSecrets,
-  isSecretName,
-  type Issue,
-  MAX_NESTING,
-  type Source,
-} from '../engine.js';
+import { frozenCopy } from '../core/copies.js';
+import { createIssue, type Issue } from '../core/issues.js';
+import { MAX_NESTING } from '../core/limits.js';
+import { guardSecrets } from '../core/guard.js';
+import { isSecretName } from '../core/secrecy.js';
+import { failureIn } from '../sources/read-file.js';
+import type { Source } from '../sources/source.js';
 import { TOO_DEEP } from './syntax.js';
 import { MAX_EXPANSION, type Node, type Size, sizeOfAll, sizeOfText, TOO_EXPANDED } from './tree.js';
 

@@ -1,5 +1,6 @@
 import type * as Yaml from 'yaml';
-import { failureIn, MAX_NESTING } from '../engine.js';
+import { MAX_NESTING } from '../core/limits.js';
+import { failureIn } from '../sources/read-file.js';
 
 export interface Parsed {
   readonly contents: unknown;

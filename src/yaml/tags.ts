@@ -1,19 +1,14 @@
 import { join } from 'node:path';
-import {
-  attempt,
-  createIssue,
-  didYouMean,
-  failDefinition,
-  findType,
-  holdsSecret,
-  isPlainObject,
-  MAX_VALUE_BYTES,
-  messageOf,
-  quote,
-  Refusal,
-  refusePromise,
-  typeNames,
-} from '../engine.js';
+import { failDefinition } from '../core/errors.js';
+import { createIssue } from '../core/issues.js';
+import { MAX_VALUE_BYTES } from '../core/limits.js';
+import { isPlainObject } from '../core/options.js';
+import { holdsSecret } from '../core/redaction.js';
+import { didYouMean } from '../core/suggest.js';
+import { messageOf, quote } from '../core/wording.js';
+import { findType, typeNames } from '../types/registry.js';
+import { refusePromise } from '../types/standard-schema.js';
+import { attempt, Refusal } from '../types/type.js';
 import { envTag } from './env-tag.js';
 import { format, textOf } from './format.js';
 import { refTag } from './ref-tag.js';

@@ -1,5 +1,8 @@
 import type * as Yaml from 'yaml';
-import { failureIn, isSecretName, MAX_NESTING, quote } from '../engine.js';
+import { MAX_NESTING } from '../core/limits.js';
+import { isSecretName } from '../core/secrecy.js';
+import { quote } from '../core/wording.js';
+import { failureIn } from '../sources/read-file.js';
 import { loadYaml, type Parsed, parseSyntax, TOO_DEEP } from './syntax.js';
 
 export interface Size {

@@ -1,4 +1,7 @@
-import { countOf, formatIssues, type Issue, SourceError } from '../../engine.js';
+import { SourceError } from '../../core/errors.js';
+import type { Issue } from '../../core/issues.js';
+import { formatIssues } from '../../core/report.js';
+import { countOf } from '../../core/wording.js';
 import type { CheckOptions, Schema } from '../../schema/schema-types.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printJson, printWarning } from '../output.js';

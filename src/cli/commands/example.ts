@@ -1,4 +1,5 @@
-import { escapeControls, readTextFile } from '../../engine.js';
+import { escapeControls } from '../../core/wording.js';
+import { readTextFile } from '../../sources/text-file.js';
 import type { VariableInfo } from '../../schema/schema-types.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';

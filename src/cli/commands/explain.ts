@@ -1,4 +1,5 @@
-import { locationOf, shorten } from '../../engine.js';
+import { locationOf } from '../../core/issues.js';
+import { shorten } from '../../core/wording.js';
 import type { Explanation } from '../../schema/schema-types.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { printJson, printTable, printWarning } from '../output.js';

@@ -1,4 +1,5 @@
-import { countOf, didYouMean, escapeControls } from '../../engine.js';
+import { didYouMean } from '../../core/suggest.js';
+import { countOf, escapeControls } from '../../core/wording.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
 import { print, printError, printJson, printTable, printWarning } from '../output.js';
 import { type FoundVariable, type Place, scan } from '../scan/scan.js';

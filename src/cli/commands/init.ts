@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { countOf, createEnv, isObject } from '../../engine.js';
+import { isObject } from '../../core/options.js';
+import { countOf } from '../../core/wording.js';
+import { createEnv } from '../../env/env.js';
 import { UsageError } from '../exit.js';
 import { refuseOverwrite, shown, writeWhole } from '../files.js';
 import { print, printWarning } from '../output.js';

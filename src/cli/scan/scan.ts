@@ -1,4 +1,6 @@
-import { createIssue, type Issue, readTextFile, SourceError } from '../../engine.js';
+import { SourceError } from '../../core/errors.js';
+import { createIssue, type Issue } from '../../core/issues.js';
+import { readTextFile } from '../../sources/text-file.js';
 import { type Read, readsAt } from '../../reads/reads.js';
 import { usageOf } from '../../reads/usage.js';
 import { startProgress } from '../output.js';

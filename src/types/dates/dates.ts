@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { choiceOf, either, type OptionRule } from '../../core/options.js';
-import { SETTING_RULES, settings } from '../../core/settings.js';
+import { currentSettings, SETTING_RULES } from '../../core/settings.js';
 import { refuse, type Type } from '../type.js';
 import { clockTime, fromTwelveHour, midnightOf, parseZone, toInstant, toWall } from './calendar.js';
 import { stepsOf } from './directives.js';
@@ -26,7 +26,7 @@ const strptimeRule: OptionRule = {
 };
 
 function zoneOf(options: TimeOptions): string {
-  return options.timeZone ?? settings.timeZone;
+  return options.timeZone ?? currentSettings().timeZone;
 }
 
 function isDate(value: unknown): boolean {
@@ -56,7 +56,6 @@ export const dateType: Type<Date, DateOptions> = {
 
 export const dateTimeType: Type<Date, DateOptions> = {
   name: 'dateTime',
-  aliases: ['datetime'],
   options: { format: either(choiceOf('iso8601', 'unix'), strptimeRule), timeZone: SETTING_RULES.timeZone },
   expected({ format = 'iso8601' }) {
     if (format === 'iso8601') return 'an ISO 8601 date and time, such as 2024-01-31T14:00:00Z';

@@ -1,0 +1,33 @@
+// Each entry sets a side up, and returns the operation to time.
+const envish = () => require('envish');
+const installed = (operation) => () => (envish().install(), operation);
+const stock = (operation) => () => operation;
+const withEnv = (makeOperation) => () => makeOperation(envish().env);
+
+const readSet = () => process.env.APP_NAME;
+const readUnset = () => process.env.NOT_THERE;
+const spread = () => ({ ...process.env });
+const write = (count) => (process.env.APP_NAME = count & 1 ? 'a' : 'b');
+const writeThenRead = (count) => (write(count), process.env.APP_NAME);
+
+module.exports = {
+  'stock read': stock(readSet),
+  'stock unset read': stock(readUnset),
+  'stock === true': stock(() => process.env.ENABLE_FOO === 'true'),
+  'stock spread': stock(spread),
+  'stock write': stock(write),
+  'stock write, read': stock(writeThenRead),
+  'env-var asInt': () => {
+    const { get } = require('env-var');
+    return () => get('MAX_THREADS').default(4).asInt();
+  },
+  'installed read': installed(readSet),
+  'installed unset read': installed(readUnset),
+  'installed boolean': installed(() => process.env.boolean('ENABLE_FOO', { default: false })),
+  'installed spread': installed(spread),
+  'installed write': installed(write),
+  'installed write, read': installed(writeThenRead),
+  'env.get': withEnv((env) => () => env.get('APP_NAME')),
+  'env.integer': withEnv((env) => () => env.integer('MAX_THREADS', { default: 4 })),
+  'env.toObject': withEnv((env) => () => env.toObject()),
+};
