@@ -17,7 +17,8 @@ export function refuseValue({ name, type, options }: Variable, hint: string | un
 /** The text of a value of the variable's type. A string that is not such a value is parsed first. */
 export function dumpFor(variable: Variable, value: unknown, source: Source): string {
   const { type, options } = variable;
-  const isValue = type.isCustom || (type.name === 'json' && typeof value === 'string');
+  const parsesAsItself = (text: string): boolean => attempt(() => type.parse(text, options, source)) === text;
+  const isValue = type.isCustom || (typeof value === 'string' && (type.name === 'json' || parsesAsItself(value)));
   const text = attempt(() =>
     dumpValue(type, isValue ? value : coerceValue(type, value, options, source), options, source),
   );

@@ -6,7 +6,7 @@ export const REDACTED = '[redacted]';
 // Not a pattern: compiling one would slow every start.
 const SECRET_PARTS = ['TOKEN', 'SECRET', 'PASS', 'CREDENTIAL', 'PRIVATE', '_KEY_', '_KEYS_', 'APIKEY'];
 const SECRET_FIELD = /(?:pass|pwd|secret|token|key|credential|signature|\bsig)\w{0,20}\\?["']?\s{0,3}[=:]/i;
-const BARE_CREDENTIALS = /^\s*[^\s:@/]+:[^\s@]+@/;
+const BARE_CREDENTIALS = /^\s*[^\s:@/]+:(?!\/\/)[^\s@]+@/;
 
 export function isSecretName(name: string): boolean {
   const words = `_${toVariableName(name)}_`;

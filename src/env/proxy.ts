@@ -73,14 +73,14 @@ function nativeTraps(reader: NativeReader): Traps {
 }
 
 function createProxy(variables: Variables): Variables {
-  // The native reader cannot see a key such as `0`, so writing one ends its service here.
+  // The native reader cannot see a key such as `0`, so one that is there, or is written, ends its service here.
   const plain: Traps = plainTraps(
     variables,
     (key) => typeof key === 'string' && isIndex(key) && Object.assign(traps, plain),
   );
   const { source } = readerOf(variables);
   const isNative =
-    source instanceof NativeReader && !Object.keys(variables).some((key) => isIndex(key) && key in variables);
+    source instanceof NativeReader && !Object.keys(variables).some(isIndex);
   const traps: Traps = { ...plain, ...(isNative && nativeTraps(source)) };
   if (!isNodeEnvironment(variables)) return new Proxy(variables, traps) as Variables;
 

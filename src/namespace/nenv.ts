@@ -20,6 +20,19 @@ function createNamespace(target: object, properties: Properties): object {
   const ownGetters = new WeakSet<object>();
   const isVariable = (key: string | symbol): key is string => !(key in target) && isVariableKey(key);
 
+  // An unset variable exists too, though it is not enumerable: sinon refuses to stub what does not.
+  const exists = (key: string | symbol): boolean => isVariableKey(key) && properties.find(key.replace(/\?$/, '')) !== undefined;
+
+  function read(key: string): unknown {
+    return key.endsWith('?') ? properties.demand(key.slice(0, -1)).isOn : properties.demand(key).value;
+  }
+
+  function write(key: string, value: unknown): true {
+    if (key.endsWith('?')) failDefinition(`${key} is a predicate: assign to ${key.slice(0, -1)}`);
+    properties.demand(key).write(value);
+    return true;
+  }
+
   function printable(): object {
     const entries = Object.keys(namespace).map((key) => [key, Reflect.get(namespace, key) as unknown]);
     return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.isSecret ?? false);
@@ -33,20 +46,10 @@ function createNamespace(target: object, properties: Properties): object {
 
   const namespace: object = new Proxy(target, {
     get(_, key, receiver): unknown {
-      if (!isVariable(key)) return Reflect.get(target, key, receiver);
-      return key.endsWith('?') ? properties.demand(key.slice(0, -1)).isOn : properties.demand(key).value;
+      return isVariable(key) ? read(key) : Reflect.get(target, key, receiver);
     },
-    set(_, key, value, receiver) {
-      if (!isVariable(key)) return Reflect.set(target, key, value, receiver);
-      if (key.endsWith('?')) failDefinition(`${key} is a predicate: assign to ${key.slice(0, -1)}`);
-      properties.demand(key).write(value);
-      return true;
-    },
-    deleteProperty(_, key) {
-      if (!isVariable(key)) return Reflect.deleteProperty(target, key);
-      properties.demand(key).write(undefined);
-      return true;
-    },
+    set: (_, key, value, receiver) => (isVariable(key) ? write(key, value) : Reflect.set(target, key, value, receiver)),
+    deleteProperty: (_, key) => (isVariable(key) ? write(key, undefined) : Reflect.deleteProperty(target, key)),
     defineProperty(_, key, descriptor) {
       // sinon ends a stub by defining what it found again.
       const { get } = descriptor as { get?: object };
@@ -54,16 +57,15 @@ function createNamespace(target: object, properties: Properties): object {
         ? Reflect.deleteProperty(target, key)
         : Reflect.defineProperty(target, key, descriptor);
     },
-    // True for an unset variable too, or sinon would refuse to stub it.
-    has: (_, key) => key in target || (isVariableKey(key) && properties.find(key.replace(/\?$/, '')) !== undefined),
+    has: (_, key) => key in target || exists(key),
     ownKeys: () => [...new Set([...properties.keys().filter(isVariableKey), ...Object.keys(target)])],
     getOwnPropertyDescriptor(_, key) {
       if (!isVariable(key)) return Reflect.getOwnPropertyDescriptor(target, key);
-      const property = key.endsWith('?') ? undefined : properties.findListed(key);
-      if (!property) return undefined;
-      const get = (): unknown => property.value;
+      if (!exists(key)) return undefined;
+      const get = (): unknown => read(key);
       ownGetters.add(get);
-      return { get, set: (value) => property.write(value), enumerable: true, configurable: true };
+      const enumerable = !key.endsWith('?') && properties.isListed(key);
+      return { get, set: (value) => write(key, value), enumerable, configurable: true };
     },
     preventExtensions: () => false,
   });

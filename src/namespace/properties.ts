@@ -13,8 +13,8 @@ export interface Properties {
   /** Like `find`, but an undeclared name throws. */
   demand(key: string): Property;
   keys(): string[];
-  /** The property, if `keys` lists it under any spelling. */
-  findListed(key: string): Property | undefined;
+  /** Whether `keys` lists it, under any spelling. */
+  isListed(key: string): boolean;
 }
 
 export function anyProperties(prefix: string): Properties {
@@ -29,9 +29,8 @@ export function anyProperties(prefix: string): Properties {
     const key = [toCamelCase(rest), rest.toLowerCase()].find((form) => toVariableName(form) === rest);
     return name.startsWith(prefix) && key ? [key] : [];
   }
-  const findListed = (key: string): Property | undefined =>
-    processSource().get(demand(key).variable.name) === undefined ? undefined : demand(key);
-  return { find: demand, findListed, demand, keys: () => Object.keys(processSource().toObject()).flatMap(keyOf) };
+  const isListed = (key: string): boolean => processSource().get(demand(key).variable.name) !== undefined;
+  return { find: demand, isListed, demand, keys: () => Object.keys(processSource().toObject()).flatMap(keyOf) };
 }
 
 export function declaredProperties(prefix: string, specs: unknown): Properties {
@@ -49,5 +48,5 @@ export function declaredProperties(prefix: string, specs: unknown): Properties {
   const find = (key: string): Property | undefined => byKey.get(key) ?? byName.get(toVariableName(key));
   const undeclared = (key: string): never =>
     failDefinition(`The namespace does not declare ${quote(key)}.${didYouMean(key, keys)}`);
-  return { find, findListed: find, demand: (key) => find(key) ?? undeclared(key), keys: () => [...keys] };
+  return { find, isListed: (key) => find(key) !== undefined, demand: (key) => find(key) ?? undeclared(key), keys: () => [...keys] };
 }

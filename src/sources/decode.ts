@@ -23,8 +23,9 @@ function decodeUtf16(bytes: Buffer, order: 'le' | 'be', failFile: FileFailure): 
   const mixed = (): never => failFile('file-malformed', 'is UTF-16 that is cut short or mixed; save it as UTF-8');
   if (bytes.length % 2 !== 0) mixed();
   const text = (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
-  // Where a shell appended 8-bit lines, their final newline pairs with the character before it.
-  if (/[\u0a0d\u0d0a]$|[\u0a20-\u0a7e]$/.test(text) && /[\u2020-\u7e7e]{2}/.test(text.slice(-3))) mixed();
+  // 8-bit lines that a shell appended read as one last line with no ASCII in it.
+  const lastLine = text.slice(text.lastIndexOf('\n') + 1);
+  if (bytes.at(-1) === 0x0a && lastLine !== '' && !/[ -~]/.test(lastLine)) mixed();
   return text;
 }
 

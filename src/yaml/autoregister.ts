@@ -65,9 +65,9 @@ function specOf(node: Node, variable: string): Options {
   const as = asNode && typeNamed(valueOf(asNode, undefined, variable));
   const options = [...given].map(([option, valueNode]): [string, unknown] => {
     if (MEANINGLESS.has(option)) failDefinition(MEANINGLESS.get(option)!, variable);
-    const value = valueOf(valueNode, as, variable);
-    if (option === 'as' || option === 'of') return [option, typeNamed(value)];
-    return [option, option === 'named' && typeof value === 'string' ? withoutColon(value) : value];
+    if (!['as', 'of', 'named'].includes(option)) return [option, valueOf(valueNode, as, variable)];
+    const name = valueOf(valueNode, undefined, variable);
+    return [option, option === 'named' && typeof name === 'string' ? withoutColon(name) : typeNamed(name)];
   });
   return Object.fromEntries(options);
 }

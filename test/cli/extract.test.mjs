@@ -1,0 +1,63 @@
+import { expect } from 'chai';
+import { cliProject, configOf } from '../support/cli.mjs';
+
+const namesIn = ({ stdout }) => JSON.parse(stdout).variables.map(({ name }) => name);
+
+describe('envish extract', () => {
+  it('finds each kind of read, and nothing else', () => {
+    const sources = {
+      'plain.js': `process.env.YES_MEMBER; process.env['YES_INDEX']; process.env[\`YES_TEMPLATE\`]; process?.env?.YES_OPTIONAL;
+        const { YES_PATTERN, YES_RENAMED: renamed = 1, ...rest } = process.env; const { env: { YES_NESTED } } = process;
+        globalThis.process.env.YES_GLOBAL; 'YES_IN' in process.env; require('process').env.YES_REQUIRE;
+        const alias = process.env; alias.YES_ALIAS; const { env } = process; env.YES_TAKEN;
+        process.env.boolean('YES_INSTALLED'); process.env[renamed];
+        // process.env.NO_COMMENT
+        'process.env.NO_STRING'; process.env.NO_WRITE = 1; delete process.env.NO_DELETE; Object.keys(process.env);
+        function shadowed(process, { env }) { process.env.NO_SHADOWED; env.NO_PARAMETER; } other.env.NO_OTHER;`,
+      'view.tsx': 'export const View = <T,>(props: T) => <a href={import.meta.env.YES_META!}>process.env.NO_TEXT</a>;',
+      'app.ts': `import * as envish from 'envish'; import { env as e, nenv, register, secrets, fromEnv } from 'envish';
+        e.integer('YES_HELPER'); envish.env.get('YES_GET'); secrets.fetch('YES_SECRET'); register({ YES_REGISTER: 'port' });
+        const yes = nenv('yes'); yes.maxThreads; yes['flag?']; envish.parse('NO_TEXT'); (<any>process.env).YES_CAST;
+        class A { @fromEnv('YES_ACCESSOR') accessor a!: string; constructor(@Inject() private b: string) {} }`,
+    };
+    const wanted = [...Object.values(sources).join().match(/YES_[A-Z]+/g), 'YES_MAX_THREADS', 'YES_FLAG'];
+    const result = cliProject(sources).envish('extract --json');
+    expect(namesIn(result)).to.have.members([...new Set(wanted)]);
+    expect(JSON.parse(result.stdout)).to.deep.include({ computed: [{ file: 'plain.js', line: 5 }], warnings: [] });
+  });
+
+  const read = (name) => `process.env.${name}`;
+  const tree = {
+    '.gitignore': 'build/\n*.gen.js\n',
+    'src/.gitignore': '!kept.gen.js\nlocal.js',
+    'src/a.js': `\n${read('A')}`,
+    'src/kept.gen.js': read('KEPT'),
+    'src/local.js': read('IGNORED'),
+    'src/other.gen.js': read('IGNORED'),
+    'build/out.js': read('IGNORED'),
+    'node_modules/dep/index.js': read('DEP'),
+    'src/a.test.js': read('TEST'),
+    'broken.js': '\nconst = hunter2',
+    'env.config.mjs': configOf("{ A: 'string', KEEPT: 'string' }"),
+  };
+
+  it('honours .gitignore, --tests and --globs', () => {
+    const { envish } = cliProject(tree);
+    expect(namesIn(envish('extract --json'))).to.deep.equal(['A', 'KEPT']);
+    expect(namesIn(envish('extract --json --tests'))).to.deep.equal(['A', 'KEPT', 'TEST']);
+    expect(namesIn(envish('extract --json --globs src/a.* node_modules/dep/**'))).to.deep.equal(['A', 'DEP']);
+    expect(envish('extract --globs absent/**').status).to.equal(2);
+  });
+
+  it('lists file and line, and warns of a file that does not parse', () => {
+    const { status, stdout, stderr } = cliProject(tree).envish('extract');
+    expect([status, stdout]).to.deep.equal([0, 'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/kept.gen.js:1\n2 variables in 4 files\n']);
+    expect(stderr).to.equal('warning: broken.js:2: The file does not parse, so its reads are not listed.\n');
+  });
+
+  it('fails on variables that the schema lacks', () => {
+    const { status, stderr } = cliProject(tree).envish('extract --check');
+    expect(status).to.equal(1);
+    expect(stderr).to.include('src/kept.gen.js:1: KEPT is not in the schema. Did you mean "KEEPT"?').and.not.include(' A is');
+  });
+});

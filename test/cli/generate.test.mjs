@@ -1,0 +1,69 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import dotenv from 'dotenv';
+import { cliProject, configOf } from '../support/cli.mjs';
+import { writeFiles } from '../support/files.mjs';
+
+describe('envish example', () => {
+  const defaults = { HASH: 'a #b', QUOTES: `'a' "b"`, LINES: 'a\nB=1', PADDED: ' a ', PATH_LIKE: 'C:\\new' };
+  const specs = {
+    ...Object.fromEntries(Object.entries(defaults).map(([name, text]) => [name, { default: text }])),
+    TIMEOUT: { as: 'duration', default: 90_000, description: 'Wait\rEVIL=1\u2028EVIL=2 | <b>*long*</b>', example: 'x\nEVIL=3' },
+    SLASH: { default: 'a b\\' },
+    API_KEY: { default: 'hunter2', secret: true },
+    DB: { as: 'url', default: 'pg://me:hunter2@db', groups: ['production'] },
+  };
+  let folder, envish;
+  before(() => ({ folder, envish } = cliProject({ 'env.config.mjs': configOf(JSON.stringify(specs)) })));
+
+  it('prints a file that dotenv reads back, with no secret', () => {
+    const { stdout } = envish('example');
+    expect(dotenv.parse(stdout)).to.deep.equal({ ...defaults, TIMEOUT: '90s', SLASH: '', API_KEY: '', DB: '' });
+    expect(stdout).to.include('API_KEY_FILE').and.not.include('hunter2');
+    writeFiles(folder, { '.env.example': stdout });
+    expect(envish('check --strict --env-file .env.example').status).to.equal(0);
+  });
+
+  it('prints a table in which descriptions stay text', () => {
+    const rows = envish('example --format markdown').stdout.trimEnd().split('\n');
+    expect(rows).to.have.lengthOf(11);
+    expect(rows[7]).to.equal('| TIMEOUT | duration | optional | 90s | Wait EVIL=1\\\\u2028EVIL=2 \\| &lt;b&gt;\\*long\\*&lt;/b&gt; | x EVIL=3 |');
+  });
+
+  it('fails when a file is out of date', () => {
+    const { stdout } = envish('example');
+    writeFiles(folder, { fresh: stdout.replaceAll('\n', '\r\n'), stale: stdout.replace('API_KEY=', 'API_KEY=hunter2') });
+    expect(['fresh', 'stale', 'absent'].map((file) => envish(`example --check ${file}`).status)).to.deep.equal([0, 1, 1]);
+    expect(envish('example --check stale').stderr).to.match(/stale:\d+ is out of date/).and.not.include('hunter2');
+  });
+});
+
+describe('envish init', () => {
+  const files = {
+    'package.json': '{\n\t"name": "app",\n\t"scripts": { "start": "node ." }\n}\n',
+    'app.js': "Number(process.env.PORT); process.env.DEBUG === 'true'; process.env.npm_config_x; process.env['a\\'b'];",
+    '.env': 'PORT=8123\nDB_PASSWORD=12345\nWAIT=30s\nZIP=01234\nPEM=-----BEGIN\nMIIEvQIBADANBg==\n',
+  };
+
+  it('writes a config that loads, with names and types and no values', () => {
+    const { folder, envish } = cliProject(files);
+    expect(envish('init --wire').status).to.equal(0);
+    const config = readFileSync(join(folder, 'env.config.mjs'), 'utf8');
+    for (const entry of ["PORT: 'port'", "DEBUG: 'boolean'", "WAIT: 'duration'", "ZIP: 'string'", "DB_PASSWORD: { as: 'string', secret: true }"]) expect(config).to.include(entry);
+    expect(config).not.to.match(/8123|12345|30s|MIIE/);
+    expect(envish('check --env-file .env', { env: { DEBUG: '1', npm_config_x: 'x', "a'b": 'x' } }).status).to.equal(0);
+    expect(envish('extract --check').status).to.equal(0);
+    expect(readFileSync(join(folder, 'package.json'), 'utf8')).to.include('\t\t"start": "node .",\n\t\t"env:check": "envish check"');
+  });
+
+  it('overwrites nothing without --force, and writes nothing when it refuses', () => {
+    const { folder, envish } = cliProject({ ...files, 'env.config.cjs': 'mine' });
+    expect([envish('init --wire').status, readFileSync(join(folder, 'package.json'), 'utf8')]).to.deep.equal([2, files['package.json']]);
+    expect(envish('init --force').status).to.equal(0);
+    expect(readFileSync(join(folder, 'env.config.cjs'), 'utf8')).to.include('module.exports');
+
+    const bare = cliProject({});
+    expect([bare.envish('init --wire').status, existsSync(join(bare.folder, 'env.config.mjs'))]).to.deep.equal([2, false]);
+  });
+});

@@ -1,0 +1,143 @@
+import { inspect } from 'node:util';
+import { expect } from 'chai';
+import { constants, createEnv, defineSchema, defineType, nenv, register } from 'envish';
+import { parseConfig } from 'envish/yaml';
+import fc from 'fast-check';
+import * as v from 'valibot';
+import { z } from 'zod';
+import { fileWith } from '../support/files.mjs';
+import { captureWarnings, thrownBy } from '../support/outcomes.mjs';
+import { TYPE_NAMES } from '../support/samples.mjs';
+
+/** Everything that a logger could make of a value. */
+function printed(value) {
+  const hidden = value instanceof Error ? [value.stack, inspect(value, { showHidden: true, depth: null })] : [];
+  return [inspect(value, { depth: null }), JSON.stringify(value), ...hidden].join('\n');
+}
+
+function outcomeOf(body) {
+  try {
+    return body();
+  } catch (error) {
+    return error;
+  }
+}
+
+function throwWith(text) {
+  throw new Error(`bad: ${text}`, { cause: text });
+}
+
+describe('secrets', () => {
+  before(() => defineType('talkative', { parse: throwWith }));
+
+  it('show no part of themselves, for any type, failure and front end', () => {
+    const warnings = captureWarnings();
+    // No three of these letters stand together in any message.
+    const cores = fc.stringMatching(/^[JQXZ]{8,16}$/);
+    const shapes = [
+      '#',
+      '{"a":#',
+      '["#"',
+      '{"#":1}',
+      '1,#',
+      '#=1&#=2',
+      'pg://u:#@h:x',
+      'pg://u:#@h',
+      '(#',
+      '2024-01-01 #',
+      '5#',
+      '#@a.test',
+      '"#"',
+    ];
+    const types = [...TYPE_NAMES, 'talkative', v.picklist(['a']), z.string().transform(throwWith)].map((as) => ({
+      as,
+    }));
+    const specs = [
+      ...types,
+      { as: 'array', of: 'talkative' },
+      { as: 'dateTime', format: '%F %Z' },
+      { as: 'filePath', mustExist: true },
+    ];
+    const checks = [{}, { validatedBy: (value) => throwWith(inspect(value)) }];
+    const markings = ['name', 'option', 'file'];
+    const choices = [shapes, specs, checks, markings].map((each) => fc.constantFrom(...each));
+
+    const property = fc.property(cores, ...choices, (core, shape, type, check, marking) => {
+      const text = shape.replaceAll('#', core);
+      const name = marking === 'name' ? 'API_TOKEN' : 'PLAIN';
+      const from = marking === 'file' ? { PLAIN_FILE: fileWith(text) } : { [name]: text };
+      const spec = { ...type, ...check, secret: marking === 'name' ? undefined : true };
+      const schema = defineSchema({ [name]: spec });
+      const outcomes = [
+        () => schema.load({ from }),
+        () => [schema.check({ from }), schema.explain({ from })],
+        () => register({ [name]: spec }, { from, within: {} }),
+        () => typeof spec.as === 'string' && void createEnv(from)[spec.as.replace(/^set$/, 'setOf')](name, spec),
+        () => void createEnv(from).parse(name, { ...spec, as: 'string', of: undefined, fromSet: [`${core}J`] }),
+        () => defineSchema({ [name]: { ...spec, default: text } }).variables,
+        () =>
+          typeof spec.as === 'string' && parseConfig(`a: [!env/${spec.as} { key: ${name}, secret: true }]`, { from }),
+      ];
+      const everything = [...outcomes.map((body) => printed(outcomeOf(body))), ...warnings.splice(0)].join('\n');
+      expect(everything.replace(/(?:envish-test|case)-\w+/g, 'folder')).not.to.match(/[JQXZ]{3}/i);
+    });
+    fc.assert(property, { numRuns: 800 });
+  });
+
+  it('are known by name, unless the spec says otherwise', () => {
+    const message = (name, secret) =>
+      thrownBy(() => createEnv({ [name]: 'hunter2' }).parse(name, { as: 'integer', secret })).message;
+    for (const name of ['API_KEY', 'SECRET_KEY_BASE', 'GH_TOKEN', 'DB_PASSWORD', 'db_pass', 'MYSQL_PWD', 'apiKey']) {
+      expect(message(name)).to.include('[redacted]').and.not.include('hunter2');
+    }
+    for (const shown of [message('MONKEY'), message('PWD'), message('TOKEN_TTL', false)])
+      expect(shown).to.include('hunter2');
+  });
+
+  it('include credentials in any value', () => {
+    for (const text of [
+      'pg://me:hunter2@db',
+      'pg://me:h@un/ter2@db',
+      'me:hunter2@db',
+      'https://a.test?token=hunter2',
+      '{"password":"hunter2"',
+    ]) {
+      const from = { PLAIN: text };
+      const failed = thrownBy(() => createEnv(from).parse('PLAIN', 'talkative'));
+      expect(printed(failed) + printed(defineSchema({ PLAIN: 'string' }).load({ from }))).not.to.include('ter2');
+    }
+    const config = defineSchema({ DB: 'url', ALL: 'json' }).load({
+      from: { DB: 'pg://me:hunter2@db/shop', ALL: '{"a":{"apiKey":"hunter2"}}' },
+    });
+    expect(JSON.stringify(config)).to.equal('{"DB":"pg://[redacted]@db/shop","ALL":{"a":{"apiKey":"[redacted]"}}}');
+    expect([config.DB.password, inspect(config.DB)]).to.deep.equal(['hunter2', "URL 'pg://[redacted]@db/shop'"]);
+  });
+
+  it('spread to what is computed from them', () => {
+    const specs = { A: { secret: true }, B: { default: (config) => config.A.slice(1) }, C: { default: () => 'open' } };
+    const from = { A: 'hunter2', X_TOKEN: 'hunter2' };
+    const config = defineSchema(specs, { derive: (_, source) => ({ d: source.get('X_TOKEN').slice(2) }) }).load({
+      from,
+    });
+    expect(JSON.parse(JSON.stringify(config))).to.deep.equal({
+      A: '[redacted]',
+      B: '[redacted]',
+      C: 'open',
+      d: '[redacted]',
+    });
+    const failing = defineSchema(specs, { derive: (loaded) => throwWith(loaded.A) });
+    expect(printed(thrownBy(() => failing.load({ from }))))
+      .to.include('hidden')
+      .and.not.include('hunter2');
+  });
+
+  it('are masked in constants, namespaces and an env', () => {
+    process.env.SHOP_API_KEY = 'hunter2';
+    const within = {};
+    register('SHOP_API_KEY');
+    register('SHOP_API_KEY', { within });
+    for (const holder of [constants, within, nenv('shop'), createEnv()])
+      expect(printed(holder)).not.to.include('hunter2');
+    expect([constants.SHOP_API_KEY, within.SHOP_API_KEY]).to.deep.equal(['hunter2', 'hunter2']);
+  });
+});

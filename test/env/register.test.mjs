@@ -1,0 +1,40 @@
+import { expect } from 'chai';
+import { constants, createEnv, DefinitionError, InvalidValueError, register, ValidationError } from 'envish';
+import { codesOf, thrownBy } from '../support/outcomes.mjs';
+
+describe('register', () => {
+  it('returns frozen values, and defines them read-only', () => {
+    process.env.REG_A = '5';
+    const values = register({ REG_A: { as: 'integer' }, REG_B: { as: 'boolean', ifUnset: true }, REG_C: 'array' });
+    expect(values).to.deep.equal({ REG_A: 5, REG_B: true, REG_C: [] }).and.to.be.frozen;
+    expect(constants).to.include({ REG_A: 5, REG_B: true });
+    expect(() => (constants.REG_A = 6)).to.throw(TypeError);
+  });
+
+  it('takes one name, another source, another name and another holder', () => {
+    class Holder {}
+    expect(register('A', { as: 'integer', from: { A: '1' }, named: 'ONE', within: Holder })).to.equal(1);
+    createEnv({ B: '2' }).register({ B: 'integer', C: { from: createEnv({ C: 'c' }) } }, { within: Holder });
+    expect({ ...Holder }).to.deep.equal({ ONE: 1, B: 2, C: 'c' });
+    expect(() => register('A', { as: 'integer', from: { A: 'x' } })).to.throw(InvalidValueError);
+  });
+
+  it('reports every problem at once, and defines nothing', () => {
+    const within = {};
+    const specs = { GOOD: 'integer', A: 'integer', B: { required: true }, C: { fromSet: ['a'] } };
+    const error = thrownBy(() => register(specs, { within, from: { GOOD: '1', A: 'x', C: 'b' } }));
+    expect(error).to.be.instanceOf(ValidationError);
+    expect(codesOf(error)).to.deep.equal(['A invalid', 'B missing', 'C not-allowed']);
+    expect(within).to.deep.equal({});
+  });
+
+  it('redefines its own constants, and never another property', () => {
+    const within = { TAKEN: 1 };
+    for (const A of ['1', '2']) register('A', { within, from: { A } });
+    expect(() => register({ B: 'string', TAKEN: 'string' }, { within })).to.throw(DefinitionError, 'exists already');
+    expect(() => register({ B: { named: 'C' }, C: 'string' }, { within })).to.throw(DefinitionError, 'Two variables');
+    expect(within).to.deep.equal({ TAKEN: 1, A: '2' });
+    expect(() => register('URL', { within: globalThis })).to.throw(DefinitionError, 'named');
+    expect(() => register('A', { within: Object.freeze({}) })).to.throw(DefinitionError, 'frozen');
+  });
+});

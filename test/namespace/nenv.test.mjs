@@ -1,0 +1,119 @@
+import { inspect } from 'node:util';
+import { expect } from 'chai';
+import { DefinitionError, InvalidValueError, nenv, ValueNotAllowedError } from 'envish';
+import sinon from 'sinon';
+import { captureWarnings } from '../support/outcomes.mjs';
+
+describe('nenv', () => {
+  const app = nenv('my-app');
+
+  it('reads a variable for each property', () => {
+    Object.assign(process.env, { MY_APP_MAX_THREADS: '4', MY_APP_S3_BASE_URL: 'u', WHO: 'me' });
+    expect([app.maxThreads, app.max_threads, app.MAX_THREADS, app.s3BaseURL, app.other, nenv().who]).to.deep.equal([
+      '4',
+      '4',
+      '4',
+      'u',
+      undefined,
+      'me',
+    ]);
+  });
+
+  it('has predicates, true when set and not falsey', () => {
+    const answers = ['1', 'anything', 'OFF', '"0"', ' '].map(
+      (text) => ((process.env.MY_APP_VERBOSE = text), app['verbose?']),
+    );
+    expect([...answers, app['other?']]).to.deep.equal([true, true, false, false, false, false]);
+  });
+
+  it('writes and unsets', () => {
+    const afterWriting = (value) => ((app.depth = 1), (app.depth = value), process.env.MY_APP_DEPTH);
+    expect([5, false, '', null, undefined].map(afterWriting)).to.deep.equal(['5', 'false', '', undefined, undefined]);
+    app.depth = 1;
+    expect(() => (app.depth = 'a\0b')).to.throw(InvalidValueError, 'NUL');
+    expect([process.env.MY_APP_DEPTH, delete app.depth, process.env.MY_APP_DEPTH]).to.deep.equal([
+      '1',
+      true,
+      undefined,
+    ]);
+  });
+
+  it('enumerates its prefix, and survives await, inspect and JSON', async () => {
+    Object.assign(process.env, { MY_APP_MAX_THREADS: '4', MY_APP_A_1: 'x', MY_APP_THEN: 'x', MY_APPLE: 'x' });
+    expect({ ...app }).to.deep.equal({ maxThreads: '4', a_1: 'x' });
+    expect(await app).to.equal(app);
+    expect([inspect(app), JSON.stringify(app), `${app}`]).to.deep.equal([
+      "{ maxThreads: '4', a_1: 'x' }",
+      '{"maxThreads":"4","a_1":"x"}',
+      '[object Object]',
+    ]);
+  });
+
+  it('can be stubbed, set or not, without touching the environment', () => {
+    process.env.MY_APP_EDITOR = 'nano';
+    for (const namespace of [app, nenv('my-app', { editor: 'string', pager: 'string' })]) {
+      for (const key of ['editor', 'pager', 'editor?']) sinon.stub(namespace, key).value('stub');
+      expect([namespace.editor, namespace.pager, namespace['editor?']]).to.deep.equal(['stub', 'stub', 'stub']);
+      expect([process.env.MY_APP_EDITOR, process.env.MY_APP_PAGER]).to.deep.equal(['nano', undefined]);
+      sinon.restore();
+      process.env.MY_APP_EDITOR = 'ed';
+      expect([namespace.editor, namespace.pager, namespace['editor?']]).to.deep.equal(['ed', undefined, true]);
+      process.env.MY_APP_EDITOR = 'nano';
+    }
+  });
+});
+
+describe('nenv with filters', () => {
+  const web = nenv('web', {
+    concurrency: 'integer',
+    timeout: { as: 'duration', default: '5s', writable: true, validatedBy: (ms) => ms < 1e6 },
+    data: { load: JSON.parse, dump: JSON.stringify, writable: true },
+    radix: { load: parseInt },
+  });
+
+  it("converts, under the helpers' policy", () => {
+    const warnings = captureWarnings();
+    Object.assign(process.env, { WEB_CONCURRENCY: '4', WEB_TIMEOUT: 'soon', WEB_DATA: '"text"', WEB_RADIX: '10' });
+    expect({ ...web }).to.deep.equal({ concurrency: 4, timeout: 5000, data: 'text', radix: 10 });
+    expect(warnings).to.have.lengthOf(1);
+    expect(nenv('web').concurrency).to.equal('4');
+  });
+
+  it('writes text that reads back, or nothing', () => {
+    web.timeout = 90_000;
+    web.data = { a: 1 };
+    expect(() => (web.timeout = -1)).to.throw(InvalidValueError);
+    expect(() => (web.timeout = '1h')).to.throw(ValueNotAllowedError);
+    expect([process.env.WEB_TIMEOUT, process.env.WEB_DATA]).to.deep.equal(['90s', '{"a":1}']);
+  });
+
+  it('is strict', async () => {
+    expect(() => web.concurency).to.throw(DefinitionError, 'Did you mean "concurrency"?');
+    expect(() => web['other?']).to.throw(DefinitionError);
+    expect(() => (web.concurrency = 1)).to.throw(DefinitionError, 'writable');
+    expect(() => delete web.concurrency).to.throw(DefinitionError, 'writable');
+    expect(() => nenv('web', { a: 'nope' })).to.throw(DefinitionError, 'WEB_A');
+    expect(JSON.stringify(await web)).to.equal('{"timeout":5000}');
+  });
+
+  it('builds a class to instantiate or extend', () => {
+    Object.assign(process.env, { MAIN_PORT: '1', REPLICA_PORT: '2' });
+    const Database = nenv.build({ port: 'port' });
+    class Replica extends Database {
+      #scheme = 'pg';
+      label = 'replica';
+      constructor() {
+        super('replica');
+      }
+      get address() {
+        return `${this.#scheme}:${this.port}`;
+      }
+    }
+    expect([new Database('main').port, new Replica().address, new Replica() instanceof Database]).to.deep.equal([
+      1,
+      'pg:2',
+      true,
+    ]);
+    expect({ ...new Replica() }).to.deep.equal({ port: 2, label: 'replica' });
+  });
+});

@@ -1,0 +1,149 @@
+import { expect } from 'chai';
+import dotenv from 'dotenv';
+import { createEnv, defineSchema, DefinitionError, SourceError } from 'envish';
+import fc from 'fast-check';
+import { fileWith, folderWith, savedForms } from '../support/files.mjs';
+import { captureWarnings, thrownBy } from '../support/outcomes.mjs';
+import { inProcess } from '../support/run.mjs';
+
+function read(content) {
+  const warnings = [];
+  const values = createEnv(
+    {},
+    { envFiles: [fileWith(content)], onWarning: (issue) => warnings.push(issue) },
+  ).toObject();
+  return {
+    values,
+    warnings: warnings.map(({ line, variable, problem }) => [line, variable, problem].filter(Boolean).join(' ')),
+  };
+}
+
+describe('.env files', () => {
+  const sample = 'NAME=café €5\n# comment\nexport PORT = 80 # web\nDATA=\'{"a":"#1"}\'\nPEM="a\nb=="\nLAST=1\n';
+  const values = { NAME: 'café €5', PORT: '80', DATA: '{"a":"#1"}', PEM: 'a\nb==', LAST: '1' };
+
+  for (const [form, content] of Object.entries(savedForms(sample))) {
+    it(`reads a file saved as ${form}`, () => {
+      const warnings = form === 'Windows-1252' ? ['1 This line is not UTF-8, and was read as Windows-1252'] : [];
+      expect(read(content)).to.deep.equal({ values, warnings });
+    });
+  }
+
+  it('reads a file that two editors saved in two encodings', () => {
+    expect(read(Buffer.concat([Buffer.from('A=é\n'), Buffer.from('B=é\n', 'latin1')])).values).to.deep.equal({
+      A: 'é',
+      B: 'é',
+    });
+  });
+
+  it('refuses a mix of UTF-8 and UTF-16, as appending in a shell makes', () => {
+    const wide = Buffer.from('\ufeffB=2\r\n', 'utf16le');
+    for (const parts of [
+      [Buffer.from('A=1\n'), wide],
+      [wide, Buffer.from('A=1\n')],
+      [wide, Buffer.from('AA=1\n')],
+      [wide, Buffer.from('A=12\r\n')],
+    ]) {
+      expect(() => read(Buffer.concat(parts))).to.throw(SourceError, 'save it as UTF-8');
+    }
+  });
+
+  it("gives dotenv's values for any text", () => {
+    const pieces = fc.constantFrom(
+      'A',
+      'B',
+      '=',
+      '=',
+      '\n',
+      '\n',
+      ' ',
+      '"',
+      "'",
+      '`',
+      '#',
+      ':',
+      '\\',
+      '\\n',
+      'export ',
+      'x',
+    );
+    const property = fc.property(fc.string({ unit: pieces, maxLength: 30, size: 'max' }), (text) => {
+      expect(read(text).values).to.deep.equal(dotenv.parse(text));
+    });
+    fc.assert(property, { numRuns: 1000 });
+  });
+
+  it('warns, by line and with no excerpt, of what looks like a mistake', () => {
+    const lines = [
+      'A=1',
+      'hunter2',
+      'A=2',
+      'B=hunter2#rest',
+      'C=“hunter2”',
+      "D='hunter2",
+      'E="hunter2',
+      'F=x"',
+      'G:',
+      'H=1',
+    ];
+    expect(read(lines.join('\n')).warnings).to.deep.equal([
+      '2 This line sets nothing',
+      '3 A is already set on line 1',
+      '4 B is cut short by a #, which starts a comment',
+      '5 C starts with a typographic quote, which is read as part of the value',
+      '6 D has a quote that does not close at the end of its value',
+      '7 E has a quoted value that takes in a later line of the form NAME=value',
+      '10 H is not set by this line',
+    ]);
+    const warnings = captureWarnings();
+    const file = fileWith(lines.join('\n'));
+    createEnv({}, { envFiles: file });
+    expect(warnings[0]).to.include(`${file}:2: `);
+    expect(warnings.join()).not.to.include('hunter2');
+  });
+
+  it('lets the environment win, then later files, and changes no variable', () => {
+    const envFiles = [fileWith('A=1\nB=1\nC=1'), { path: '/absent/.env', optional: true }, fileWith('B=2\nC=2')];
+    process.env.C = '3';
+    expect(defineSchema({ A: 'int', B: 'int', C: 'int' }).load({ envFiles })).to.include({ A: 1, B: 2, C: 3 });
+    const env = createEnv(undefined, { envFiles });
+    const before = env.integer('B');
+    expect(process.env.B).to.equal(undefined);
+    process.env.B = '4';
+    expect([before, env.integer('B')]).to.deep.equal([2, 4]);
+  });
+
+  it('names the file and line of a bad value', () => {
+    const file = fileWith('# first\nPEM="a\nb"\nPORT=http');
+    expect(defineSchema({ PORT: 'port' }).check({ from: {}, envFiles: [file] }).issues[0]).to.include({
+      file,
+      line: 4,
+    });
+  });
+
+  it('refuses a file that is missing or unreadable, unless only its absence is allowed', () => {
+    const schema = defineSchema({});
+    expect(thrownBy(() => schema.load({ envFiles: ['/absent/.env'] })).issues[0]).to.include({
+      code: 'file-missing',
+      file: '/absent/.env',
+    });
+    expect(schema.check({ envFiles: ['/absent/.env'] }).ok).to.equal(false);
+    expect(() => schema.load({ envFiles: [{ path: folderWith(), optional: true }] })).to.throw(
+      SourceError,
+      'directory',
+    );
+    expect(() => schema.load({ envFiles: [{ file: '.env' }] })).to.throw(DefinitionError);
+  });
+
+  it('refuses a file past the limit, and ends on a large odd one, under a memory cap', () => {
+    const odd = ['\n', ' ', 'A="\n', 'A="\\"\n', 'export ', 'a'].map((unit) =>
+      fileWith(`${unit.repeat(1e6 / unit.length)}!`),
+    );
+    const outcomes = inProcess(
+      ({ defineSchema }, files) =>
+        files.map((file) => defineSchema({}).check({ envFiles: file, onWarning() {} }).issues[0]?.code ?? 'read'),
+      { argument: [fileWith(Buffer.alloc(2 ** 24 + 1, 'a')), '/dev/zero', ...odd], flags: ['--max-old-space-size=64'] },
+    );
+    expect(outcomes).to.deep.equal(['file-too-large', 'file-too-large', ...odd.map(() => 'read')]);
+  });
+});

@@ -1,0 +1,71 @@
+import { execFileSync } from 'node:child_process';
+import { setImmediate } from 'node:timers/promises';
+import { expect } from 'chai';
+import { defineSchema, DefinitionError, env, install, nenv } from 'envish';
+import { withEnv } from 'envish/testing';
+import { READER } from '../support/run.mjs';
+
+const inChild = () => execFileSync('sh', ['-c', 'printf %s "$A,${B-unset}"'], { encoding: 'utf8' });
+
+for (const isolated of [false, true]) {
+  describe(`withEnv, isolated: ${isolated}`, () => {
+    const scoped = (body) => withEnv({ A: 1, B: undefined }, body, { isolated });
+    const state = () => [env.get('A'), env.get('B')];
+    beforeEach(() => (process.env.B = 'b'));
+
+    it('overrides, and restores on any exit', async () => {
+      expect(scoped(() => [...state(), inChild()])).to.deep.equal(['1', undefined, '1,unset']);
+      expect(await scoped(() => setImmediate().then(state))).to.deep.equal(['1', undefined]);
+      expect(() => scoped(() => expect.fail('sync'))).to.throw('sync');
+      expect(await scoped(async () => expect.fail('async')).catch(({ message }) => message)).to.equal('async');
+      expect([...state(), env.reader]).to.deep.equal([undefined, 'b', READER]);
+    });
+
+    it('nests', () => {
+      const inner = () => withEnv({ B: '2' }, state);
+      expect(scoped(() => [inner(), state()])).to.deep.equal([
+        ['1', '2'],
+        ['1', undefined],
+      ]);
+    });
+
+    it('applies nothing when a name is wrong', () => {
+      expect(() => withEnv({ A: '1', 'C=D': '1' }, state, { isolated })).to.throw(DefinitionError);
+      expect(state()).to.deep.equal([undefined, 'b']);
+    });
+  });
+}
+
+describe('isolated scopes at the same time', () => {
+  for (const options of [undefined, { proxy: true }, { proxy: false }]) {
+    it(`see different values, with install(${JSON.stringify(options) ?? 'never'})`, async () => {
+      if (options) install(options);
+      const before = process.env;
+      const scope = (A) =>
+        withEnv(
+          { A },
+          async () => {
+            process.env.B = A;
+            await setImmediate();
+            const helper = options ? process.env.string : env.string;
+            return [
+              helper('A'),
+              { ...process.env }.A,
+              nenv().a,
+              defineSchema({ A: 'string' }).load().A,
+              inChild(),
+            ].join();
+          },
+          { isolated: true },
+        );
+      const running = [scope('1'), scope('2')];
+      expect([process.env.A, env.get('B')]).to.deep.equal([undefined, undefined]);
+      expect(await Promise.all(running)).to.deep.equal(['1,1,1,1,1,1', '2,2,2,2,2,2']);
+      expect([process.env === before, process.env.B, typeof process.env.string]).to.deep.equal([
+        true,
+        undefined,
+        options ? 'function' : 'undefined',
+      ]);
+    });
+  }
+});

@@ -1,0 +1,69 @@
+import { expect } from 'chai';
+import { DefinitionError } from 'envish';
+import { autoregister } from 'envish/yaml';
+import { fileWith, folderWith } from '../support/files.mjs';
+import { thrownBy } from '../support/outcomes.mjs';
+import { inProcess } from '../support/run.mjs';
+
+const RUBY_FILE = `---
+USER_ID:
+  as: :integer
+  from_set: !ruby/range 1..10
+MODE:
+  :as: :symbol
+  :if_unset: :fast
+  :from_set: [:fast, :safe]
+CACHE:
+  as: :boolean
+  if_unset: yes
+LISTEN:
+  as: :network_port
+  named: :PORT
+SPAN: integer_range
+`;
+
+describe('autoregister', () => {
+  it('registers a file written for the Ruby gem', () => {
+    const within = {};
+    const values = autoregister(fileWith(RUBY_FILE), { within, from: { USER_ID: '7', LISTEN: '80' } });
+    expect(values)
+      .to.deep.equal({ USER_ID: 7, MODE: Symbol.for('fast'), CACHE: true, PORT: 80, SPAN: undefined })
+      .and.deep.equal(within);
+  });
+
+  it('reads .env_parser.yml into constants by default', () => {
+    const file = fileWith('A: { as: :integer }', '.env_parser.yml');
+    const body = ({ constants }, folder) => (process.chdir(folder), require('envish/yaml').autoregister(), constants.A);
+    expect(inProcess(body, { argument: file.replace(/[^/]+$/, ''), env: { A: '3' } })).to.equal(3);
+  });
+
+  it('reports every bad value, and defines nothing', () => {
+    const within = {};
+    const { issues } = thrownBy(() =>
+      autoregister(fileWith(RUBY_FILE), { within, from: { USER_ID: '11', MODE: 'slow' } }),
+    );
+    expect([issues.map(({ variable, code }) => `${variable} ${code}`), within]).to.deep.equal([
+      ['USER_ID not-allowed', 'MODE not-allowed'],
+      {},
+    ]);
+  });
+
+  it('explains what has no meaning here', () => {
+    const register = (spec) => () => autoregister(fileWith(`# first\nA: ${spec}`));
+    expect(register('{ as: :string, within: MyClass }')).to.throw(
+      DefinitionError,
+      /:2: A has within, which names a Ruby class/,
+    );
+    expect(register('{ validated_by: x }')).to.throw(DefinitionError, 'function');
+    expect(register('{ as: :intger }')).to.throw(DefinitionError, '"integer"');
+  });
+
+  it('tells a missing file from a malformed one', () => {
+    const paths = [`${folderWith()}/absent.yml`, fileWith('A: [1'), fileWith('- A')];
+    expect(paths.map((path) => thrownBy(() => autoregister(path)).issues[0].code)).to.deep.equal([
+      'file-missing',
+      'file-malformed',
+      'file-malformed',
+    ]);
+  });
+});
