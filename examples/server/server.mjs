@@ -25,7 +25,9 @@ process.on('SIGHUP', () => {
 function isAdmin({ headers }) {
   const { adminToken } = config.current;
   const digest = (text) => createHash('sha256').update(text).digest();
-  return adminToken !== undefined && timingSafeEqual(digest(headers.authorization ?? ''), digest(`Bearer ${adminToken}`));
+  return (
+    adminToken !== undefined && timingSafeEqual(digest(headers.authorization ?? ''), digest(`Bearer ${adminToken}`))
+  );
 }
 
 const server = createServer((request, response) => {
@@ -34,4 +36,6 @@ const server = createServer((request, response) => {
   else response.writeHead(403).end();
 });
 
-server.listen(config.current.port, config.current.host, () => console.log(`listening on port ${server.address().port}`));
+server.listen(config.current.port, config.current.host, () =>
+  console.log(`listening on port ${server.address().port}`),
+);

@@ -79,8 +79,7 @@ function createProxy(variables: Variables): Variables {
     (key) => typeof key === 'string' && isIndex(key) && Object.assign(traps, plain),
   );
   const { source } = readerOf(variables);
-  const isNative =
-    source instanceof NativeReader && !Object.keys(variables).some(isIndex);
+  const isNative = source instanceof NativeReader && !Object.keys(variables).some(isIndex);
   const traps: Traps = { ...plain, ...(isNative && nativeTraps(source)) };
   if (!isNodeEnvironment(variables)) return new Proxy(variables, traps) as Variables;
 

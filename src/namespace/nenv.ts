@@ -21,7 +21,8 @@ function createNamespace(target: object, properties: Properties): object {
   const isVariable = (key: string | symbol): key is string => !(key in target) && isVariableKey(key);
 
   // An unset variable exists too, though it is not enumerable: sinon refuses to stub what does not.
-  const exists = (key: string | symbol): boolean => isVariableKey(key) && properties.find(key.replace(/\?$/, '')) !== undefined;
+  const exists = (key: string | symbol): boolean =>
+    isVariableKey(key) && properties.find(key.replace(/\?$/, '')) !== undefined;
 
   function read(key: string): unknown {
     return key.endsWith('?') ? properties.demand(key.slice(0, -1)).isOn : properties.demand(key).value;

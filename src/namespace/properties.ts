@@ -48,5 +48,10 @@ export function declaredProperties(prefix: string, specs: unknown): Properties {
   const find = (key: string): Property | undefined => byKey.get(key) ?? byName.get(toVariableName(key));
   const undeclared = (key: string): never =>
     failDefinition(`The namespace does not declare ${quote(key)}.${didYouMean(key, keys)}`);
-  return { find, isListed: (key) => find(key) !== undefined, demand: (key) => find(key) ?? undeclared(key), keys: () => [...keys] };
+  return {
+    find,
+    isListed: (key) => find(key) !== undefined,
+    demand: (key) => find(key) ?? undeclared(key),
+    keys: () => [...keys],
+  };
 }

@@ -14,35 +14,63 @@ const GOOD = { DB_URL: 'pg://me:hunter2@db' };
 
 describe('envish check', () => {
   let folder, envish;
-  before(() => ({ folder, envish } = cliProject({ 'env.config.ts': CONFIG, 'sub/.keep': '', a: 'DB_URL=a://b\nPORT=x\n', b: 'oops\nPORT=1\n', key: 'hunter2' })));
+  before(
+    () =>
+      ({ folder, envish } = cliProject({
+        'env.config.ts': CONFIG,
+        'sub/.keep': '',
+        a: 'DB_URL=a://b\nPORT=x\n',
+        b: 'oops\nPORT=1\n',
+        key: 'hunter2',
+      })),
+  );
 
   it('finds a TypeScript config upward, and exits 0 or 1', () => {
-    expect(envish('check', { env: GOOD, cwd: join(folder, 'sub') })).to.include({ status: 0, stdout: 'ok: 3 variables checked\n', stderr: '' });
+    expect(envish('check', { env: GOOD, cwd: join(folder, 'sub') })).to.include({
+      status: 0,
+      stdout: 'ok: 3 variables checked\n',
+      stderr: '',
+    });
     expect(envish('check --quiet', { env: GOOD })).to.include({ status: 0, stdout: '' });
     const { status, stderr } = envish('check --quiet --groups production');
     expect(status).to.equal(1);
-    expect(stderr).to.match(/^2 problems[^]*DB_URL +is not set[^]*API_KEY/).and.not.include('\u001b');
+    expect(stderr)
+      .to.match(/^2 problems[^]*DB_URL +is not set[^]*API_KEY/)
+      .and.not.include('\u001b');
   });
 
   it('loads every kind of config file', () => {
     const commonjs = "module.exports = require('envish').defineSchema({ A: 'integer' });";
     const esm = configOf("{ A: 'integer' }");
     for (const [extension, text] of Object.entries({ mts: esm, mjs: esm, js: esm, cjs: commonjs })) {
-      expect(cliProject({ [`env.config.${extension}`]: text }).envish('check', { env: { A: '1' } }).status, extension).to.equal(0);
+      expect(
+        cliProject({ [`env.config.${extension}`]: text }).envish('check', { env: { A: '1' } }).status,
+        extension,
+      ).to.equal(0);
     }
   });
 
   it('reads .env files, and fails on their warnings when strict', () => {
     expect(envish('check --env-file a').stderr).to.include('a:2');
-    expect(envish('check --env-file a --env-file b')).to.include({ status: 0 }).and.property('stderr').to.include('warning: b:1: ');
+    expect(envish('check --env-file a --env-file b'))
+      .to.include({ status: 0 })
+      .and.property('stderr')
+      .to.include('warning: b:1: ');
     expect(envish('check --env-file a --env-file b --strict').status).to.equal(1);
-    expect(envish('check --env-file absent')).to.include({ status: 1 }).and.property('stderr').to.include('absent: The file does not exist');
+    expect(envish('check --env-file absent'))
+      .to.include({ status: 1 })
+      .and.property('stderr')
+      .to.include('absent: The file does not exist');
   });
 
   it('takes the environment from standard input, and prints JSON', () => {
     const check = (input) => JSON.parse(envish('check --stdin --json', { input, env: { ...GOOD, STAGE: 'x' } }).stdout);
     expect(codesOf(check('{"PORT": 1.5, "DB_URL_X": "a://b"}'))).to.deep.equal(['PORT invalid', 'DB_URL missing']);
-    expect(check(Buffer.from('\ufeff{"DB_URL":"a://b"}\r\n', 'utf16le'))).to.deep.equal({ ok: true, issues: [], warnings: [] });
+    expect(check(Buffer.from('\ufeff{"DB_URL":"a://b"}\r\n', 'utf16le'))).to.deep.equal({
+      ok: true,
+      issues: [],
+      warnings: [],
+    });
     for (const input of ['', '[]', '{"API_KEY": hunter2}', ' '.repeat(2 ** 24 + 1)]) {
       const result = check(input);
       expect(result.issues[0].file).to.equal('<stdin>');
@@ -51,7 +79,8 @@ describe('envish check', () => {
   });
 
   it("checks a Heroku app's config, opening none of its files", () => {
-    const heroku = (variables) => envish('check:heroku', { input: JSON.stringify(variables), env: { API_KEY: 'local', PORT: 'x' } });
+    const heroku = (variables) =>
+      envish('check:heroku', { input: JSON.stringify(variables), env: { API_KEY: 'local', PORT: 'x' } });
     expect(heroku(GOOD).stderr).to.match(/^1 problem[^]*API_KEY/);
     expect(heroku({ ...GOOD, API_KEY_FILE: '/run/secrets/absent' }).status).to.equal(0);
     expect(cliProject({ 'env.config.mjs': configOf('{}') }).envish('check:heroku', { input: '{}' }).status).to.equal(0);
@@ -59,11 +88,18 @@ describe('envish check', () => {
 
   it('writes a binstub in which its arguments stay text', () => {
     const app = "it's $(touch made) `touch made`";
-    writeFiles(folder, { 'fake/heroku': `#!/bin/sh\nprintf '%s\\n' "$@" > args\nprintf '%s' '${JSON.stringify(GOOD)}'\n` });
+    writeFiles(folder, {
+      'fake/heroku': `#!/bin/sh\nprintf '%s\\n' "$@" > args\nprintf '%s' '${JSON.stringify(GOOD)}'\n`,
+    });
     chmodSync(join(folder, 'fake/heroku'), 0o755);
     expect(envish(['check:heroku:binstub', '--app', app, '--groups', 'default']).status).to.equal(0);
-    expect(run('bin/heroku-env-check', [], { cwd: folder, env: { PATH: `${folder}/fake:${process.env.PATH}` } }).status).to.equal(0);
-    expect([readFileSync(join(folder, 'args'), 'utf8'), existsSync(join(folder, 'made'))]).to.deep.equal([`config\n--json\n--app=${app}\n`, false]);
+    expect(
+      run('bin/heroku-env-check', [], { cwd: folder, env: { PATH: `${folder}/fake:${process.env.PATH}` } }).status,
+    ).to.equal(0);
+    expect([readFileSync(join(folder, 'args'), 'utf8'), existsSync(join(folder, 'made'))]).to.deep.equal([
+      `config\n--json\n--app=${app}\n`,
+      false,
+    ]);
     expect(envish('check:heroku:binstub').stderr).to.include('--force');
   });
 
@@ -82,7 +118,11 @@ describe('envish check', () => {
   });
 
   it('exits 2 on wrong usage, with a suggestion and no stack trace', () => {
-    const other = cliProject({ 'broken.ts': 'export default {', 'plain.mjs': 'export default {}', 'wrong.mjs': configOf("{ A: 'intger' }") }).envish;
+    const other = cliProject({
+      'broken.ts': 'export default {',
+      'plain.mjs': 'export default {}',
+      'wrong.mjs': configOf("{ A: 'intger' }"),
+    }).envish;
     const results = {
       'Did you mean check?': envish('chek'),
       'Did you mean --quiet?': envish('check --quite'),
@@ -97,19 +137,27 @@ describe('envish check', () => {
     };
     for (const [words, { status, stderr }] of Object.entries(results)) {
       expect(status, words).to.equal(2);
-      expect(stderr).to.include(words).and.not.match(/^\s+at /m);
+      expect(stderr)
+        .to.include(words)
+        .and.not.match(/^\s+at /m);
     }
   });
 
   it('prints its version and help', () => {
     const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-    for (const args of ['version', '--version', '-v']) expect(envish(args)).to.include({ status: 0, stdout: `${version}\n` });
-    for (const args of ['help', '--help', 'help check']) expect(envish(args)).to.include({ status: 0 }).and.property('stdout').to.include('Usage: envish');
+    for (const args of ['version', '--version', '-v'])
+      expect(envish(args)).to.include({ status: 0, stdout: `${version}\n` });
+    for (const args of ['help', '--help', 'help check'])
+      expect(envish(args)).to.include({ status: 0 }).and.property('stdout').to.include('Usage: envish');
   });
 
   it('uses colour on a terminal, unless NO_COLOR is set', () => {
-    const onTerminal = (env) => run('python3', ['-c', 'import pty; pty.spawn(["node_modules/.bin/envish", "check"])'], { cwd: folder, env }).stdout;
+    const onTerminal = (env) =>
+      run('python3', ['-c', 'import pty; pty.spawn(["node_modules/.bin/envish", "check"])'], { cwd: folder, env })
+        .stdout;
     expect(onTerminal({})).to.include('\u001b[31m1 problem');
-    expect(onTerminal({ NO_COLOR: '1' })).to.match(/^1 problem/).and.not.include('\u001b');
+    expect(onTerminal({ NO_COLOR: '1' }))
+      .to.match(/^1 problem/)
+      .and.not.include('\u001b');
   });
 });

@@ -20,7 +20,13 @@ describe('envish extract', () => {
         const yes = nenv('yes'); yes.maxThreads; yes['flag?']; envish.parse('NO_TEXT'); (<any>process.env).YES_CAST;
         class A { @fromEnv('YES_ACCESSOR') accessor a!: string; constructor(@Inject() private b: string) {} }`,
     };
-    const wanted = [...Object.values(sources).join().match(/YES_[A-Z]+/g), 'YES_MAX_THREADS', 'YES_FLAG'];
+    const wanted = [
+      ...Object.values(sources)
+        .join()
+        .match(/YES_[A-Z]+/g),
+      'YES_MAX_THREADS',
+      'YES_FLAG',
+    ];
     const result = cliProject(sources).envish('extract --json');
     expect(namesIn(result)).to.have.members([...new Set(wanted)]);
     expect(JSON.parse(result.stdout)).to.deep.include({ computed: [{ file: 'plain.js', line: 5 }], warnings: [] });
@@ -51,13 +57,18 @@ describe('envish extract', () => {
 
   it('lists file and line, and warns of a file that does not parse', () => {
     const { status, stdout, stderr } = cliProject(tree).envish('extract');
-    expect([status, stdout]).to.deep.equal([0, 'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/kept.gen.js:1\n2 variables in 4 files\n']);
+    expect([status, stdout]).to.deep.equal([
+      0,
+      'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/kept.gen.js:1\n2 variables in 4 files\n',
+    ]);
     expect(stderr).to.equal('warning: broken.js:2: The file does not parse, so its reads are not listed.\n');
   });
 
   it('fails on variables that the schema lacks', () => {
     const { status, stderr } = cliProject(tree).envish('extract --check');
     expect(status).to.equal(1);
-    expect(stderr).to.include('src/kept.gen.js:1: KEPT is not in the schema. Did you mean "KEEPT"?').and.not.include(' A is');
+    expect(stderr)
+      .to.include('src/kept.gen.js:1: KEPT is not in the schema. Did you mean "KEEPT"?')
+      .and.not.include(' A is');
   });
 });

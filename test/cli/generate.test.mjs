@@ -9,7 +9,12 @@ describe('envish example', () => {
   const defaults = { HASH: 'a #b', QUOTES: `'a' "b"`, LINES: 'a\nB=1', PADDED: ' a ', PATH_LIKE: 'C:\\new' };
   const specs = {
     ...Object.fromEntries(Object.entries(defaults).map(([name, text]) => [name, { default: text }])),
-    TIMEOUT: { as: 'duration', default: 90_000, description: 'Wait\rEVIL=1\u2028EVIL=2 | <b>*long*</b>', example: 'x\nEVIL=3' },
+    TIMEOUT: {
+      as: 'duration',
+      default: 90_000,
+      description: 'Wait\rEVIL=1\u2028EVIL=2 | <b>*long*</b>',
+      example: 'x\nEVIL=3',
+    },
     SLASH: { default: 'a b\\' },
     API_KEY: { default: 'hunter2', secret: true },
     DB: { as: 'url', default: 'pg://me:hunter2@db', groups: ['production'] },
@@ -28,14 +33,23 @@ describe('envish example', () => {
   it('prints a table in which descriptions stay text', () => {
     const rows = envish('example --format markdown').stdout.trimEnd().split('\n');
     expect(rows).to.have.lengthOf(11);
-    expect(rows[7]).to.equal('| TIMEOUT | duration | optional | 90s | Wait EVIL=1\\\\u2028EVIL=2 \\| &lt;b&gt;\\*long\\*&lt;/b&gt; | x EVIL=3 |');
+    expect(rows[7]).to.equal(
+      '| TIMEOUT | duration | optional | 90s | Wait EVIL=1\\\\u2028EVIL=2 \\| &lt;b&gt;\\*long\\*&lt;/b&gt; | x EVIL=3 |',
+    );
   });
 
   it('fails when a file is out of date', () => {
     const { stdout } = envish('example');
-    writeFiles(folder, { fresh: stdout.replaceAll('\n', '\r\n'), stale: stdout.replace('API_KEY=', 'API_KEY=hunter2') });
-    expect(['fresh', 'stale', 'absent'].map((file) => envish(`example --check ${file}`).status)).to.deep.equal([0, 1, 1]);
-    expect(envish('example --check stale').stderr).to.match(/stale:\d+ is out of date/).and.not.include('hunter2');
+    writeFiles(folder, {
+      fresh: stdout.replaceAll('\n', '\r\n'),
+      stale: stdout.replace('API_KEY=', 'API_KEY=hunter2'),
+    });
+    expect(['fresh', 'stale', 'absent'].map((file) => envish(`example --check ${file}`).status)).to.deep.equal([
+      0, 1, 1,
+    ]);
+    expect(envish('example --check stale').stderr)
+      .to.match(/stale:\d+ is out of date/)
+      .and.not.include('hunter2');
   });
 });
 
@@ -50,20 +64,35 @@ describe('envish init', () => {
     const { folder, envish } = cliProject(files);
     expect(envish('init --wire').status).to.equal(0);
     const config = readFileSync(join(folder, 'env.config.mjs'), 'utf8');
-    for (const entry of ["PORT: 'port'", "DEBUG: 'boolean'", "WAIT: 'duration'", "ZIP: 'string'", "DB_PASSWORD: { as: 'string', secret: true }"]) expect(config).to.include(entry);
+    for (const entry of [
+      "PORT: 'port'",
+      "DEBUG: 'boolean'",
+      "WAIT: 'duration'",
+      "ZIP: 'string'",
+      "DB_PASSWORD: { as: 'string', secret: true }",
+    ])
+      expect(config).to.include(entry);
     expect(config).not.to.match(/8123|12345|30s|MIIE/);
     expect(envish('check --env-file .env', { env: { DEBUG: '1', npm_config_x: 'x', "a'b": 'x' } }).status).to.equal(0);
     expect(envish('extract --check').status).to.equal(0);
-    expect(readFileSync(join(folder, 'package.json'), 'utf8')).to.include('\t\t"start": "node .",\n\t\t"env:check": "envish check"');
+    expect(readFileSync(join(folder, 'package.json'), 'utf8')).to.include(
+      '\t\t"start": "node .",\n\t\t"env:check": "envish check"',
+    );
   });
 
   it('overwrites nothing without --force, and writes nothing when it refuses', () => {
     const { folder, envish } = cliProject({ ...files, 'env.config.cjs': 'mine' });
-    expect([envish('init --wire').status, readFileSync(join(folder, 'package.json'), 'utf8')]).to.deep.equal([2, files['package.json']]);
+    expect([envish('init --wire').status, readFileSync(join(folder, 'package.json'), 'utf8')]).to.deep.equal([
+      2,
+      files['package.json'],
+    ]);
     expect(envish('init --force').status).to.equal(0);
     expect(readFileSync(join(folder, 'env.config.cjs'), 'utf8')).to.include('module.exports');
 
     const bare = cliProject({});
-    expect([bare.envish('init --wire').status, existsSync(join(bare.folder, 'env.config.mjs'))]).to.deep.equal([2, false]);
+    expect([bare.envish('init --wire').status, existsSync(join(bare.folder, 'env.config.mjs'))]).to.deep.equal([
+      2,
+      false,
+    ]);
   });
 });

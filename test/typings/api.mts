@@ -9,7 +9,10 @@ import * as v from 'valibot';
 import { z } from 'zod';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function exactly<Wanted>(): <Actual>(value: Actual, ...proof: Same<Actual, Wanted> extends true ? [] : [never]) => void;
+declare function exactly<Wanted>(): <Actual>(
+  value: Actual,
+  ...proof: Same<Actual, Wanted> extends true ? [] : [never]
+) => void;
 
 // @ts-expect-error -- the check itself can fail
 exactly<string>()(env.get('A'));
@@ -50,12 +53,24 @@ exactly<number>()(parse('1', { as: 'float' }));
 exactly<URL | undefined>()(parse('', 'url'));
 exactly<string>()(dump(5, 'duration'));
 exactly<number | undefined>()(parse('1', { as: z.coerce.number() }));
-exactly<Date>()(env.parse('A', { as: v.pipe(v.string(), v.transform((text) => new Date(text))), required: true }));
+exactly<Date>()(
+  env.parse('A', {
+    as: v.pipe(
+      v.string(),
+      v.transform((text) => new Date(text)),
+    ),
+    required: true,
+  }),
+);
 // @ts-expect-error -- an unknown type
 parse('1', { as: 'interger' });
 
 exactly<{ readonly A: number; readonly B: boolean; readonly D: Date | undefined }>()(
-  register({ A: { as: 'integer', validatedBy: (n) => n > 0 }, B: { as: 'boolean', ifUnset: true }, C: { as: 'date', named: 'D' } }),
+  register({
+    A: { as: 'integer', validatedBy: (n) => n > 0 },
+    B: { as: 'boolean', ifUnset: true },
+    C: { as: 'date', named: 'D' },
+  }),
 );
 exactly<string>()(register('A', { within: globalThis }));
 
