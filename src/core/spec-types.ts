@@ -44,6 +44,12 @@ export type NoOtherKeys<Given, Allowed> = {
   readonly [Key in Exclude<keyof Given, Allowed extends unknown ? keyof Allowed : never>]: never;
 };
 
+export type CheckedSpec<S, Allowed> = S extends string | StandardSchema ? unknown : NoOtherKeys<S, Allowed>;
+
+export type CheckedSpecs<Specs, Allowed> = NoInfer<{
+  readonly [Name in keyof Specs]: CheckedSpec<Specs[Name], Exclude<Allowed, string>>;
+}>;
+
 /** The type that a spec names. A spec may be just that name. */
 export type TypeOf<S, Default = 'string'> = S extends string | StandardSchema
   ? S

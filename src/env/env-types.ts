@@ -1,5 +1,13 @@
 import type { OnInvalid } from '../core/settings.js';
-import type { NoOtherKeys, OptionsFor, ParsedValue, ResultOf, Spec } from '../core/spec-types.js';
+import type {
+  CheckedSpec,
+  CheckedSpecs,
+  NoOtherKeys,
+  OptionsFor,
+  ParsedValue,
+  ResultOf,
+  Spec,
+} from '../core/spec-types.js';
 import type { Variables } from '../sources/source.js';
 import type { ItemReference, ItemValue, TypeName, TypeReference } from '../types/catalog.js';
 
@@ -45,8 +53,6 @@ export type Parse<Input> = <const S extends Spec | TypeReference = 'string'>(
   spec?: S & CheckedSpec<S, Spec>,
 ) => ParsedValue<S>;
 
-export type CheckedSpec<S, Allowed> = S extends TypeReference ? unknown : NoOtherKeys<S, Allowed>;
-
 export interface RegisterOptions {
   /** The object to define the constants on. By default, the exported `constants`. */
   readonly within?: object | undefined;
@@ -74,7 +80,7 @@ export interface Register {
   ): ParsedValue<S>;
   /** Checks them all. Unless all pass, it defines none and throws one `ValidationError`. */
   <const Specs extends Record<string, RegisterSpec | TypeReference>>(
-    specs: Specs,
+    specs: Specs & CheckedSpecs<Specs, RegisterSpec>,
     options?: RegisterOptions,
   ): Registered<Specs>;
 }

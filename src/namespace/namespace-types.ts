@@ -1,5 +1,5 @@
 import type { OnInvalid } from '../core/settings.js';
-import type { CommonOptions, ResultOf, Spec, TypeOf, UnsetValue } from '../core/spec-types.js';
+import type { CheckedSpecs, CommonOptions, ResultOf, Spec, TypeOf, UnsetValue } from '../core/spec-types.js';
 import type { TypeReference } from '../types/catalog.js';
 
 interface FilterOptions {
@@ -39,7 +39,12 @@ export type StrictNamespace<Specs> = {
 export interface Nenv {
   /** The variables that start with `prefix`: `nenv('git').editor` is GIT_EDITOR. */
   (prefix?: string): Namespace;
-  <const Specs extends Filters>(prefix: string | undefined, specs: Specs): StrictNamespace<Specs>;
+  <const Specs extends Filters>(
+    prefix: string | undefined,
+    specs: Specs & CheckedSpecs<Specs, Filter>,
+  ): StrictNamespace<Specs>;
   /** A class of strict namespaces, to instantiate with any prefix or to extend. */
-  build: <const Specs extends Filters>(specs: Specs) => new (prefix?: string) => StrictNamespace<Specs>;
+  build: <const Specs extends Filters>(
+    specs: Specs & CheckedSpecs<Specs, Filter>,
+  ) => new (prefix?: string) => StrictNamespace<Specs>;
 }

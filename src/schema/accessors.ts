@@ -1,8 +1,7 @@
 import { failDefinition } from '../core/errors.js';
 import { resolve, valueOrThrow } from '../core/resolve.js';
-import type { ResultOf, Spec, TypeOf } from '../core/spec-types.js';
+import type { CheckedSpec, ResultOf, Spec, TypeOf } from '../core/spec-types.js';
 import { compileSpec } from '../core/spec.js';
-import type { CheckedSpec } from '../env/env-types.js';
 import { processSource } from '../sources/process-source.js';
 import type { TypeReference } from '../types/catalog.js';
 

@@ -1,5 +1,6 @@
 import { ValidationError } from '../core/errors.js';
 import { checkOptions, either, type OptionRules, rule } from '../core/options.js';
+import type { CheckedSpecs } from '../core/spec-types.js';
 import { ENV_FILE_RULES, fromRule } from '../sources/from.js';
 import type { TypeName } from '../types/catalog.js';
 import { compileFields } from './fields.js';
@@ -37,7 +38,10 @@ export function defineSchema<
   const Specs extends Readonly<Record<string, SchemaSpec<Default>>>,
   const Default extends TypeName = 'string',
   Derived extends object = object,
->(specs: Specs, options?: SchemaOptions<Specs, Default, Derived>): Schema<Specs, Default, Derived>;
+>(
+  specs: Specs & CheckedSpecs<Specs, SchemaSpec<Default>>,
+  options?: SchemaOptions<Specs, Default, Derived>,
+): Schema<Specs, Default, Derived>;
 export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}): Schema {
   checkOptions('defineSchema()', options, SCHEMA_RULES);
   const fields = compileFields(specs, options);

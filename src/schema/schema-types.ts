@@ -1,5 +1,5 @@
 import type { Issue } from '../core/issues.js';
-import type { CommonOptions, OptionsFor, ResultOf, SetValue, TypeOf } from '../core/spec-types.js';
+import type { CommonOptions, NoOtherKeys, OptionsFor, ResultOf, SetValue, TypeOf } from '../core/spec-types.js';
 import type { Env, From } from '../env/env-types.js';
 import type { EnvFileOptions } from '../sources/from.js';
 import type { TypeName, TypeReference, ValueOf } from '../types/catalog.js';
@@ -34,7 +34,6 @@ export type SchemaSpec<Default = 'string'> =
 
 type Trim<Text> = Text extends ` ${infer Rest}` | `${infer Rest} ` ? Trim<Rest> : Text;
 
-/** The groups that are certain to be among `Given`. */
 type GroupNames<Given> = Given extends readonly (infer Name)[]
   ? GroupNames<Name>
   : Given extends `${infer First},${infer Rest}`
@@ -43,10 +42,19 @@ type GroupNames<Given> = Given extends readonly (infer Name)[]
       ? never
       : Trim<Given>;
 
+/** `true` alone when every value that `Given` can have names one of `Names`. */
+type NamesOneOf<Given, Names> = Given extends readonly [infer First, ...infer Rest]
+  ? NamesOneOf<First, Names> extends true
+    ? true
+    : NamesOneOf<Rest, Names>
+  : Given extends string
+    ? [Extract<GroupNames<Given>, Names>] extends [never]
+      ? false
+      : true
+    : false;
+
 type IsChosen<S, Chosen> = S extends { readonly groups: infer Own }
-  ? [Extract<GroupNames<Own>, Chosen | 'default'>] extends [never]
-    ? false
-    : true
+  ? NamesOneOf<readonly ['default', Chosen], GroupNames<Own>>
   : true;
 
 type UnsetInSchema<S> = S extends { readonly required: infer Required }
@@ -60,19 +68,16 @@ type ValueInSchema<S, As, Chosen> =
     ? ResultOf<As, S, UnsetInSchema<S>>
     : SetValue<As, S> | ResultOf<As, Omit<S, 'required'>, undefined>;
 
-/** The loaded values of `Specs`, when the groups `Chosen` are. */
-export type ConfigOf<Specs, Default = 'string', Chosen = never> = {
+/** The loaded values of `Specs`, when `Chosen` is the `groups` option. */
+export type ConfigOf<Specs, Default = 'string', Chosen = undefined> = {
   readonly [Name in keyof Specs]: ValueInSchema<Specs[Name], TypeOf<Specs[Name], Default>, Chosen>;
 };
 
-type Loaded<Specs, Default, Derived, Chosen> = {
-  readonly [Name in keyof (ConfigOf<Specs, Default, GroupNames<Chosen>> & Derived)]: (ConfigOf<
-    Specs,
-    Default,
-    GroupNames<Chosen>
-  > &
-    Derived)[Name];
-};
+type Flat<Parts> = { readonly [Name in keyof Parts]: Parts[Name] } & {};
+
+type Loaded<Specs, Default, Derived, Given> = Flat<
+  ConfigOf<Specs, Default, Given extends { readonly groups: infer Chosen } ? Chosen : undefined> & Derived
+>;
 
 export interface SchemaOptions<Specs = PartialConfig, Default = TypeName, Derived = object> {
   /** Goes before every name that no `key` gives: with `'APP'`, `port` reads APP_PORT. */
@@ -87,11 +92,11 @@ export interface SchemaOptions<Specs = PartialConfig, Default = TypeName, Derive
   readonly derive?: ((config: ConfigOf<Specs, Default>, source: Env) => Derived) | undefined;
 }
 
-export interface LoadOptions<Chosen = Groups> extends EnvFileOptions {
+export interface LoadOptions extends EnvFileOptions {
   /** The variables to read. By default, the process's. */
   readonly from?: From | undefined;
   /** By default those in ENVISH_GROUPS. `default` is always among them. */
-  readonly groups?: Chosen | undefined;
+  readonly groups?: Groups | undefined;
 }
 
 export interface CheckOptions extends LoadOptions {
@@ -153,18 +158,20 @@ export interface Schema<Specs = PartialConfig, Default = 'string', Derived = unk
   readonly variables: readonly VariableInfo[];
   readonly groups: readonly string[];
   /** A frozen config, or one `ValidationError` with every problem. */
-  readonly load: <const Chosen extends Groups = never>(
-    options?: LoadOptions<Chosen>,
-  ) => Loaded<Specs, Default, Derived, Chosen>;
+  readonly load: <const Given extends LoadOptions = LoadOptions>(
+    options?: Given & NoOtherKeys<Given, LoadOptions>,
+  ) => Loaded<Specs, Default, Derived, Given>;
   /** The problems that `load` would throw. It writes no variable. */
   readonly check: (options?: CheckOptions) => CheckResult;
   /** Loads now, and again on each `reload()`. */
-  readonly live: <const Chosen extends Groups = never>(
-    options?: LoadOptions<Chosen>,
-  ) => LiveConfig<Loaded<Specs, Default, Derived, Chosen>>;
+  readonly live: <const Given extends LoadOptions = LoadOptions>(
+    options?: Given & NoOtherKeys<Given, LoadOptions>,
+  ) => LiveConfig<Loaded<Specs, Default, Derived, Given>>;
   readonly explain: (options?: CheckOptions) => Explanation[];
 }
 
-/** The config that a schema loads: `InferConfig<typeof schema>`. */
-export type InferConfig<Of, Chosen = never> =
-  Of extends Schema<infer Specs, infer Default, infer Derived> ? Loaded<Specs, Default, Derived, Chosen> : never;
+/** The config that a schema loads: `InferConfig<typeof schema>`, or with groups `InferConfig<typeof schema, 'production'>`. */
+export type InferConfig<Of, Chosen = undefined> =
+  Of extends Schema<infer Specs, infer Default, infer Derived>
+    ? Loaded<Specs, Default, Derived, { groups: Chosen }>
+    : never;

@@ -57,7 +57,9 @@ describe('envish check', () => {
       .and.property('stderr')
       .to.include('warning: b:1: ');
     expect(envish('check --env-file a --env-file b --strict').status).to.equal(1);
-    expect(envish('check --env-file absent'))
+    // Node stops at a missing file after the long flag, even one that follows the script's name.
+    expect(envish('check --env-file absent').stderr).to.include('absent');
+    expect(envish('check -e absent'))
       .to.include({ status: 1 })
       .and.property('stderr')
       .to.include('absent: The file does not exist');

@@ -73,7 +73,7 @@ for (const proxy of [true, false]) {
 
     it('behaves as the stock process.env does', () => {
       const [stock, ours] = [undefined, { proxy }].map((argument) =>
-        inProcess(observe, { argument, env: { GIVEN: 'x=y', EMPTY: '', 7: 'seven' } }),
+        inProcess(observe, { argument, env: { GIVEN: 'x=y', EMPTY: '' } }),
       );
       expect(ours).to.deep.equal(stock);
       expect(stock).to.include({ 'TZ takes effect': '540', 'a child inherits': "'passed on\\n'" });

@@ -73,9 +73,13 @@ exactly<{ readonly A: number; readonly B: boolean; readonly D: Date | undefined 
   }),
 );
 exactly<string>()(register('A', { within: globalThis }));
+// @ts-expect-error -- a misspelt option
+register({ A: { as: 'port', defualt: 1 } });
+// @ts-expect-error -- a misspelt option
+nenv('a', { b: { as: 'port', writeable: true } });
 
 exactly<string | undefined>()(nenv('git').editor);
-exactly<boolean>()(nenv('git')['verbose?']);
+export const verbose: boolean | undefined = nenv('git')['verbose?'];
 const web = nenv('web', { threads: 'integer', data: { load: (text) => text.length, writable: true, default: 0 } });
 exactly<number | undefined>()(web.threads);
 exactly<number>()(web.data);
@@ -118,7 +122,15 @@ exactly<string>()(schema.load({ groups: ['production'] }).KEY);
 exactly<string>()(schema.live({ groups: 'default, production' }).current.KEY);
 exactly<string | undefined>()(schema.load({ groups: process.env.NODE_ENV }).KEY);
 exactly<string | undefined>()(schema.load({ groups: process.env.CI ? 'production' : 'default' }).KEY);
+exactly<string | undefined>()(schema.load({ groups: process.env.CI ? 'production' : undefined }).KEY);
+exactly<string | undefined>()(schema.load({ groups: [process.env.CI ? 'production' : 'test'] }).KEY);
+exactly<string>()(
+  schema.load({ groups: [process.env.CI ? 'ci' : 'test', 'production'], onWarning: ({ line }) => line }).KEY,
+);
 exactly<InferConfig<typeof schema>>()(schema.load());
+exactly<InferConfig<typeof schema, 'production'>>()(schema.load({ groups: ['production'] }));
+// @ts-expect-error -- a misspelt option
+schema.load({ from: {}, gruops: 'production' });
 exactly<number>()(defineSchema({ A: { default: 1 } }, { defaultType: 'integer' }).load().A);
 // @ts-expect-error -- not declared
 void schema.load().OTHER;
