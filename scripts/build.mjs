@@ -1,6 +1,6 @@
 // Builds src/ into dist/: the entries, the chunks that they load, and the type declarations.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -56,6 +56,13 @@ await Promise.all([
 // `import` scans a CommonJS file for the names that it exports, so it is given a short one.
 const names = plan.publicNames.map((name) => `exports.${name} = index.${name};`);
 writeFileSync('dist/index-names.js', ["const index = require('./index.js');", ...names, ''].join('\n'));
+// The ES module only passes the CommonJS one on, so that `import` and `require` share one state.
+const passOn = (file) => `export * from '${file}';\nexport { default } from '${file}';\n`;
+writeFileSync('dist/index.mjs', passOn('./index-names.js'));
+mkdirSync('dist/types');
+writeFileSync('dist/types/index.d.mts', passOn('./index.js'));
+// Names the plugin's members for that scan, so that `import { configs } from 'envish/eslint'` works.
+appendFileSync('dist/eslint.js', '0 && (module.exports = { meta, rules, configs });\n');
 chmodSync('dist/cli.js', 0o755);
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -25,8 +25,8 @@ export function succeed(command, args, options) {
 }
 
 /** What `body(envish, argument)` returns in a new process. It can use nothing from around it. */
-export function inProcess(body, { argument, flags = [], ...options } = {}) {
+export function inProcess(body, { argument, flags = [], node = process.execPath, ...options } = {}) {
   const call = `(${body})(require('envish'), ${JSON.stringify(argument)})`;
   const script = `Promise.resolve(${call}).then((result) => console.log(JSON.stringify(result ?? null)))`;
-  return JSON.parse(succeed(process.execPath, [...flags, '-e', script], options));
+  return JSON.parse(succeed(node, [...flags, '-e', script], options));
 }

@@ -1,0 +1,50 @@
+import { expect } from 'chai';
+import { projectWith } from '../support/packed.mjs';
+import { inProcess } from '../support/run.mjs';
+
+describe('importing the packed package', () => {
+  it('changes nothing', () => {
+    function compare() {
+      const stateOf = () => JSON.stringify([Object.getOwnPropertyDescriptor(process, 'env'), Object.keys(globalThis)]);
+      for (const file of Object.keys(require.cache)) delete require.cache[file];
+      const before = stateOf();
+      ['envish', 'envish/yaml', 'envish/testing'].forEach(require);
+      return [stateOf() === before, typeof process.env.boolean];
+    }
+    expect(inProcess(compare, { cwd: projectWith() })).to.deep.equal([true, 'undefined']);
+  });
+
+  it('loads a library only when a call needs it', () => {
+    function trace({ defineSchema, install, parse }) {
+      const packageOf = (file) => /.*node_modules\/([^/]+)/.exec(file)[1];
+      const loaded = () => [...new Set(Object.keys(require.cache).map(packageOf))].join();
+      const seen = [Object.keys(require.cache).length];
+      install();
+      defineSchema({ A: { as: 'port', default: 80 } }).load();
+      const { parseConfig } = require('envish/yaml');
+      seen.push(loaded());
+      parse('2024-01-31', 'date');
+      seen.push(loaded());
+      parseConfig('a: 1');
+      return [...seen, loaded()];
+    }
+    expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal([
+      1,
+      'envish',
+      'envish,date-fns',
+      'envish,date-fns,yaml',
+    ]);
+  });
+
+  it('gives import and require the same exports', async () => {
+    async function differing() {
+      const names = [];
+      for (const entry of ['envish', 'envish/yaml', 'envish/testing', 'envish/eslint']) {
+        const imported = await import(entry);
+        names.push(Object.keys(require(entry)).filter((name) => imported[name] !== require(entry)[name]));
+      }
+      return names;
+    }
+    expect(inProcess(differing, { cwd: projectWith() })).to.deep.equal([[], [], [], []]);
+  });
+});
