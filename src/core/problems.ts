@@ -28,6 +28,11 @@ export function missingIssue(variable: Variable, source: Source, hint?: string):
   });
 }
 
+export function emptyFileIssue(variable: Variable, { key, place }: Found): Issue {
+  const problem = `cannot be read: the file that ${key} names is empty`;
+  return issueAbout(variable, { code: 'file-malformed', problem, ...place });
+}
+
 /** `detail` may quote the text. */
 function textIssue(variable: Variable, found: Found, facts: IssueFacts, detail?: string): Issue {
   const hidden = found.secret || holdsCredentials(found.text);

@@ -64,8 +64,7 @@ export function resolveIfSet(variable: Variable, source: Source, alias?: string)
   if (found?.origin === 'remote file') return { value: undefined, origin: found.origin, secret: true, found };
   if (found?.origin === 'secret file' && !countsAsSet(variable, found.text)) {
     // Whoever mounted the file meant to give a secret, so a default must not stand in for it.
-    const issue = problems().missingIssue(variable, source, `The file that ${found.key} names is empty`);
-    return { issue: createIssue({ ...issue, ...found.place, code: 'file-malformed' }) };
+    return { issue: problems().emptyFileIssue(variable, found) };
   }
   return found && convert(variable, found, source);
 }

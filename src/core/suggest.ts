@@ -27,7 +27,7 @@ function skeleton(name: string): string {
 export function nearest(name: string, candidates: Iterable<string>, maxEdits?: number): string | undefined {
   if (name.length > MAX_COMPARED_LENGTH) return undefined;
   const wanted = skeleton(name);
-  let limit = maxEdits ?? (wanted.length > 4 ? 2 : 1);
+  let limit = maxEdits ?? (wanted.length > 4 ? 2 : wanted.length > 1 ? 1 : 0);
   let best: string | undefined;
   for (const candidate of candidates) {
     const other = skeleton(candidate);

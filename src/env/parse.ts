@@ -2,7 +2,7 @@ import { dumpFor } from '../core/dump.js';
 import { failDefinition } from '../core/errors.js';
 import { resolveIfSet, resolveUnset, valueOrThrow } from '../core/resolve.js';
 import type { SetValue, Spec, TypeOf } from '../core/spec-types.js';
-import { compileSpec } from '../core/spec.js';
+import { compileSpec, type Variable } from '../core/spec.js';
 import { processSource } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';
 import type { TypeReference } from '../types/catalog.js';
@@ -10,9 +10,17 @@ import type { Parse } from './env-types.js';
 
 const SUBJECT = 'The text';
 
-export function parseVariable(name: string, spec: unknown, source: Source, missingHint?: string): unknown {
-  const variable = compileSpec(name, spec ?? 'string');
+function parseFrom(source: Source, variable: Variable, missingHint?: string): unknown {
   return valueOrThrow(resolveIfSet(variable, source) ?? resolveUnset(variable, source, 'zero', missingHint));
+}
+
+export function parseVariable(name: string, spec: unknown, source: Source): unknown {
+  return parseFrom(source, compileSpec(name, spec ?? 'string'));
+}
+
+/** A mistake in the spec is the call's, and any other is the subject's. */
+function compileFor(call: string, subject: string, spec: unknown): Variable {
+  return { ...compileSpec(call, spec ?? 'string'), name: subject };
 }
 
 /** Converts text. Invalid text throws; no text, or blank text, is the default or the type's zero. */
@@ -22,10 +30,10 @@ export const parse = ((text: unknown, spec: unknown) => {
     get: (name) => (name === SUBJECT ? (text ?? undefined) : processSource().get(name)),
     toObject: () => ({}),
   };
-  return parseVariable(SUBJECT, spec, source, 'Pass text that is not blank');
+  return parseFrom(source, compileFor('parse()', SUBJECT, spec), 'Pass text that is not blank');
 }) as Parse<string | null | undefined>;
 
 /** The text that `parse` reads back as `value`. */
 export function dump<const S extends Spec | TypeReference = 'string'>(value: SetValue<TypeOf<S>, S>, spec?: S): string {
-  return dumpFor(compileSpec('The value', spec ?? 'string'), value, processSource());
+  return dumpFor(compileFor('dump()', 'The value', spec), value, processSource());
 }

@@ -76,7 +76,8 @@ export function tagFor(node: Node, resolution: Resolution): Tag {
   const name = node.tag ?? '';
   const tag = BUILT_IN.get(name) ?? added.get(name) ?? envTag(name);
   if (tag) return tag;
-  const envTags = ['!env', ...typeNames().map((type) => `!env/${type}`)];
+  const optional = name.includes('?') ? '?' : '';
+  const envTags = ['!env', ...typeNames().map((type) => `!env/${type}`)].map((envName) => envName + optional);
   const advice = didYouMean(name, [...envTags, ...BUILT_IN.keys(), ...added.keys()]);
   // `password: !abc` is a password more often than a tag.
   const shown =

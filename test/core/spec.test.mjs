@@ -42,6 +42,16 @@ describe('a spec', () => {
     expect(() => env.integer('N', { default: 1, ifUnset: 1 })).to.throw(DefinitionError, 'both');
   });
 
+  it('blames the call for a wrong option, and the text for wrong text', () => {
+    expect(() => parse('1', { if_unset: 1 })).to.throw(DefinitionError, /^parse\(\) has the unknown option/);
+    expect(() => parse('x', 'integer')).to.throw(/^The text is invalid/);
+  });
+
+  it('does not take one letter for a misspelling of another', () => {
+    expect(thrownBy(() => parse('z', { fromSet: ['a'] })).message).not.to.include('Did you mean');
+    expect(thrownBy(() => parse('A', { fromSet: ['a'] })).message).to.include('Did you mean "a"?');
+  });
+
   it('returns ifUnset as it is', () => {
     for (const ifUnset of [{}, {}, null]) expect(env.integer('X', { ifUnset })).to.equal(ifUnset);
   });

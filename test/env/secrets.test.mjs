@@ -46,7 +46,7 @@ describe('secrets.fetch', () => {
       [fileWith('x'.repeat(2 ** 20 + 1))]: '1 MiB',
       '/dev/zero': '1 MiB',
       [pipe]: 'did not end',
-      [fileWith('\n')]: 'is empty',
+      [fileWith('\n')]: 'cannot be read: the file that PW_FILE names is empty',
       [fileWith(Buffer.from([0x61, 0xff, 0x62]))]: 'not UTF-8',
     };
     for (const [path, cause] of Object.entries(causes)) {

@@ -56,6 +56,7 @@ describe('YAML tags', () => {
   const mistakes = {
     '!envv A': 'unknown tag "!envv". Did you mean "!env"?',
     '!env/interger A': 'Did you mean "!env/integer"?',
+    '!env?/int A': 'Did you mean "!env/int?"?',
     '!!int x': 'unknown tag',
     '!env [A, b, c]': 'wrong !env',
     '!env/port [N, http]': 'wrong default',
