@@ -30,7 +30,7 @@ function read(variable: string, path: string): string {
     });
   const { text, legacyLine } = decode(readBounded(path, MAX_VALUE_BYTES, failFile), failFile);
   if (legacyLine !== undefined) failFile('file-malformed', 'is not UTF-8 or UTF-16 text');
-  return text.replace(/\r?\n$/, '');
+  return text.replace(/(?:\r\n?|\n)$/, '');
 }
 
 /** The text of the file that `<variable>_FILE` names, without a byte-order mark or one final newline. */

@@ -17,7 +17,8 @@ function parseSyntax(text: string): Json {
     // Only the position is kept, since the message quotes the text.
     const position = /at position (\d+)/.exec(messageOf(error).slice(-60))?.[1];
     const where = position === undefined ? '' : ` at character ${Number(position) + 1}`;
-    return refuse(`The JSON is malformed${where}. Keys and strings take double quotes, which a shell may have removed`);
+    const rules = 'It needs double quotes, which a shell may have removed, and takes no comments or trailing commas';
+    return refuse(`The JSON is malformed${where}. ${rules}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import type * as Yaml from 'yaml';
 import { MAX_NESTING } from '../core/limits.js';
+import { lineAt as lineIn } from '../sources/decode.js';
 import { failureIn } from '../sources/read-file.js';
 
 export interface Parsed {
@@ -21,21 +22,35 @@ const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
   TAB_AS_INDENT: 'it is indented with a tab; use spaces',
 };
 
+// YAML takes a no-break space for a letter, so one that stands for a space silently changes a key or the nesting.
+const FALSE_SPACE = /(?<=^-?|:|\n[ \t]{0,200}-?)[^\S \t\r\n]|[^\S \t\r\n](?=#|$)/;
+
 export function loadYaml(): typeof Yaml {
   return require('yaml') as typeof Yaml;
 }
 
 export function parseSyntax(text: string, file: string): Parsed {
-  const { Composer, Lexer, LineCounter, Parser } = loadYaml();
+  const { Composer, CST, Lexer, LineCounter, Parser } = loadYaml();
   const failFile = failureIn(file);
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
 
+  function checkUnquoted(scalar: string): void {
+    const at = scalar.search(FALSE_SPACE);
+    if (at < 0) return;
+    const cause =
+      'has a no-break space or the like where YAML needs a plain one. Retype it, or put the value in quotes';
+    failFile('file-malformed', cause, lineAt(parser.offset) + lineIn(scalar, at) - 1);
+  }
+
   // Token by token, to refuse deep nesting before it fills the memory or the call stack.
   function* tokens(): Generator<Yaml.CST.Token> {
+    let previous: string | undefined;
     for (const lexeme of new Lexer().lex(text)) {
+      if (previous === CST.SCALAR && parser.stack.at(-1)?.type !== 'block-scalar') checkUnquoted(lexeme);
+      previous = lexeme;
       yield* parser.next(lexeme);
       if (parser.stack.length > MAX_NESTING + 2) failFile('file-too-large', TOO_DEEP, lineAt(parser.offset));
     }

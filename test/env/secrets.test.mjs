@@ -32,7 +32,7 @@ describe('secrets.fetch', () => {
   });
 
   it('strips a byte-order mark and one newline, and nothing else', () => {
-    const contents = ['\ufeff a \r\n', ' a \n', ' a ', Buffer.from('\ufeff a \r\n', 'utf16le')];
+    const contents = ['\ufeff a \r\n', ' a \n', ' a \r', ' a ', Buffer.from('\ufeff a \r\n', 'utf16le')];
     for (const content of contents) expect(fetchFile(fileWith(content))).to.equal(' a ');
     expect(fetchFile(fileWith('a\r\nb\n\n'))).to.equal('a\r\nb\n');
   });

@@ -108,6 +108,31 @@ describe('a YAML config', () => {
     });
   }
 
+  it('refuses a no-break space that stands for a space, and keeps one in a value', () => {
+    const pasted = [
+      'a:\n~~b: 1',
+      'a:\n  b:~1',
+      'a:\n  -~1',
+      '\nb~: 1',
+      '\na: 1~',
+      '\na: !env~HOST',
+      '\na: 1~# c',
+      'a: x\n ~y',
+    ];
+    for (const space of ['\u00a0', '\u3000']) {
+      for (const text of pasted)
+        expect(() => parseConfig(text.replaceAll('~', space)), text).to.throw(
+          SourceError,
+          ':2: The file has a no-break',
+        );
+    }
+    expect(parseConfig('a: 5\u00a0km #\u00a0c\nb: "\u00a0"\nc: |\n  \u00a0x:\u00a0')).to.deep.equal({
+      a: '5\u00a0km',
+      b: '\u00a0',
+      c: '\u00a0x:\u00a0\n',
+    });
+  });
+
   it('reports every variable at once, with file and line', () => {
     const dir = folderWith({ 'app.yaml': rails });
     const error = thrownBy(() => loadConfig('app', { dir, root: 'production', from: { POOL: 'many', PORT: 'x' } }));
