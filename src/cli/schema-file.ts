@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { isObject } from '../core/options.js';
 import { didYouMean } from '../core/suggest.js';
 import { escapeControls, messageOf, oneOf, quote } from '../core/wording.js';
@@ -34,7 +34,8 @@ export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
   let exported: unknown;
   try {
     // No cache on disk: a config can hold defaults that are secret.
-    exported = await createJiti(join(process.cwd(), 'envish'), { fsCache: false }).import(path, { default: true });
+    const jiti = createJiti(join(dirname(path), 'envish'), { fsCache: false, tsconfigPaths: true });
+    exported = await jiti.import(path, { default: true });
   } catch (error) {
     if (isObject(error) && error.name === 'ValidationError') {
       throw new UsageError(

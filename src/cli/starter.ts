@@ -1,17 +1,21 @@
 import { toVariableName } from '../core/names.js';
 import { isSecretName } from '../core/secrecy.js';
 import { createEnv } from '../env/env.js';
+import type { FoundVariable } from './scan/scan.js';
 
 export interface StarterVariable {
   readonly name: string;
   readonly type: string;
+  readonly secret: boolean;
 }
 
+// A version 1.10 is no float, and the country NO no boolean.
 const BY_NAME: readonly (readonly [RegExp, string])[] = [
   [/(?:^|_)PORT$/, 'port'],
   [/(?:^|_)UR[LI]$/, 'url'],
   [/(?:^|_)HOST$/, 'host'],
   [/(?:^|_)EMAIL$/, 'email'],
+  [/(?:^|_)(?:VERSION|COUNTRY|LANG|LANGUAGE|LOCALE|CODE|ID)$/, 'string'],
 ];
 
 // Narrower than the types themselves: `1` and `y` are booleans, and `007` an integer, but rarely meant so.
@@ -31,24 +35,30 @@ function parses(type: string, text: string | undefined): boolean {
 }
 
 /** From the variable's name, the way the code reads it, and its text in a .env file. */
-export function guessType(name: string, typeInCode: string | undefined, text: string | undefined): string {
+export function guessVariable(
+  name: string,
+  inCode: FoundVariable | undefined,
+  text: string | undefined,
+): StarterVariable {
+  const typeInCode = inCode?.type;
+  const secret = inCode?.secret === true || isSecretName(name);
   const matching = (table: typeof BY_NAME, subject: string): string | undefined =>
     table.find(([pattern]) => pattern.test(subject))?.[1];
   const byName = matching(BY_NAME, name);
   // The shape of a secret says nothing: a password of digits is a string.
-  const byText = isSecretName(name) ? undefined : matching(BY_TEXT, text ?? '');
+  const byText = secret ? undefined : matching(BY_TEXT, text ?? '');
   const byCode = typeInCode === 'string' || (byName === 'port' && typeInCode !== 'boolean') ? undefined : typeInCode;
-  return byCode ?? [byName, byText].find((type) => type && parses(type, text)) ?? 'string';
+  return { name, secret, type: byCode ?? [byName, byText].find((type) => type && parses(type, text)) ?? 'string' };
 }
 
 function literal(text: string): string {
   return /^[\w.-]+$/.test(text) ? `'${text}'` : JSON.stringify(text);
 }
 
-function entryFor({ name, type }: StarterVariable): string {
+function entryFor({ name, type, secret }: StarterVariable): string {
   const options = [
     ...(toVariableName(name) === name ? [] : [`key: ${literal(name)}`]),
-    ...(isSecretName(name) ? ['secret: true'] : []),
+    ...(secret ? ['secret: true'] : []),
   ];
   const property = name === '__proto__' ? `['__proto__']` : /^[A-Za-z_]\w*$/.test(name) ? name : literal(name);
   return `  ${property}: ${options.length > 0 ? `{ ${[`as: '${type}'`, ...options].join(', ')} }` : `'${type}'`},`;

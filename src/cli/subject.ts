@@ -15,11 +15,12 @@ export async function openSubject(
   flags: SubjectFlags,
   onWarning: (warning: Issue) => void,
 ): Promise<[Schema, CheckOptions]> {
-  const { groups, envFile: envFiles, stdin } = flags;
+  const { envFile: envFiles, stdin } = flags;
   // Replaced before the config loads, since it may read process.env itself, as in `keyAlias`.
   const from = stdin ? await readStdinVariables(onWarning) : undefined;
   if (from) process.env = { ...from };
   const schema = await loadSchema(flags);
-  checkGroups(schema, groups ?? createEnv(from, { envFiles, onWarning: () => undefined }).get('ENVISH_GROUPS'));
+  const groups = flags.groups ?? createEnv(from, { envFiles, onWarning: () => undefined }).get('ENVISH_GROUPS');
+  checkGroups(schema, groups);
   return [schema, { from, groups, envFiles, onWarning }];
 }

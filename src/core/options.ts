@@ -1,5 +1,5 @@
 import { failDefinition } from './errors.js';
-import { didYouMean } from './suggest.js';
+import { adviceOnOption } from './suggest.js';
 import { quote } from './wording.js';
 
 export type Options = Readonly<Record<string, unknown>>;
@@ -58,8 +58,7 @@ export function checkOptions(
     const optionRule = ruleSets.find((rules) => rules && Object.hasOwn(rules, name))?.[name];
     if (!optionRule) {
       const names = [...new Set(ruleSets.flatMap((rules) => Object.keys(rules ?? {})))];
-      const advice = didYouMean(name, names) || ` It takes ${names.join(', ')}.`;
-      failDefinition(`has the unknown option ${quote(name)}.${advice}`, subject);
+      failDefinition(`has the unknown option ${quote(name)}.${adviceOnOption(name, names)}`, subject);
     }
     if (options[name] !== undefined && !optionRule.accepts(options[name])) {
       failDefinition(`has a wrong option: ${name} must be ${optionRule.expected}`, subject);

@@ -33,6 +33,24 @@ export function emptyFileIssue(variable: Variable, { key, place }: Found): Issue
   return issueAbout(variable, { code: 'file-malformed', problem, ...place });
 }
 
+function defaultHint(type: string, given: unknown): string {
+  if (type === 'string' && ['number', 'boolean'].includes(typeof given))
+    return 'Name another type, or quote the default';
+  if (type === 'bigint' && typeof given === 'number') return 'Write a bigint, such as 1n';
+  return type === 'set' && Array.isArray(given)
+    ? 'Give a Set, not an array'
+    : 'To give an unchecked value, use ifUnset';
+}
+
+export function wrongDefaultIssue(
+  { name, type, options }: Pick<Variable, 'name' | 'type' | 'options'>,
+  given: unknown,
+  { hint = defaultHint(type.name, given) }: Refusal,
+): Issue {
+  const expected = type.expected(options);
+  return createIssue({ code: 'definition', variable: name, problem: 'has a wrong default', expected, hint });
+}
+
 /** `detail` may quote the text. */
 function textIssue(variable: Variable, found: Found, facts: IssueFacts, detail?: string): Issue {
   const hidden = found.secret || holdsCredentials(found.text);

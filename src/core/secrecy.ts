@@ -7,6 +7,8 @@ export const REDACTED = '[redacted]';
 const SECRET_PARTS = ['TOKEN', 'SECRET', 'PASS', 'CREDENTIAL', 'PRIVATE', '_KEY_', '_KEYS_', 'APIKEY'];
 const SECRET_FIELD = /(?:pass|pwd|secret|token|key|credential|signature|\bsig)\w{0,20}\\?["']?\s{0,3}[=:]/i;
 const BARE_CREDENTIALS = /^\s*[^\s:@/]+:(?!\/\/)[^\s@]+@/;
+// A password where the port should be: an unquoted # in a .env file cuts a URL before its @.
+const CUT_CREDENTIALS = /^\s*["']?[\w+.-]+:\/\/[^\s:/?[]*:(?!\d*(?:[/?#,;"'\s]|$))/;
 
 export function isSecretName(name: string): boolean {
   const words = `_${toVariableName(name)}_`;
@@ -20,7 +22,8 @@ export function maskCredentials(text: string): string {
   // Up to the last @, since people leave @, / and # in passwords unescaped.
   const end = text.lastIndexOf('@');
   if (BARE_CREDENTIALS.test(text) && !text.startsWith('mailto:')) return REDACTED + text.slice(end);
-  return start >= 0 && end > start ? text.slice(0, start + 2) + REDACTED + text.slice(end) : text;
+  if (start >= 0 && end > start) return text.slice(0, start + 2) + REDACTED + text.slice(end);
+  return CUT_CREDENTIALS.test(text) ? text.slice(0, start + 2) + REDACTED : text;
 }
 
 export function holdsCredentials(text: string): boolean {

@@ -1,4 +1,4 @@
-import type { ItemValue, TypeName, TypeOptions, TypeZeros, ValueOf } from '../types/catalog.js';
+import type { ItemValue, TypeName, TypeOptions, TypeReference, TypeZeros, ValueOf } from '../types/catalog.js';
 import type { IntegerRange } from '../types/integer-range.js';
 import type { StandardSchema } from '../types/standard-schema.js';
 
@@ -37,7 +37,13 @@ export type OptionsFor<As, Item = unknown> = CommonOptions<
 export type Spec =
   | { [Name in TypeName]: { readonly as: Name } & OptionsFor<Name> }[TypeName]
   | ({ readonly as: StandardSchema } & CommonOptions<unknown>)
-  | ({ readonly as?: undefined } & CommonOptions<string>);
+  | TextSpec;
+
+/** A spec with no `as`. */
+export type TextSpec = { readonly as?: undefined } & CommonOptions<string>;
+
+/** A spec that is just its type. With `as` on every kind of spec, TypeScript can tell which kind leaves it out. */
+export type BareType<Reference = TypeReference> = Reference & { readonly as?: undefined };
 
 /** Turns a key of `Given` that `Allowed` lacks into an error, which inference alone would let through. */
 export type NoOtherKeys<Given, Allowed> = {

@@ -6,7 +6,7 @@ import { isStandardSchema } from '../types/standard-schema.js';
 import { attempt, Refusal, type Type } from '../types/type.js';
 import type { Allowed } from './allowed.js';
 import { freshCopy } from './copies.js';
-import { fail, failDefinition } from './errors.js';
+import { errorFor, failDefinition } from './errors.js';
 import { checkName, checkOptions, isObject, type OptionRules, type Options, rule } from './options.js';
 import { isSecretName } from './secrecy.js';
 import { nearest } from './suggest.js';
@@ -52,7 +52,7 @@ export const PROGRAM_SOURCE = { ...objectSource({}), remote: true };
 /** A spec may be just its type. */
 export function expandSpec(name: string, spec: unknown): Options {
   if (typeof spec === 'string' || isStandardSchema(spec)) return { as: spec };
-  return isObject(spec) ? spec : failDefinition("needs a type's name or an object of options", name);
+  return isObject(spec) ? spec : failDefinition("needs a type's name, or options such as { default }", name);
 }
 
 function rulesOf(type: Type | undefined, spec: Options): OptionRules | undefined {
@@ -64,17 +64,11 @@ function rulesOf(type: Type | undefined, spec: Options): OptionRules | undefined
 
 /** A default as a value of the type. The error does not show it, since it may be secret. */
 export function coerceDefault(variable: Pick<Variable, 'name' | 'type' | 'options'>, given: unknown): unknown {
-  const { name, type, options } = variable;
+  const { type, options } = variable;
   const value = attempt(() => coerceValue(type, given, options, PROGRAM_SOURCE));
   if (!(value instanceof Refusal)) return freshCopy(value);
-  const hint = value.hint ?? 'To give an unchecked value, use ifUnset';
-  return fail({
-    code: 'definition',
-    variable: name,
-    problem: 'has a wrong default',
-    expected: type.expected(options),
-    hint,
-  });
+  const { wrongDefaultIssue } = require('./problems.js') as typeof import('./problems.js');
+  throw errorFor(wrongDefaultIssue(variable, given, value));
 }
 
 function compileFallback(name: string, type: Type, options: Options): Fallback | undefined {
@@ -114,4 +108,10 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
     description,
     example: example?.toString(),
   };
+}
+
+/** A variable that the program keeps under a secret-like name, as in `password: { key: 'DB_AUTH' }`, is secret. */
+export function alsoKnownAs(name: string, variable: Variable): Variable {
+  const isHidden = name !== variable.name && variable.options.secret === undefined && isSecretName(name);
+  return isHidden ? { ...variable, secret: true } : variable;
 }

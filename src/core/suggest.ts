@@ -45,3 +45,16 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   const match = nearest(name, names) ?? names.find(extended);
   return match === undefined ? '' : ` Did you mean ${quote(match)}?`;
 }
+
+/** What other libraries call our options. */
+const SYNONYMS = new Map(
+  Object.entries({ type: 'as', choices: 'fromSet', enum: 'fromSet', optional: 'required', validate: 'validatedBy' }),
+);
+
+/** What to say of an unknown option, as a sentence to append. */
+export function adviceOnOption(name: string, known: readonly string[]): string {
+  const ours = SYNONYMS.get(name);
+  if (ours && known.includes(ours)) return ` Did you mean ${quote(ours)}?`;
+  const advice = didYouMean(name, known) || ` It takes ${known.join(', ')}.`;
+  return name === name.toUpperCase() && known.includes('from') ? ' To give it variables, pass { from }.' : advice;
+}

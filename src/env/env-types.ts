@@ -1,5 +1,7 @@
 import type { OnInvalid } from '../core/settings.js';
 import type {
+  BareType,
+  TextSpec,
   CheckedSpec,
   CheckedSpecs,
   NoOtherKeys,
@@ -9,7 +11,7 @@ import type {
   Spec,
 } from '../core/spec-types.js';
 import type { Variables } from '../sources/source.js';
-import type { ItemReference, ItemValue, TypeName, TypeReference } from '../types/catalog.js';
+import type { ItemReference, ItemValue, TypeName } from '../types/catalog.js';
 
 export type HelperOptions<Name, Item = unknown> = OptionsFor<Name, Item> & {
   /** What to do with invalid text. By default, warn once and give the default. */
@@ -38,8 +40,8 @@ export type Helpers = {
     : Helper<Name>;
 };
 
-/** Variables in an object, or an env. */
-export type From = Variables | Env;
+/** Variables in an object, or an env. `object` lets an interface in, which has no index signature. */
+export type From = Variables | Env | object;
 
 export interface Fetch {
   /** The text of a variable. When it is unset: the fallback, or its result, or a `MissingVariableError`. */
@@ -48,7 +50,7 @@ export interface Fetch {
   <Fallback>(name: string, fallback: Fallback): string | Fallback;
 }
 
-export type Parse<Input> = <const S extends Spec | TypeReference = 'string'>(
+export type Parse<Input> = <const S extends Spec | BareType = TextSpec>(
   input: Input,
   spec?: S & CheckedSpec<S, Spec>,
 ) => ParsedValue<S>;
@@ -74,12 +76,12 @@ export type Registered<Specs> = {
 
 export interface Register {
   /** Checks a variable, defines it as a read-only constant, and returns its value. */
-  <const S extends RegisterSpec | TypeReference = 'string'>(
+  <const S extends RegisterSpec | BareType = TextSpec>(
     name: string,
     spec?: S & CheckedSpec<S, RegisterSpec>,
   ): ParsedValue<S>;
   /** Checks them all. Unless all pass, it defines none and throws one `ValidationError`. */
-  <const Specs extends Record<string, RegisterSpec | TypeReference>>(
+  <const Specs extends Record<string, RegisterSpec | BareType>>(
     specs: Specs & CheckedSpecs<Specs, RegisterSpec>,
     options?: RegisterOptions,
   ): Registered<Specs>;

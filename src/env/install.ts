@@ -1,6 +1,6 @@
 import { checkOptions, rule } from '../core/options.js';
 import { configure, SETTING_RULES, type Settings } from '../core/settings.js';
-import { unwrap } from '../sources/process-source.js';
+import { isNodeEnvironment, unwrap } from '../sources/process-source.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
 import { proxyOf } from './proxy.js';
@@ -43,7 +43,8 @@ function defineProcessEnv(descriptor: PropertyDescriptor): void {
   Object.defineProperty(process, 'env', { ...descriptor, enumerable: true, configurable: true });
   // V8 keeps `process` as a slow dictionary until it is enumerated as a prototype. Then the getter is inlined.
   for (const _ in Object.create(process)) break;
-  // So that `import { env } from 'node:process'` follows.
+  // So that `import { env } from 'node:process'` follows; but not to a test's stub, on which it would be left.
+  if (!isNodeEnvironment(unwrap(process.env))) return;
   (require('node:module') as typeof import('node:module')).syncBuiltinESMExports();
 }
 

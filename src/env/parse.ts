@@ -1,11 +1,10 @@
 import { dumpFor } from '../core/dump.js';
 import { failDefinition } from '../core/errors.js';
 import { resolveIfSet, resolveUnset, valueOrThrow } from '../core/resolve.js';
-import type { SetValue, Spec, TypeOf } from '../core/spec-types.js';
+import type { BareType, TextSpec, SetValue, Spec, TypeOf } from '../core/spec-types.js';
 import { compileSpec, type Variable } from '../core/spec.js';
 import { processSource } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';
-import type { TypeReference } from '../types/catalog.js';
 import type { Parse } from './env-types.js';
 
 const SUBJECT = 'The text';
@@ -34,6 +33,6 @@ export const parse = ((text: unknown, spec: unknown) => {
 }) as Parse<string | null | undefined>;
 
 /** The text that `parse` reads back as `value`. */
-export function dump<const S extends Spec | TypeReference = 'string'>(value: SetValue<TypeOf<S>, S>, spec?: S): string {
+export function dump<const S extends Spec | BareType = TextSpec>(value: SetValue<TypeOf<S>, S>, spec?: S): string {
   return dumpFor(compileFor('dump()', 'The value', spec), value, processSource());
 }

@@ -3,7 +3,7 @@ import type { Issue } from '../core/issues.js';
 import { checkOptions, isObject, type OptionRules, type Options, rule } from '../core/options.js';
 import { guardSecrets } from '../core/guard.js';
 import { lastingValue, type Outcome, resolve, type Resolved } from '../core/resolve.js';
-import { compileSpec, expandSpec } from '../core/spec.js';
+import { alsoKnownAs, compileSpec, expandSpec } from '../core/spec.js';
 import { quote } from '../core/wording.js';
 import { fromRule, type GetSource } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
@@ -38,10 +38,11 @@ function checkFree(within: object, constant: string, variable: string): void {
 /** Checks a spec and reads its variable, but defines nothing. */
 export function prepare(name: string, given: unknown, shared: RegisterOptions, getSource: GetSource): Registration {
   const spec = expandSpec(name, given);
-  const variable = compileSpec(name, spec, SPEC_RULES);
+  const compiled = compileSpec(name, spec, SPEC_RULES);
   const within = (spec.within as object | undefined) ?? shared.within ?? constants;
   const from = (spec.from as object | undefined) ?? shared.from;
   const constant = (spec.named as string | undefined) ?? name;
+  const variable = alsoKnownAs(constant, compiled);
   checkFree(within, constant, name);
   return { constant, within, outcome: resolve(variable, (from ? sourceFrom(from) : getSource)(), 'zero') };
 }

@@ -3,6 +3,7 @@ import type * as ESTree from 'estree';
 import { meaningOf } from '../reads/meaning.js';
 import { type FindBinding, type Node, staticText } from '../reads/syntax.js';
 import { variableAt } from './bindings.js';
+import { usesRequire } from './module-format.js';
 
 /** How code at some place reaches an export of envish, and the edit that makes it so. */
 export interface Access {
@@ -51,18 +52,6 @@ function freeName(sourceCode: SourceCode, exported: string): string {
   let name = taken.has(exported) ? prefixed : exported;
   for (let suffix = 2; taken.has(name); suffix++) name = `${prefixed}${suffix}`;
   return name;
-}
-
-/** ESLint takes every .js file for a module by default, so the file's own syntax is asked first. */
-function usesRequire({ sourceCode, filename, languageOptions }: Rule.RuleContext): boolean {
-  if (/\.[cm]js$/.test(filename)) return filename.endsWith('.cjs');
-  if (/\.[cm]?tsx?$/.test(filename) || sourceCode.ast.body.some(({ type }) => /^(?:Import|Export)/.test(type)))
-    return false;
-  const { globalScope } = sourceCode.scopeManager;
-  const isUsed = (name: string): boolean =>
-    Boolean(globalScope?.set.get(name)?.references.length) ||
-    Boolean(globalScope?.through.some(({ identifier }) => identifier.name === name));
-  return languageOptions.sourceType !== 'module' || ['require', 'module', 'exports'].some(isUsed);
 }
 
 function addImport(context: Rule.RuleContext, fixer: Rule.RuleFixer, exported: string, name: string): Rule.Fix {

@@ -10,6 +10,13 @@ import { accessTo } from './imports.js';
 
 type Member = Node & ESTree.MemberExpression;
 
+// Bundlers inline these reads, and would not inline a call.
+const INLINED = ['NODE_ENV', 'NEXT_PUBLIC_*', 'EXPO_PUBLIC_*', 'REACT_APP_*', 'VUE_APP_*', 'GATSBY_*'];
+
+function matches(pattern: string, name: string): boolean {
+  return pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
+}
+
 /** Plain `process.env`. An alias may be something else at run time, and `process?.env` may be nothing. */
 function isDirect({ object }: Member): boolean {
   const variables = inner(object);
@@ -103,16 +110,15 @@ export const preferEnvish: Rule.RuleModule = {
     },
   },
   create(context) {
-    // Bundlers inline process.env.NODE_ENV, and would not inline a call.
-    const { allow = ['NODE_ENV'] } = (context.options[0] ?? {}) as { allow?: string[] };
-    const ignored = new Set<string | undefined>([...allow, ...INSTALLED_NAMES]);
+    const { allow = INLINED } = (context.options[0] ?? {}) as { allow?: string[] };
+    const ignored = [...allow, ...INSTALLED_NAMES];
+    const isFlagged = ({ via, name }: Read): boolean =>
+      via === 'process.env' && (name === undefined || !ignored.some((pattern) => matches(pattern, name)));
     const findBinding = bindingFinder(context.sourceCode);
     const reads: Read[] = [];
     return {
       [READING_NODES.join(', ')](node: Rule.Node) {
-        reads.push(
-          ...readsAt(node as Node, findBinding).filter(({ via, name }) => via === 'process.env' && !ignored.has(name)),
-        );
+        reads.push(...readsAt(node as Node, findBinding).filter(isFlagged));
       },
       'Program:exit'() {
         for (const read of reads) {

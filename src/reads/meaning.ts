@@ -2,13 +2,15 @@ import { toPrefix } from '../core/names.js';
 import { type FindBinding, inner, keyOf, type Node, staticText } from './syntax.js';
 
 /**
- * What an expression stands for, as a dotted path: `process.env`, `import.meta.env`, `envish.secrets.fetch`, or
- * `nenv:GIT_` for a namespace. It follows imports, `require` and declarations, and minds shadowing.
+ * What an expression stands for, as a dotted path: `process.env`, `import.meta.env`, `envish.secrets.fetch`,
+ * `nenv:GIT_` for a namespace, or `made.env` for what `createEnv` gives.
+ * It follows imports, `require` and declarations, and minds shadowing.
  */
 export type Meaning = string;
 
 const MODULES = new Map(Object.entries({ process: 'process', 'node:process': 'process', envish: 'envish' }));
 const GLOBALS = new Map(Object.entries({ process: 'process', globalThis: 'globalThis', global: 'globalThis' }));
+const FACTORIES = new Map(Object.entries({ 'envish.createEnv': 'made.env', 'envish.createSecrets': 'made.secrets' }));
 const MAX_HOPS = 20;
 
 function memberOf(owner: Meaning | undefined, member: string | undefined): Meaning | undefined {
@@ -43,11 +45,15 @@ export function meaningOf(given: Node, findBinding: FindBinding, hops = 0): Mean
         ? MODULES.get(staticText(node.argument.source) ?? '')
         : undefined;
     case 'CallExpression': {
-      const [first] = node.arguments;
+      const [first, second] = node.arguments;
       if (node.callee.type === 'Identifier' && node.callee.name === 'require')
         return MODULES.get(staticText(first) ?? '');
+      const callee = follow(node.callee);
+      const made = FACTORIES.get(callee ?? '');
+      // A second argument is .env files, which stand in for the environment.
+      if (made) return !first || second || follow(first) === 'process.env' ? made : undefined;
       const prefix = first ? staticText(first) : '';
-      return prefix !== undefined && follow(node.callee) === 'envish.nenv' ? `nenv:${toPrefix(prefix)}` : undefined;
+      return prefix !== undefined && callee === 'envish.nenv' ? `nenv:${toPrefix(prefix)}` : undefined;
     }
     default:
       return undefined;

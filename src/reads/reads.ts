@@ -14,6 +14,8 @@ export interface Read {
   readonly node: Node;
   /** The type that the code reads it as, where the code says. */
   readonly type?: string;
+  /** The code reads it through `secrets`, or with `secret: true`. */
+  readonly secret?: boolean;
 }
 
 const NAME_TAKING_CALLS = /^envish\.(?:env\.(?:get|has|fetch|parse|register)|register|fromEnv|secrets\.fetch)$/;
@@ -54,16 +56,23 @@ function propertiesOf(node: ESTree.ObjectExpression | ESTree.ObjectPattern): (No
   return node.properties.filter((property) => property.type === 'Property') as (Node & ESTree.Property)[];
 }
 
+function optionIn(spec: ESTree.Node | undefined, name: string): ESTree.Node | undefined {
+  return spec?.type === 'ObjectExpression' ? propertiesOf(spec).find((each) => keyOf(each) === name)?.value : undefined;
+}
+
 function typeInSpec(spec: ESTree.Node | undefined): string | undefined {
-  const as =
-    spec?.type === 'ObjectExpression' ? propertiesOf(spec).find((property) => keyOf(property) === 'as')?.value : spec;
-  return findType(staticText(as) ?? '')?.name;
+  return findType(staticText(optionIn(spec, 'as') ?? spec) ?? '')?.name;
+}
+
+function isSecretSpec(spec: ESTree.Node | undefined): boolean {
+  const secret = optionIn(spec, 'secret');
+  return secret?.type === 'Literal' && secret.value === true;
 }
 
 function callReads(call: Node & ESTree.CallExpression, findBinding: FindBinding): Read[] {
   const called = meaningOf(call.callee as Node, findBinding) ?? '';
   const installed = INSTALLED_NAMES.some((name) => called === `process.env.${name}`);
-  const callee = installed ? called.replace('process.env', 'envish.env') : called;
+  const callee = installed ? called.replace('process.env', 'envish.env') : called.replace(/^made\./, 'envish.');
   const [first, second] = call.arguments.slice(callee === 'envish.configAccessor' ? 2 : 0).map(inner);
   if (!first) return [];
   if (callee === 'process.env.hasOwnProperty') return [{ name: staticText(first), via: 'process.env', node: call }];
@@ -78,10 +87,12 @@ function callReads(call: Node & ESTree.CallExpression, findBinding: FindBinding)
       via: 'envish',
       node,
       type: typeInSpec(node.value),
+      secret: isSecretSpec(node.value),
     }));
   }
   const type = helper?.name ?? (callee.endsWith('.fetch') ? undefined : typeInSpec(second));
-  return [{ name: staticText(first), via: 'envish', node: call, type }];
+  const secret = callee === 'envish.secrets.fetch' || isSecretSpec(second);
+  return [{ name: staticText(first), via: 'envish', node: call, type, secret }];
 }
 
 function destructuredValue({ parent }: Node): Node | undefined {

@@ -1,9 +1,8 @@
 import { failDefinition } from '../core/errors.js';
 import { resolve, valueOrThrow } from '../core/resolve.js';
-import type { CheckedSpec, ResultOf, Spec, TypeOf } from '../core/spec-types.js';
+import type { BareType, TextSpec, CheckedSpec, ResultOf, Spec, TypeOf } from '../core/spec-types.js';
 import { compileSpec } from '../core/spec.js';
 import { processSource } from '../sources/process-source.js';
-import type { TypeReference } from '../types/catalog.js';
 
 interface Accessor {
   get(this: object): unknown;
@@ -50,7 +49,7 @@ function createAccessor(name: string, spec: unknown = 'string'): Accessor {
  * Makes an `accessor` read a variable, which is checked when the class is defined. Assigning overrides it for that
  * instance or class, and assigning `undefined` ends the override.
  */
-export function fromEnv<const S extends Spec | TypeReference = 'string'>(
+export function fromEnv<const S extends Spec | BareType = TextSpec>(
   name: string,
   spec?: S & CheckedSpec<S, Spec>,
 ): AccessorDecorator<AccessorValue<S>> {
@@ -68,7 +67,7 @@ export function fromEnv<const S extends Spec | TypeReference = 'string'>(
 }
 
 /** `@fromEnv` without decorators. It defines `property` on the class and on its instances. */
-export function configAccessor<const S extends Spec | TypeReference = 'string'>(
+export function configAccessor<const S extends Spec | BareType = TextSpec>(
   Class: abstract new (...parameters: never[]) => unknown,
   property: string,
   name: string,

@@ -6,7 +6,16 @@ import type { TypeName } from '../types/catalog.js';
 import { compileFields } from './fields.js';
 import { DEFAULT_GROUP, groupsRule } from './groups.js';
 import { type Definition, type Reading, readEnvironment, writeBack } from './load.js';
-import type { CheckOptions, LoadOptions, PartialConfig, Schema, SchemaOptions, SchemaSpec } from './schema-types.js';
+import type {
+  CheckOptions,
+  ConfigSoFar,
+  EachSpec,
+  LoadOptions,
+  PartialConfig,
+  Schema,
+  SchemaOptions,
+  SchemaSpec,
+} from './schema-types.js';
 
 const describing = () => require('./describe.js') as typeof import('./describe.js');
 const reloading = () => require('./live.js') as typeof import('./live.js');
@@ -35,11 +44,12 @@ function inspectEnvironment(definition: Definition, call: string, options: Check
 
 /** Declares an app's variables. It reads nothing, so tools can import it. Every variable is required by default. */
 export function defineSchema<
-  const Specs extends Readonly<Record<string, SchemaSpec<Default>>>,
+  const Specs extends Readonly<Record<string, SchemaSpec<Default, ConfigSoFar<Known, Default>>>>,
   const Default extends TypeName = 'string',
   Derived extends object = object,
+  const Known = unknown,
 >(
-  specs: Specs & CheckedSpecs<Specs, SchemaSpec<Default>>,
+  specs: Specs & EachSpec<Known> & CheckedSpecs<Specs, SchemaSpec<Default>>,
   options?: SchemaOptions<Specs, Default, Derived>,
 ): Schema<Specs, Default, Derived>;
 export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}): Schema {

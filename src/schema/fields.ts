@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { failDefinition } from '../core/errors.js';
 import { toPrefix, toVariableName } from '../core/names.js';
 import { either, isObject, type OptionRules, type Options, rule } from '../core/options.js';
-import { compileSpec, expandSpec, type Variable } from '../core/spec.js';
+import { alsoKnownAs, compileSpec, expandSpec, type Variable } from '../core/spec.js';
 import { DEFAULT_GROUP, groupsRule, splitGroups } from './groups.js';
 import type { Groups, PartialConfig, SchemaOptions } from './schema-types.js';
 
@@ -30,7 +30,7 @@ function compileField(property: string, given: unknown, options: SchemaOptions):
   const as = spec.as ?? options.defaultType;
   const plain: Record<string, unknown> = { ...spec, as: as === 'env' ? 'string' : as };
   if (computeDefault) delete plain.default;
-  const variable = compileSpec(name, plain, FIELD_RULES);
+  const variable = alsoKnownAs(property, compileSpec(name, plain, FIELD_RULES));
   const groups = spec.groups === undefined ? [] : splitGroups(spec.groups as Groups);
   return {
     property,

@@ -1,18 +1,26 @@
 import type { Issue } from '../core/issues.js';
-import type { CommonOptions, NoOtherKeys, OptionsFor, ResultOf, SetValue, TypeOf } from '../core/spec-types.js';
+import type {
+  BareType,
+  CommonOptions,
+  NoOtherKeys,
+  OptionsFor,
+  ResultOf,
+  SetValue,
+  TypeOf,
+} from '../core/spec-types.js';
 import type { Env, From } from '../env/env-types.js';
 import type { EnvFileOptions } from '../sources/from.js';
 import type { TypeName, TypeReference, ValueOf } from '../types/catalog.js';
 import type { StandardSchema } from '../types/standard-schema.js';
 
-/** The config as a spec's own functions see it. Its type cannot be inferred from the specs that it is part of. */
+/** A config whose specs are not known. */
 export type PartialConfig = Readonly<Record<string, unknown>>;
 
-type InSchema<Options, Value> = Omit<Options, 'default' | 'required'> & {
+type InSchema<Options, Value, Seen> = Omit<Options, 'default' | 'required'> & {
   /** A value of the type, text that parses as one, or a function of the other values that returns either. */
-  readonly default?: Value | string | undefined | ((config: PartialConfig) => Value | string | undefined);
+  readonly default?: Value | string | undefined | ((config: Seen) => Value | string | undefined);
   /** `false` makes the variable optional. `true`, or a function that returns something truthy, ignores any default. */
-  readonly required?: boolean | undefined | ((config: PartialConfig) => unknown);
+  readonly required?: boolean | undefined | ((config: Seen) => unknown);
   /** The variable's exact name, where it is not the property's. */
   readonly key?: string | undefined;
   /** The variable is required only when one of these groups is chosen. */
@@ -24,13 +32,12 @@ export type Groups = string | readonly string[];
 
 type AnyValue = object | string | number | bigint | boolean | symbol | null;
 
-export type SchemaSpec<Default = 'string'> =
-  | TypeReference
-  | 'env'
-  | { [Name in TypeName]: { readonly as: Name } & InSchema<OptionsFor<Name>, ValueOf<Name, unknown>> }[TypeName]
-  | ({ readonly as: 'env' } & InSchema<CommonOptions<string>, string>)
-  | ({ readonly as: StandardSchema } & InSchema<CommonOptions<unknown>, AnyValue>)
-  | ({ readonly as?: undefined } & InSchema<OptionsFor<Default>, ValueOf<Default, unknown>>);
+export type SchemaSpec<Default = 'string', Seen = PartialConfig> =
+  | BareType<TypeReference | 'env'>
+  | { [Name in TypeName]: { readonly as: Name } & InSchema<OptionsFor<Name>, ValueOf<Name, unknown>, Seen> }[TypeName]
+  | ({ readonly as: 'env' } & InSchema<CommonOptions<string>, string, Seen>)
+  | ({ readonly as: StandardSchema } & InSchema<CommonOptions<unknown>, AnyValue, Seen>)
+  | ({ readonly as?: undefined } & InSchema<OptionsFor<Default>, ValueOf<Default, unknown>, Seen>);
 
 type Trim<Text> = Text extends ` ${infer Rest}` | `${infer Rest} ` ? Trim<Rest> : Text;
 
@@ -71,6 +78,14 @@ type ValueInSchema<S, As, Chosen> =
 /** The loaded values of `Specs`, when `Chosen` is the `groups` option. */
 export type ConfigOf<Specs, Default = 'string', Chosen = undefined> = {
   readonly [Name in keyof Specs]: ValueInSchema<Specs[Name], TypeOf<Specs[Name], Default>, Chosen>;
+};
+
+/** Makes TypeScript infer the specs option by option, so that it knows all but their functions before it types those. */
+export type EachSpec<Known> = { readonly [Name in keyof Known]: { readonly [K in keyof Known[Name]]: Known[Name][K] } };
+
+/** The config as a spec's own functions see it. Nothing is known of a spec that has only functions. */
+export type ConfigSoFar<Known, Default> = {
+  readonly [Name in keyof Known]: ConfigOf<Known, Default>[Name] | (unknown extends Known[Name] ? undefined : never);
 };
 
 type Flat<Parts> = { readonly [Name in keyof Parts]: Parts[Name] } & {};

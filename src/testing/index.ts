@@ -20,6 +20,9 @@ function toOverrides(variables: Variables): Overrides {
   return overrides;
 }
 
+/** What each call that is still running must put back, oldest first. */
+const running: { readonly variables: object; readonly before: Overrides }[] = [];
+
 /** Applies the overrides, and returns a function that undoes them. */
 function override(overrides: Overrides): () => void {
   const variables = process.env;
@@ -30,8 +33,21 @@ function override(overrides: Overrides): () => void {
     }
   };
   const before: Overrides = new Map([...overrides.keys()].map((name) => [name, objectSource(variables).get(name)]));
+  const call = { variables, before };
+  running.push(call);
   apply(overrides);
-  return () => apply(before);
+  return () => {
+    const index = running.indexOf(call);
+    running.splice(index, 1);
+    // Where calls overlap, a later one saved our override, and must put back what we would have.
+    for (const [name, text] of before) {
+      const heir = running.slice(index).find((later) => later.variables === variables && later.before.has(name));
+      if (!heir) continue;
+      heir.before.set(name, text);
+      before.delete(name);
+    }
+    apply(before);
+  };
 }
 
 function finishing<Result>(body: () => Result, finish: () => void): Result {

@@ -34,7 +34,10 @@ function toUrl(text: string): URL | undefined {
 }
 
 function refuseUrl(text: string): never {
-  if (/^file:(?!\/)/i.test(text)) refuse('A file URL takes an absolute path');
+  const asString = "If only a database driver reads this form, use the type 'string'";
+  if (/^file:(?!\/)/i.test(text)) refuse(`A file URL takes an absolute path. ${asString}`);
+  if (/^[^/]*\/\/(?:[^/@]*@)?(?:[^/@,]*,[^/@]*(?:\/|$)|\/)/.test(text))
+    refuse(`A URL has exactly one host. ${asString}`);
   if (!/^[a-z][a-z\d+.-]*:\/\//i.test(text)) refuse('Start it with a scheme, such as https://');
   return refuse(text.includes('@') ? 'Percent-encode any #, / or ? in the password, and check the port' : undefined);
 }

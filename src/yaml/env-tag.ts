@@ -47,11 +47,11 @@ function resolveFallback(variable: Variable, fallback: Node, typed: boolean, res
   const result = resolution.resolve(fallback);
   const secret = variable.secret || result.secret;
   if (!typed || result.failed || result.value === null) return { ...result, secret, tainted: secret || result.tainted };
-  // In `!env/string [ZIP, 01234]` the text is meant, not the number that YAML sees.
+  // In `!env/string [ZIP, 01234]`, or beside a `unit`, the text is meant, not the number that YAML sees.
   const isText =
     fallback.kind === 'scalar' &&
     !fallback.tag &&
-    !variable.type.accepts(result.value, variable.options, resolution.source);
+    ('unit' in variable.options || !variable.type.accepts(result.value, variable.options, resolution.source));
   return resultOf(coerceDefault(variable, isText ? fallback.text : result.value), secret || result.tainted);
 }
 

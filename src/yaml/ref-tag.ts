@@ -16,11 +16,10 @@ function pathOf(node: Node, resolution: Resolution): string[] {
 /** `!ref [a, b]`: the value at that path under the root. Only what lies on the path is resolved. */
 export function refTag(node: Node, resolution: Resolution): Result {
   const path = pathOf(node, resolution);
-  const missing = (key: string, keys: Iterable<string>): never =>
-    resolution.refuse(
-      node,
-      `has a !ref to ${quote(path.join('.'))}, which is not under the root.${didYouMean(key, keys)}`,
-    );
+  function missing(key: string, keys: Iterable<string>): never {
+    const advice = key.includes('.') ? ' Write a path as a list: !ref [a, b].' : didYouMean(key, keys);
+    return resolution.refuse(node, `has a !ref to ${quote(path.join('.'))}, which is not under the root.${advice}`);
+  }
 
   let target = resolution.root;
   const rest = [...path];

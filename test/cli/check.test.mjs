@@ -28,7 +28,7 @@ describe('envish check', () => {
   it('finds a TypeScript config upward, and exits 0 or 1', () => {
     expect(envish('check', { env: GOOD, cwd: join(folder, 'sub') })).to.include({
       status: 0,
-      stdout: 'ok: 3 variables checked\n',
+      stdout: 'ok: 3 variables checked, without --groups production\n',
       stderr: '',
     });
     expect(envish('check --quiet', { env: GOOD })).to.include({ status: 0, stdout: '' });
@@ -48,6 +48,21 @@ describe('envish check', () => {
         extension,
       ).to.equal(0);
     }
+  });
+
+  it("follows tsconfig's paths", () => {
+    const project = cliProject({
+      'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } } // with a comment',
+      'src/schema.ts': configOf("{ A: 'integer' }"),
+      'env.config.ts': "export { default } from '@/schema';",
+    });
+    expect(project.envish('check', { env: { A: '1' } })).to.include({ status: 0, stderr: '' });
+  });
+
+  it('points out a .env file that it did not read', () => {
+    const project = cliProject({ 'env.config.mjs': configOf("{ A: 'integer', B: 'integer' }"), '.env': 'A=1' });
+    expect(project.envish('check').stderr).to.include('pass -e .env');
+    expect(project.envish('check -e .env').stderr).to.include('B  is not set').and.not.include('pass -e');
   });
 
   it('reads .env files, and fails on their warnings when strict', () => {

@@ -18,6 +18,8 @@ describe('envish extract', () => {
       'app.ts': `import * as envish from 'envish'; import { env as e, nenv, register, secrets, fromEnv } from 'envish';
         e.integer('YES_HELPER'); envish.env.get('YES_GET'); secrets.fetch('YES_SECRET'); register({ YES_REGISTER: 'port' });
         const yes = nenv('yes'); yes.maxThreads; yes['flag?']; envish.parse('NO_TEXT'); (<any>process.env).YES_CAST;
+        const made = envish.createEnv(process.env, { envFiles: '.env' }); made.port('YES_MADE');
+        envish.createSecrets().fetch('YES_FILE'); envish.createEnv({ NO_OBJECT: '1' }).get('NO_OBJECT');
         class A { @fromEnv('YES_ACCESSOR') accessor a!: string; constructor(@Inject() private b: string) {} }`,
     };
     const wanted = [

@@ -47,6 +47,8 @@ describe('envish example', () => {
     expect(['fresh', 'stale', 'absent'].map((file) => envish(`example --check ${file}`).status)).to.deep.equal([
       0, 1, 1,
     ]);
+    writeFiles(folder, { 'ENV.md': envish('example --format markdown').stdout });
+    expect(envish('example --check ENV.md').stderr).to.include('Pass --format markdown');
     expect(envish('example --check stale').stderr)
       .to.match(/stale:\d+ is out of date/)
       .and.not.include('hunter2');
@@ -78,6 +80,23 @@ describe('envish init', () => {
     expect(readFileSync(join(folder, 'package.json'), 'utf8')).to.include(
       '\t\t"start": "node .",\n\t\t"env:check": "envish check"',
     );
+  });
+
+  it('keeps the secrecy that the code declares, and does not take a label for a number', () => {
+    const { folder, envish } = cliProject({
+      'app.js': `import { env, register, secrets } from 'envish';
+        secrets.fetch('A'); env.url('B', { secret: true }); register({ C: { secret: true }, D: { secret: false } });`,
+      '.env': 'A=123\nAPI_VERSION=1.10\nCOUNTRY=NO',
+    });
+    envish('init');
+    expect(readFileSync(join(folder, 'env.config.mjs'), 'utf8').match(/(?<=^ {2}).*(?=,)/gm)).to.deep.equal([
+      "A: { as: 'string', secret: true }",
+      "API_VERSION: 'string'",
+      "B: { as: 'url', secret: true }",
+      "C: { as: 'string', secret: true }",
+      "COUNTRY: 'string'",
+      "D: 'string'",
+    ]);
   });
 
   it('overwrites nothing without --force, and writes nothing when it refuses', () => {

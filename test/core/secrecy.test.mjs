@@ -94,11 +94,28 @@ describe('secrets', () => {
       expect(shown).to.include('hunter2');
   });
 
+  it('are known by the name that the program gives them', () => {
+    const from = { AUTH: 'hunter2' };
+    for (const as of ['string', 'integer']) {
+      const loaded = outcomeOf(() => defineSchema({ password: { as, key: 'AUTH' } }).load({ from }));
+      const registered = outcomeOf(() => register({ AUTH: { as, named: 'API_KEY' } }, { from, within: {} }));
+      for (const outcome of [loaded, registered])
+        expect(printed(outcome)).to.include('[redacted]').and.not.include('hunter2');
+    }
+  });
+
+  it('do not include a host and its port', () => {
+    for (const A of ['http://a:80', 'http://a:80/b:c', 'http://[::1]:80', 'mongodb://a:1,b:2/db', '"http://a:80"'])
+      expect(JSON.stringify(defineSchema({ A: 'string' }).load({ from: { A } }))).to.equal(JSON.stringify({ A }));
+  });
+
   it('include credentials in any value', () => {
     for (const text of [
       'pg://me:hunter2@db',
       'pg://me:h@un/ter2@db',
       'me:hunter2@db',
+      'pg://me:hunter2',
+      'redis://:9hunter2',
       'https://a.test?token=hunter2',
       '{"password":"hunter2"',
     ]) {

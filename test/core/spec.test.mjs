@@ -1,5 +1,14 @@
 import { expect } from 'chai';
-import { createEnv, DefinitionError, EnvError, MissingVariableError, parse, range, ValueNotAllowedError } from 'envish';
+import {
+  createEnv,
+  defineSchema,
+  DefinitionError,
+  EnvError,
+  MissingVariableError,
+  parse,
+  range,
+  ValueNotAllowedError,
+} from 'envish';
 import { thrownBy } from '../support/outcomes.mjs';
 
 describe('a spec', () => {
@@ -40,6 +49,19 @@ describe('a spec', () => {
       expect(() => env[type]('N', { default: value }), type).to.throw(DefinitionError, 'wrong default');
     expect(() => env.array('N', { of: 'integer', default: ['5'] })).to.throw(DefinitionError);
     expect(() => env.integer('N', { default: 1, ifUnset: 1 })).to.throw(DefinitionError, 'both');
+  });
+
+  it('says how to mend the common slips', () => {
+    const slips = [
+      [{ default: 3000 }, 'Name another type'],
+      [{ as: 'bigint', default: 1 }, '1n'],
+      [{ as: 'set', default: ['a'] }, 'Give a Set'],
+      [{ type: 'integer' }, 'Did you mean "as"?'],
+      [{ choices: ['a'] }, 'Did you mean "fromSet"?'],
+      [5, '{ default }'],
+    ];
+    for (const [spec, advice] of slips) expect(() => env.parse('N', spec)).to.throw(DefinitionError, advice);
+    expect(() => defineSchema({}).load({ PORT: '1' })).to.throw(DefinitionError, 'pass { from }');
   });
 
   it('blames the call for a wrong option, and the text for wrong text', () => {

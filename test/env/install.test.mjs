@@ -1,3 +1,4 @@
+import { env as importedEnv } from 'node:process';
 import { expect } from 'chai';
 import { configure, env, install, uninstall } from 'envish';
 import sinon from 'sinon';
@@ -68,7 +69,7 @@ for (const proxy of [true, false]) {
       install({ proxy });
       expect(process.env.integer('N')).to.equal(2);
       stub.restore();
-      expect(process.env.integer('N')).to.equal(1);
+      expect([process.env.integer('N'), importedEnv.N]).to.deep.equal([1, '1']);
     });
 
     it('behaves as the stock process.env does', () => {

@@ -24,7 +24,7 @@ describe('prefer-envish', () => {
   it('leaves alone writes, enumeration, helpers, NODE_ENV and other objects', () => {
     const code = `process.env.A = 1; process.env.A ??= 1; delete process.env.A; [process.env.A] = []; ({ a: process.env.A } = {});
       Object.keys(process.env); ({ ...process.env }); process.env.boolean('A'); const { integer } = process.env;
-      process.env.NODE_ENV; import.meta.env.A; ((process) => process.env.A)();`;
+      process.env.NODE_ENV; process.env.NEXT_PUBLIC_A; import.meta.env.A; ((process) => process.env.A)();`;
     expect(lint(code)).to.deep.equal([]);
     expect(
       lint('process.env.NODE_ENV; process.env.A', 'a.js', [
@@ -96,10 +96,16 @@ describe('prefer-envish', () => {
       'eslint.config.mjs': "import envish from 'envish/eslint';\nexport default [envish.configs.recommended];",
       'a.cjs': program,
       'a.mjs': program,
+      'package.json': '{}',
+      'a.js': `${program}console.log(typeof this);`,
+      'esm/package.json': '{ "type": "module" }',
+      'esm/a.js': program,
     };
     const cwd = projectWith(files);
     const outputs = () =>
-      ['a.cjs', 'a.mjs'].map((file) => succeed(process.execPath, [file], { cwd, env: { A: ' 1', EMPTY: '' } }));
+      ['a.cjs', 'a.mjs', 'a.js', 'esm/a.js'].map((file) =>
+        succeed(process.execPath, [file], { cwd, env: { A: ' 1', EMPTY: '' } }),
+      );
     const before = outputs();
     succeed(join(ROOT, 'node_modules/.bin/eslint'), ['--fix'], { cwd });
     expect(readFileSync(join(cwd, 'a.cjs'), 'utf8')).not.to.include('process.env');

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import { defineSchema, DefinitionError, env, install, nenv } from 'envish';
 import { withEnv } from 'envish/testing';
@@ -27,6 +27,12 @@ for (const isolated of [false, true]) {
         ['1', '2'],
         ['1', undefined],
       ]);
+    });
+
+    it('restores when calls overlap', async () => {
+      const waiting = (B, ms) => withEnv({ A: B, B }, () => setTimeout(ms), { isolated });
+      await Promise.all([waiting('1', 1), waiting('2', 30), waiting('3', 15)]);
+      expect(state()).to.deep.equal([undefined, 'b']);
     });
 
     it('applies nothing when a name is wrong', () => {

@@ -137,6 +137,8 @@ const FORMS = {
       'example.test/a?b=http://c': 'scheme',
       'http:example.test': 'scheme',
       'file:./dev.db': 'absolute',
+      'mongodb://a:1,b:2/db': 'one host',
+      'pg://u:p@/db?host=/run': 'one host',
       'http://a\nb': 'control',
       'pg://u:p#w@db': 'Percent-encode',
     },

@@ -139,6 +139,33 @@ defineSchema({ A: { as: 'port', default: true } });
 // @ts-expect-error -- a misspelt option
 defineSchema({ A: { as: 'port', defualt: 1 } });
 
+const linked = defineSchema({
+  PORT: 'port',
+  DB: { as: 'url', secret: true },
+  LIMIT: { as: 'integer', required: false },
+  ADMIN_PORT: { as: 'port', default: (config) => config.PORT + 1 },
+  NAME: { secret: true, validatedBy: (text) => text.length > 3 },
+  DB_HOST: {
+    default(config) {
+      exactly<number | undefined>()(config.LIMIT);
+      exactly<number>()(config.ADMIN_PORT);
+      // @ts-expect-error -- not declared
+      void config.OTHER;
+      return config.DB.hostname;
+    },
+  },
+});
+exactly<string>()(linked.load().DB_HOST);
+exactly<string>()(parse('a', { validatedBy: (text) => text.length > 3 }));
+exactly<string>()(register('A', { validatedBy: (text) => text.length > 3 }));
+exactly<string>()(register('A'));
+
+interface Bindings {
+  PORT: string;
+}
+declare const bindings: Bindings;
+exactly<number>()(linked.load({ from: bindings }).PORT);
+
 export class Client {
   @fromEnv('A', { as: 'integer', default: 30 }) accessor timeout!: number;
   @fromEnv('A') static accessor label: string;

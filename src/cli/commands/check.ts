@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
 import { SourceError } from '../../core/errors.js';
 import type { Issue } from '../../core/issues.js';
 import { formatIssues } from '../../core/report.js';
-import { countOf } from '../../core/wording.js';
+import { countOf, escapeControls } from '../../core/wording.js';
+import { DEFAULT_GROUP, splitGroups } from '../../schema/groups.js';
 import type { CheckOptions, Schema } from '../../schema/schema-types.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printJson, printWarning } from '../output.js';
@@ -23,14 +25,26 @@ function printReport(issues: readonly Issue[]): void {
   process.stderr.write([paint(process.stderr, 'red', heading), ...lines].join('\n'));
 }
 
+/** Names the groups that were left out, since an app that chooses one may still fail to start. */
+function summarize(schema: Schema, { groups = [] }: CheckOptions): string {
+  const chosen = [DEFAULT_GROUP, ...splitGroups(groups)];
+  const others = escapeControls(schema.groups.filter((group) => !chosen.includes(group)).join(','));
+  return `${countOf(schema.variables.length, 'variable')} checked${others && `, without --groups ${others}`}`;
+}
+
+function overlooksEnvFile({ envFile, stdin }: CheckFlags, issues: readonly Issue[]): boolean {
+  return !envFile?.length && !stdin && issues.some(({ code }) => code === 'missing') && existsSync('.env');
+}
+
 export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number> {
   const warnings: Issue[] = [];
   let issues: readonly Issue[];
-  let checked = 0;
+  let summary = '';
   try {
     const [schema, options] = await openSubject(flags, (warning) => warnings.push(warning));
-    ({ issues } = schema.check({ ...options, ...adjust?.(schema) }));
-    checked = schema.variables.length;
+    const adjusted = { ...options, ...adjust?.(schema) };
+    ({ issues } = schema.check(adjusted));
+    summary = summarize(schema, adjusted);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     ({ issues } = error);
@@ -42,8 +56,9 @@ export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number>
   } else if (!flags.quiet || !ok) {
     warnings.forEach(printWarning);
     if (issues.length > 0) printReport(issues);
-    else if (ok) print(`${paint(process.stdout, 'green', 'ok:')} ${countOf(checked, 'variable')} checked`);
+    else if (ok) print(`${paint(process.stdout, 'green', 'ok:')} ${summary}`);
     else process.stderr.write(`${countOf(warnings.length, 'warning')}, which --strict does not allow\n`);
+    if (overlooksEnvFile(flags, issues)) process.stderr.write('\nTo read the .env file in this folder, pass -e .env\n');
   }
   return ok ? 0 : EXIT_BAD_CONFIG;
 }

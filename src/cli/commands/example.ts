@@ -1,7 +1,7 @@
 import { escapeControls } from '../../core/wording.js';
 import { readTextFile } from '../../sources/text-file.js';
 import type { VariableInfo } from '../../schema/schema-types.js';
-import { EXIT_BAD_CONFIG } from '../exit.js';
+import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';
 import { type ConfigFlag, loadSchema } from '../schema-file.js';
 
@@ -73,6 +73,8 @@ function checkFile(file: string, wanted: string, format: string): number {
     (index) => actual[index]?.trimEnd() !== lines[index],
   );
   if (differing === undefined) return 0;
+  if (format === 'env' && actual[0]?.startsWith('|'))
+    throw new UsageError(`${escapeControls(file)} is a Markdown table. Pass --format markdown.`);
   // The file's own line is not shown: someone may have put a real secret there.
   const command = `envish example${format === 'markdown' ? ' --format markdown' : ''}`;
   printError(`${escapeControls(file)}:${differing + 1} is out of date. Write the file again with \`${command}\`.`);

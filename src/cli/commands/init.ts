@@ -9,7 +9,7 @@ import { print, printWarning } from '../output.js';
 import { scan } from '../scan/scan.js';
 import { CONFIG_NAMES, type ConfigFlag } from '../schema-file.js';
 import { shellFlag } from '../shell.js';
-import { guessType, starterConfig } from '../starter.js';
+import { guessVariable, starterConfig } from '../starter.js';
 
 export interface InitFlags extends ConfigFlag {
   readonly wire?: boolean;
@@ -57,13 +57,13 @@ export function init(flags: InitFlags): number {
   warnings.forEach(printWarning);
   const envFiles = ['.env.example', '.env'].map((name) => ({ path: name, optional: true }));
   const inFiles = createEnv({}, { envFiles, onWarning: printWarning });
-  const typesInCode = new Map(inCode.map(({ name, type }) => [name, type]));
+  const byName = new Map(inCode.map((variable) => [variable.name, variable]));
   // A line of an unquoted key or certificate also parses as a name, and must not be copied.
   const namesInFiles = inFiles
     .keys()
     .filter((name) => /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) || /[^=]/.test(inFiles.get(name) ?? ''));
-  const names = [...new Set([...typesInCode.keys(), ...namesInFiles])].sort();
-  const variables = names.map((name) => ({ name, type: guessType(name, typesInCode.get(name), inFiles.get(name)) }));
+  const names = [...new Set([...byName.keys(), ...namesInFiles])].sort();
+  const variables = names.map((name) => guessVariable(name, byName.get(name), inFiles.get(name)));
 
   const isModulePackage = (): boolean => existsSync(MANIFEST) && readManifest().manifest.type === 'module';
   writeWhole(path, starterConfig(variables, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));

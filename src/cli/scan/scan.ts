@@ -16,6 +16,7 @@ export interface FoundVariable {
   readonly name: string;
   /** The type that the code reads it as, where it says. */
   readonly type: string | undefined;
+  readonly secret: boolean;
   readonly reads: readonly Place[];
 }
 
@@ -27,14 +28,20 @@ export interface Scan {
   readonly warnings: readonly Issue[];
 }
 
-type FoundRead = Place & Pick<Read, 'name' | 'type'>;
+type FoundRead = Place & Pick<Read, 'name' | 'type' | 'secret'>;
 
 function readsInFile(file: string): FoundRead[] {
   const text = readTextFile(file, () => undefined);
   const { nodes, findBinding } = parseSource(text, file);
   return nodes
     .flatMap((node) => readsAt(node, findBinding))
-    .map(({ name, type, node }) => ({ name, file, line: node.loc?.start.line ?? 0, type: type ?? usageOf(node)?.type }))
+    .map(({ name, type, secret, node }) => ({
+      name,
+      secret,
+      file,
+      line: node.loc?.start.line ?? 0,
+      type: type ?? usageOf(node)?.type,
+    }))
     .sort((first, second) => first.line - second.line);
 }
 
@@ -74,6 +81,7 @@ export function scan(flags: FileFlags): Scan {
   const variables = names.map((name) => ({
     name,
     type: byName.get(name)?.find(({ type }) => type)?.type,
+    secret: byName.get(name)?.some(({ secret }) => secret) ?? false,
     reads: placesOf(byName.get(name)),
   }));
   return { files: files.length, variables, computed: placesOf(byName.get(undefined)), warnings };

@@ -1,0 +1,27 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Rule } from 'eslint';
+
+/** The `type` of the package that a path is in. */
+function packageType(path: string): string | undefined {
+  const folder = dirname(path);
+  const manifest = join(folder, 'package.json');
+  if (existsSync(manifest)) return /"type"\s*:\s*"(module|commonjs)"/.exec(readFileSync(manifest, 'utf8'))?.[1];
+  return folder === path ? undefined : packageType(folder);
+}
+
+/** ESLint takes every .js file for a module by default, so the file's own syntax is asked first, then its package. */
+export function usesRequire({ sourceCode, filename, languageOptions }: Rule.RuleContext): boolean {
+  if (/\.[cm]js$/.test(filename)) return filename.endsWith('.cjs');
+  if (/\.[cm]?tsx?$/.test(filename) || sourceCode.ast.body.some(({ type }) => /^(?:Import|Export)/.test(type)))
+    return false;
+  const { globalScope } = sourceCode.scopeManager;
+  const isUsed = (name: string): boolean =>
+    Boolean(globalScope?.set.get(name)?.references.length) ||
+    Boolean(globalScope?.through.some(({ identifier }) => identifier.name === name));
+  if (languageOptions.sourceType !== 'module' || ['require', 'module', 'exports'].some(isUsed)) return true;
+  if (!filename.endsWith('.js') || !existsSync(filename)) return false;
+  const type = packageType(resolve(filename));
+  // With no type, Node runs a file as a module when it has syntax that only a module can have.
+  return type === undefined ? !/\bimport\.meta\b|\bawait\b/.test(sourceCode.text) : type === 'commonjs';
+}
