@@ -20,7 +20,10 @@ export async function openSubject(
   const from = stdin ? await readStdinVariables(onWarning) : undefined;
   if (from) process.env = { ...from };
   const schema = await loadSchema(flags);
-  const groups = flags.groups ?? createEnv(from, { envFiles, onWarning: () => undefined }).get('ENVISH_GROUPS');
-  checkGroups(schema, groups);
-  return [schema, { from, groups, envFiles, onWarning }];
+  checkGroups(schema, flags.groups);
+  // The files are read here alone: a pipe cannot be read twice.
+  const env = createEnv(from, { envFiles, onWarning });
+  const groups = flags.groups ?? env.get('ENVISH_GROUPS');
+  if (flags.groups === undefined) checkGroups(schema, groups);
+  return [schema, { from: env, groups }];
 }

@@ -80,6 +80,14 @@ describe('envish check', () => {
       .to.include('absent: The file does not exist');
   });
 
+  it('reads a .env file that is a pipe', () => {
+    const command = "node_modules/.bin/envish check -e <(printf 'DB_URL=a://b\\nENVISH_GROUPS=production\\nAPI_KEY=k')";
+    expect(run('bash', ['-c', command], { cwd: folder })).to.include({
+      status: 0,
+      stdout: 'ok: 3 variables checked\n',
+    });
+  });
+
   it('takes the environment from standard input, and prints JSON', () => {
     const check = (input) => JSON.parse(envish('check --stdin --json', { input, env: { ...GOOD, STAGE: 'x' } }).stdout);
     expect(codesOf(check('{"PORT": 1.5, "DB_URL_X": "a://b"}'))).to.deep.equal(['PORT invalid', 'DB_URL missing']);
