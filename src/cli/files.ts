@@ -1,18 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { escapeControls } from '../core/wording.js';
 import { UsageError } from './exit.js';
-
-/** A folder and those above it, nearest first. */
-export function foldersUpFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
-}
-
-export function findUpward(names: readonly string[]): string | undefined {
-  return foldersUpFrom(process.cwd())
-    .flatMap((folder) => names.map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
-}
 
 export function shown(path: string): string {
   return escapeControls(relative(process.cwd(), path));

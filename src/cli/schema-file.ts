@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isObject } from '../core/options.js';
-import { didYouMean } from '../core/suggest.js';
-import { escapeControls, messageOf, oneOf, quote } from '../core/wording.js';
+import { adviceOnChoice } from '../core/suggest.js';
+import { escapeControls, messageOf, quote } from '../core/wording.js';
 import { splitGroups } from '../schema/groups.js';
 import type { Schema } from '../schema/schema-types.js';
+import { findUpward } from '../sources/folders.js';
 import { UsageError } from './exit.js';
-import { findUpward, shown } from './files.js';
+import { shown } from './files.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `env.config.${extension}`);
 
@@ -21,7 +22,7 @@ function isSchema(value: unknown): value is Schema {
 
 function locate({ config }: ConfigFlag): string {
   if (config !== undefined && !existsSync(config)) throw new UsageError(`${quote(config)} does not exist.`);
-  const path = config === undefined ? findUpward(CONFIG_NAMES) : resolve(config);
+  const path = config === undefined ? findUpward(CONFIG_NAMES, process.cwd()) : resolve(config);
   if (path !== undefined) return path;
   throw new UsageError(
     'No env.config.{ts,mts,js,mjs,cjs} is in this folder or above it. Run `envish init`, or pass --config.',
@@ -57,6 +58,6 @@ export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
 export function checkGroups(schema: Schema, groups: string | undefined): void {
   const unknown = splitGroups(groups ?? []).find((group) => !schema.groups.includes(group));
   if (unknown === undefined) return;
-  const advice = didYouMean(unknown, schema.groups) || ` Choose ${oneOf(schema.groups.map(quote))}.`;
+  const advice = adviceOnChoice(unknown, schema.groups);
   throw new UsageError(`The schema has no group ${quote(unknown)}.${advice}`);
 }

@@ -33,7 +33,6 @@ export const rule = {
   text: { expected: 'a string that is not empty', accepts: isText },
   texts: { expected: 'an array of strings', accepts: (value) => Array.isArray(value) && value.every(isText) },
   function: { expected: 'a function', accepts: (value) => typeof value === 'function' },
-  object: { expected: 'an object', accepts: isObject },
 } satisfies OptionRules;
 
 export function choiceOf(...choices: readonly string[]): OptionRule {

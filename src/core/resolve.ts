@@ -77,8 +77,8 @@ export function resolveUnset(variable: Variable, source: Source, policy: UnsetPo
   return { value: policy === 'zero' ? freshCopy(type.zero) : undefined, origin: 'unset', secret };
 }
 
-export function resolve(variable: Variable, source: Source, policy: UnsetPolicy): Outcome {
-  return resolveIfSet(variable, source) ?? resolveUnset(variable, source, policy);
+export function resolve(variable: Variable, source: Source, policy: UnsetPolicy, missingHint?: string): Outcome {
+  return resolveIfSet(variable, source) ?? resolveUnset(variable, source, policy, missingHint);
 }
 
 export function valueOrThrow(outcome: Outcome): unknown {

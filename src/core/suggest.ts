@@ -1,4 +1,4 @@
-import { quote } from './wording.js';
+import { oneOf, quote } from './wording.js';
 
 /** Insertions, deletions, changes and swaps of neighbours that turn one name into the other. */
 function editDistance(from: string, to: string): number {
@@ -44,6 +44,11 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   const extended = (candidate: string): boolean => name.length > 2 && candidate.startsWith(name);
   const match = nearest(name, names) ?? names.find(extended);
   return match === undefined ? '' : ` Did you mean ${quote(match)}?`;
+}
+
+/** Like `didYouMean`, but lists the choices when none is near. */
+export function adviceOnChoice(name: string, choices: readonly string[]): string {
+  return didYouMean(name, choices) || (choices.length > 0 ? ` Choose ${oneOf(choices.map(quote))}.` : '');
 }
 
 /** What other libraries call our options. */

@@ -1,6 +1,6 @@
 import { dumpFor } from '../core/dump.js';
 import { failDefinition } from '../core/errors.js';
-import { resolveIfSet, resolveUnset, valueOrThrow } from '../core/resolve.js';
+import { resolve, valueOrThrow } from '../core/resolve.js';
 import type { BareType, TextSpec, SetValue, Spec, TypeOf } from '../core/spec-types.js';
 import { compileSpec, type Variable } from '../core/spec.js';
 import { processSource } from '../sources/process-source.js';
@@ -9,12 +9,8 @@ import type { Parse } from './env-types.js';
 
 const SUBJECT = 'The text';
 
-function parseFrom(source: Source, variable: Variable, missingHint?: string): unknown {
-  return valueOrThrow(resolveIfSet(variable, source) ?? resolveUnset(variable, source, 'zero', missingHint));
-}
-
 export function parseVariable(name: string, spec: unknown, source: Source): unknown {
-  return parseFrom(source, compileSpec(name, spec ?? 'string'));
+  return valueOrThrow(resolve(compileSpec(name, spec ?? 'string'), source, 'zero'));
 }
 
 /** A mistake in the spec is the call's, and any other is the subject's. */
@@ -29,7 +25,7 @@ export const parse = ((text: unknown, spec: unknown) => {
     get: (name) => (name === SUBJECT ? (text ?? undefined) : processSource().get(name)),
     toObject: () => ({}),
   };
-  return parseFrom(source, compileFor('parse()', SUBJECT, spec), 'Pass text that is not blank');
+  return valueOrThrow(resolve(compileFor('parse()', SUBJECT, spec), source, 'zero', 'Pass text that is not blank'));
 }) as Parse<string | null | undefined>;
 
 /** The text that `parse` reads back as `value`. */

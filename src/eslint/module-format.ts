@@ -1,13 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Rule } from 'eslint';
+import { findUpward } from '../sources/folders.js';
 
 /** The `type` of the package that a path is in. */
 function packageType(path: string): string | undefined {
-  const folder = dirname(path);
-  const manifest = join(folder, 'package.json');
-  if (existsSync(manifest)) return /"type"\s*:\s*"(module|commonjs)"/.exec(readFileSync(manifest, 'utf8'))?.[1];
-  return folder === path ? undefined : packageType(folder);
+  const manifest = findUpward(['package.json'], dirname(path));
+  return manifest && /"type"\s*:\s*"(module|commonjs)"/.exec(readFileSync(manifest, 'utf8'))?.[1];
 }
 
 /** ESLint takes every .js file for a module by default, so the file's own syntax is asked first, then its package. */

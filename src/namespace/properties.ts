@@ -25,9 +25,10 @@ export function anyProperties(prefix: string): Properties {
     return property;
   }
   function keyOf(name: string): string[] {
+    if (!name.startsWith(prefix)) return [];
     const rest = name.slice(prefix.length);
     const key = [toCamelCase(rest), rest.toLowerCase()].find((form) => toVariableName(form) === rest);
-    return name.startsWith(prefix) && key ? [key] : [];
+    return key ? [key] : [];
   }
   const isListed = (key: string): boolean => processSource().get(demand(key).variable.name) !== undefined;
   return { find: demand, isListed, demand, keys: () => Object.keys(processSource().toObject()).flatMap(keyOf) };

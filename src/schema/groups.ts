@@ -1,6 +1,6 @@
 import { fail, failDefinition } from '../core/errors.js';
 import { either, rule } from '../core/options.js';
-import { nearest } from '../core/suggest.js';
+import { didYouMean } from '../core/suggest.js';
 import { quote } from '../core/wording.js';
 import type { Source } from '../sources/source.js';
 import { trimAndUnquote } from '../types/convert.js';
@@ -22,9 +22,8 @@ export function splitGroups(groups: Groups): string[] {
 export function chooseGroups(given: Groups | undefined, source: Source, known: readonly string[]): Set<string> {
   const chosen = splitGroups(given ?? source.get('ENVISH_GROUPS') ?? []);
   for (const group of chosen.filter((name) => !known.includes(name))) {
-    const meant = nearest(group, known) ?? known.find((name) => group.length > 2 && name.startsWith(group));
-    if (meant === undefined) continue;
-    const hint = `Did you mean ${quote(meant)}?`;
+    const hint = didYouMean(group, known).trim();
+    if (hint === '') continue;
     if (given !== undefined) failDefinition(`The schema has no group ${quote(group)}. ${hint}`);
     fail({
       code: 'invalid',

@@ -8,7 +8,6 @@ import type { Source } from './source.js';
 
 export interface Reader {
   readonly source: Source;
-  readonly kind: 'native' | 'js';
   readonly reason: string;
 }
 
@@ -33,7 +32,7 @@ export function isNodeEnvironment(variables: object): boolean {
 }
 
 function chooseReader(variables: NodeJS.ProcessEnv): Reader {
-  const js = (reason: string): Reader => ({ source: objectSource(variables), kind: 'js', reason });
+  const js = (reason: string): Reader => ({ source: objectSource(variables), reason });
   const wanted = variables.ENVISH_READER?.trim().toLowerCase();
   if (wanted === 'js') return js('ENVISH_READER is js');
   if (wanted && wanted !== 'native') failDefinition('must be "native" or "js"', 'ENVISH_READER');
@@ -48,7 +47,7 @@ function chooseReader(variables: NodeJS.ProcessEnv): Reader {
     return js(addon.failed);
   }
   const reason = `the addon is loaded, and proves freshness by comparing ${addon.compares}`;
-  return { source: new NativeReader(addon, variables), kind: 'native', reason };
+  return { source: new NativeReader(addon, variables), reason };
 }
 
 /** Records that `proxy` only adds helpers to `variables`, so reads can go around it. */

@@ -60,9 +60,7 @@ export class Items {
   accept(values: Iterable<unknown>, source: Source): boolean {
     return [...values].every((value) => {
       const coerced = attempt(() => coerceValue(this.type, value, this.options, source));
-      return this.type.name === 'json'
-        ? !(coerced instanceof Refusal)
-        : !(coerced instanceof Refusal) && typeof coerced === typeof value;
+      return !(coerced instanceof Refusal) && (this.type.name === 'json' || typeof coerced === typeof value);
     });
   }
 }

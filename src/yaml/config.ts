@@ -4,9 +4,9 @@ import { failDefinition, ValidationError } from '../core/errors.js';
 import type { Issue } from '../core/issues.js';
 import { describeLimit, MAX_FILE_BYTES } from '../core/limits.js';
 import { checkOptions, type OptionRules, rule } from '../core/options.js';
-import { didYouMean } from '../core/suggest.js';
+import { adviceOnChoice } from '../core/suggest.js';
 import { warnOfIssue } from '../core/warnings.js';
-import { oneOf, quote } from '../core/wording.js';
+import { quote } from '../core/wording.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { failureIn } from '../sources/read-file.js';
@@ -75,9 +75,7 @@ function sectionOf(tree: Node, root: string | undefined, file: string): Node {
   const sections = isPlainMap(tree) ? tree.entries : new Map<string, Node>();
   const section = sections.get(root);
   if (section) return section;
-  const advice =
-    didYouMean(root, sections.keys()) ||
-    (sections.size > 0 ? ` Choose ${oneOf([...sections.keys()].map(quote))}.` : '');
+  const advice = adviceOnChoice(root, [...sections.keys()]);
   return failureIn(file)('file-malformed', `has no root ${quote(root)}.${advice}`, tree.line);
 }
 

@@ -3,7 +3,7 @@ import { createIssue } from '../core/issues.js';
 import { toCamelCase } from '../core/names.js';
 import type { Options } from '../core/options.js';
 import { resolveIfSet, resolveUnset } from '../core/resolve.js';
-import { coerceDefault, compileSpec } from '../core/spec.js';
+import { coerceDefault, compileSpec, type Variable } from '../core/spec.js';
 import { findType } from '../types/registry.js';
 import { type Resolution, type Result, resultOf, type Tag } from './resolution.js';
 import type { Node } from './tree.js';
@@ -13,8 +13,6 @@ interface Arguments {
   readonly fallback?: Node;
   readonly options?: Options;
 }
-
-type Variable = ReturnType<typeof compileSpec>;
 
 /** Looking for a misspelt name reads every variable, so only so many issues get that. */
 const MAX_HINTED_ISSUES = 50;

@@ -1,11 +1,11 @@
 import { MAX_VALUE_BYTES } from '../core/limits.js';
 import { quote } from '../core/wording.js';
-import { Refusal } from '../types/type.js';
+import { refuse } from '../types/type.js';
 
 const DIRECTIVE = /%(?:\{(\w+)\}|([-+0 ]{0,4})(?:<(\w+)>([-+0 ]{0,4}))?(\d{0,9})(?:\.(\d{1,2}))?(?:<(\w+)>)?([^]?))/g;
 
-function refuse(cause: string): never {
-  throw new Refusal(cause);
+export function checkLength(length: number): void {
+  if (length > MAX_VALUE_BYTES) refuse('The result would be longer than 1 MiB');
 }
 
 export function textOf(value: unknown): string {
@@ -64,13 +64,14 @@ export function format(
   const result = template.replace(DIRECTIVE, (directive, ...parts: (string | undefined)[]) => {
     if (directive === '%%') return '%';
     const [bare, flags = '', name, lateFlags = '', width, precision, lateName, conversion = ''] = parts;
-    const tooLong = (): never => refuse('The result would be longer than 1 MiB');
-    if (Number(width) > MAX_VALUE_BYTES) tooLong();
+    checkLength(Number(width));
     const value = valueOf(bare ?? name ?? lateName);
     const text = bare
       ? textOf(value)
       : convert(value, conversion, flags + lateFlags, Number(width), precision ? Number(precision) : undefined);
-    return (length += text.length) > MAX_VALUE_BYTES ? tooLong() : text;
+    length += text.length;
+    checkLength(length);
+    return text;
   });
   return used < positional.length ? refuse('The format has more values than it uses') : result;
 }

@@ -1,16 +1,17 @@
 import { join } from 'node:path';
 import { failDefinition } from '../core/errors.js';
 import { createIssue } from '../core/issues.js';
-import { MAX_VALUE_BYTES } from '../core/limits.js';
 import { isPlainObject } from '../core/options.js';
 import { holdsSecret } from '../core/redaction.js';
+import { PROGRAM_SOURCE } from '../core/spec.js';
 import { didYouMean } from '../core/suggest.js';
 import { messageOf, quote } from '../core/wording.js';
-import { findType, typeNames } from '../types/registry.js';
+import { urlType } from '../types/network.js';
+import { typeNames } from '../types/registry.js';
 import { refusePromise } from '../types/standard-schema.js';
-import { attempt, Refusal } from '../types/type.js';
+import { attempt, Refusal, refuse } from '../types/type.js';
 import { envTag } from './env-tag.js';
-import { format, textOf } from './format.js';
+import { checkLength, format, textOf } from './format.js';
 import { refTag } from './ref-tag.js';
 import { type Resolution, resultOf, type Tag } from './resolution.js';
 import type { Node } from './tree.js';
@@ -39,8 +40,7 @@ function computing(compute: TagFunction): Tag {
 
 function partsOf(value: unknown): string[] {
   const parts = (Array.isArray(value) ? value : [value]).map(textOf);
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  if (length > MAX_VALUE_BYTES) throw new Refusal('The result would be longer than 1 MiB');
+  checkLength(parts.reduce((sum, part) => sum + part.length, 0));
   return parts;
 }
 
@@ -48,7 +48,7 @@ function formatContent(content: unknown): string {
   const [template, ...positional] = Array.isArray(content)
     ? (content as unknown[])
     : [isPlainObject(content) ? content.fmt : content];
-  if (typeof template !== 'string') throw new Refusal('It takes [format, values…] or { fmt: format, name: value }');
+  if (typeof template !== 'string') refuse('It takes [format, values…] or { fmt: format, name: value }');
   if (isPlainObject(content)) return format(template, [], content);
   const [first] = positional;
   return positional.length === 1 && isPlainObject(first)
@@ -58,14 +58,7 @@ function formatContent(content: unknown): string {
 
 const BUILT_IN = new Map<string, Tag>([
   ['!path', computing((value) => join(...partsOf(value)))],
-  [
-    '!uri',
-    (node, resolution) =>
-      computing((value) => findType('url')?.parse(partsOf(value).join('').trim(), {}, resolution.source))(
-        node,
-        resolution,
-      ),
-  ],
+  ['!uri', computing((value) => urlType.parse(partsOf(value).join('').trim(), {}, PROGRAM_SOURCE))],
   ['!str/format', computing(formatContent)],
   ['!ref', refTag],
 ]);
@@ -99,7 +92,7 @@ export function addTag<Input = unknown>(name: string, compute: TagFunction<Input
     try {
       result = compute(value as Input, place);
     } catch (error) {
-      throw new Refusal(undefined, messageOf(error));
+      refuse(undefined, messageOf(error));
     }
     return refusePromise(result, 'function', `The tag ${tag}`);
   };

@@ -2,7 +2,7 @@ import type * as Yaml from 'yaml';
 import { MAX_NESTING } from '../core/limits.js';
 import { isSecretName } from '../core/secrecy.js';
 import { quote } from '../core/wording.js';
-import { failureIn } from '../sources/read-file.js';
+import { failureIn, type FileFailure } from '../sources/read-file.js';
 import { loadYaml, type Parsed, parseSyntax, TOO_DEEP } from './syntax.js';
 
 export interface Size {
@@ -70,7 +70,7 @@ class TreeBuilder {
 
   constructor(
     readonly parsed: Parsed,
-    readonly failFile: ReturnType<typeof failureIn>,
+    readonly failFile: FileFailure,
   ) {}
 
   build(given: unknown, secret: boolean, nearLine: number): Node {

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { DefinitionError } from 'envish';
 import { autoregister } from 'envish/yaml';
 import { fileWith, folderWith } from '../support/files.mjs';
-import { thrownBy } from '../support/outcomes.mjs';
+import { codesOf, thrownBy } from '../support/outcomes.mjs';
 import { inProcess } from '../support/run.mjs';
 
 const RUBY_FILE = `---
@@ -39,13 +39,8 @@ describe('autoregister', () => {
 
   it('reports every bad value, and defines nothing', () => {
     const within = {};
-    const { issues } = thrownBy(() =>
-      autoregister(fileWith(RUBY_FILE), { within, from: { USER_ID: '11', MODE: 'slow' } }),
-    );
-    expect([issues.map(({ variable, code }) => `${variable} ${code}`), within]).to.deep.equal([
-      ['USER_ID not-allowed', 'MODE not-allowed'],
-      {},
-    ]);
+    const error = thrownBy(() => autoregister(fileWith(RUBY_FILE), { within, from: { USER_ID: '11', MODE: 'slow' } }));
+    expect([codesOf(error), within]).to.deep.equal([['USER_ID not-allowed', 'MODE not-allowed'], {}]);
   });
 
   it('explains what has no meaning here', () => {

@@ -1,5 +1,6 @@
 import { escapeControls } from '../../core/wording.js';
 import { readTextFile } from '../../sources/text-file.js';
+import { DEFAULT_GROUP } from '../../schema/groups.js';
 import type { VariableInfo } from '../../schema/schema-types.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';
@@ -13,7 +14,7 @@ export interface ExampleFlags extends ConfigFlag {
 function needOf({ required, groups }: VariableInfo): string {
   if (required === false) return 'optional';
   const need = required === true ? 'required' : 'sometimes required';
-  return groups.includes('default') ? need : `${need} in ${groups.join(', ')}`;
+  return groups.includes(DEFAULT_GROUP) ? need : `${need} in ${groups.join(', ')}`;
 }
 
 /** A form of the value that dotenv reads back as it is, if it has one. */

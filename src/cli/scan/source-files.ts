@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Ignore } from 'ignore';
-import { foldersUpFrom } from '../files.js';
+import { foldersUpFrom } from '../../sources/folders.js';
 
 export interface FileFlags {
   readonly globs?: readonly string[];
