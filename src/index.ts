@@ -6,32 +6,27 @@ export {
   SourceError,
   ValidationError,
   ValueNotAllowedError,
-} from './core/errors.js';
-export { formatIssues } from './core/report.js';
-export { configure } from './core/settings.js';
+} from './errors/errors.js';
+export { formatIssues } from './errors/report.js';
+export { configure } from './settings/settings.js';
 export { constants } from './env/constants.js';
-export {
-  configAccessor,
-  createEnv,
-  createSecrets,
-  defineType,
-  dump,
-  env,
-  fromEnv,
-  install,
-  nenv,
-  parse,
-  register,
-  reset,
-  secrets,
-  uninstall,
-} from './front-ends.js';
+export { defineType } from './env/define-type.js';
+export { createEnv, env } from './env/env.js';
+export { install, uninstall } from './env/install.js';
+export { dump, parse } from './env/parse.js';
+export { register } from './env/register.js';
+export { reset } from './env/reset.js';
+export { createSecrets, secrets } from './env/secrets.js';
+export { nenv } from './namespace/nenv.js';
+export { configAccessor, fromEnv } from './schema/accessors.js';
+export { redact } from './secrecy/redact.js';
+export { envFilesFor } from './sources/cascade.js';
 export { defineSchema } from './schema/define-schema.js';
 export { IntegerRange, range } from './types/integer-range.js';
 
-export type { Issue, IssueCode } from './core/issues.js';
-export type { OnInvalid, Settings } from './core/settings.js';
-export type { Spec } from './core/spec-types.js';
+export type { Issue, IssueCode } from './errors/issues.js';
+export type { OnInvalid, Settings } from './settings/settings.js';
+export type { Spec } from './resolver/spec-types.js';
 export type { Env, From, Helper, HelperOptions, RegisterOptions, RegisterSpec } from './env/env-types.js';
 export type { InstallOptions } from './env/install.js';
 export type { Constants } from './env/constants.js';
@@ -50,7 +45,8 @@ export type {
   SchemaSpec,
   VariableInfo,
 } from './schema/schema-types.js';
-export type { EnvFile, EnvFileOptions } from './sources/from.js';
+export type { CascadeOptions } from './sources/cascade.js';
+export type { EnvFile, EnvFileOptions } from './sources/env-file-options.js';
 export type { Variables } from './sources/source.js';
 export type { TypeName, TypeOptions, Types, TypeZeros } from './types/catalog.js';
 export type { TypeDefinition } from './types/custom.js';

@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { escapeControls } from '../core/wording.js';
+import { escapeControls } from '../support/wording.js';
 import { UsageError } from './exit.js';
 
 export function shown(path: string): string {

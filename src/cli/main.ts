@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { isObject } from '../core/options.js';
-import { escapeControls, messageOf } from '../core/wording.js';
+import { isObject } from '../support/objects.js';
+import { escapeControls, messageOf } from '../support/wording.js';
 import { EXIT_BAD_CONFIG, EXIT_USAGE } from './exit.js';
 import { printError } from './output.js';
 import { createProgram } from './program.js';

@@ -1,5 +1,5 @@
-import type { Issue } from '../core/issues.js';
-import { escapeControls } from '../core/wording.js';
+import type { Issue } from '../errors/issues.js';
+import { escapeControls } from '../support/wording.js';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, bold: 1 };
 

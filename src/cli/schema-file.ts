@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { isObject } from '../core/options.js';
-import { adviceOnChoice } from '../core/suggest.js';
-import { escapeControls, messageOf, quote } from '../core/wording.js';
+import { findUpward } from '../reads/folders.js';
 import { splitGroups } from '../schema/groups.js';
 import type { Schema } from '../schema/schema-types.js';
-import { findUpward } from '../sources/folders.js';
+import { isObject } from '../support/objects.js';
+import { adviceOnChoice } from '../support/suggest.js';
+import { escapeControls, messageOf, quote } from '../support/wording.js';
 import { UsageError } from './exit.js';
 import { shown } from './files.js';
+import { loadJiti } from './on-demand.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `env.config.${extension}`);
 
@@ -31,7 +32,7 @@ function locate({ config }: ConfigFlag): string {
 
 export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
   const path = locate(flags);
-  const { createJiti } = require('jiti') as typeof import('jiti');
+  const { createJiti } = loadJiti();
   let exported: unknown;
   try {
     // No cache on disk: a config can hold defaults that are secret.

@@ -1,7 +1,7 @@
-import { toVariableName } from '../core/names.js';
-import { isSecretName } from '../core/secrecy.js';
 import { createEnv } from '../env/env.js';
-import type { FoundVariable } from './scan/scan.js';
+import { isSecretName } from '../secrecy/secrecy.js';
+import { toVariableName } from '../support/names.js';
+import type { FoundVariable } from './extract/scan.js';
 
 export interface StarterVariable {
   readonly name: string;

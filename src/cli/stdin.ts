@@ -1,9 +1,8 @@
-import type { Issue } from '../core/issues.js';
-import { describeLimit, MAX_FILE_BYTES } from '../core/limits.js';
-import { isObject } from '../core/options.js';
+import type { Issue } from '../errors/issues.js';
 import { objectSource } from '../sources/object-source.js';
-import { failureIn } from '../sources/read-file.js';
-import { decodeText } from '../sources/text-file.js';
+import { decodeText, failureIn } from '../sources/text-file.js';
+import { describeLimit, MAX_FILE_BYTES } from '../support/limits.js';
+import { isObject } from '../support/objects.js';
 import { parseJson } from '../types/json.js';
 import { attempt, Refusal } from '../types/type.js';
 import { UsageError } from './exit.js';

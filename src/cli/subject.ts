@@ -1,6 +1,8 @@
-import type { Issue } from '../core/issues.js';
+import type { Command } from 'commander';
 import { createEnv } from '../env/env.js';
+import type { Issue } from '../errors/issues.js';
 import type { CheckOptions, Schema } from '../schema/schema-types.js';
+import { appending, groupsOption } from './command.js';
 import { checkGroups, type ConfigFlag, loadSchema } from './schema-file.js';
 import { readStdinVariables } from './stdin.js';
 
@@ -26,4 +28,11 @@ export async function openSubject(
   const groups = flags.groups ?? env.get('ENVISH_GROUPS');
   if (flags.groups === undefined) checkGroups(schema, groups);
   return [schema, { from: env, groups }];
+}
+
+export function withSubjectFlags(command: Command): Command {
+  return command
+    .addOption(groupsOption('ENVISH_GROUPS, or default'))
+    .option('-e, --env-file <file>', 'also read a .env file; repeat for more', appending)
+    .option('--stdin', 'read a JSON object from standard input in place of the environment');
 }

@@ -1,4 +1,4 @@
-import { guardSecrets } from '../core/guard.js';
+import { guardSecrets } from '../secrecy/guard.js';
 
 /** The names in `constants`. Merge into it to type them: `interface Constants { PORT: number }`. */
 export interface Constants {

@@ -1,6 +1,6 @@
-import { failDefinition } from '../core/errors.js';
-import { checkOptions, type OptionRules, type Options, rule } from '../core/options.js';
-import { quote } from '../core/wording.js';
+import { failDefinition } from '../errors/errors.js';
+import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
+import { quote } from '../support/wording.js';
 import type { TypeOptions, Types } from '../types/catalog.js';
 import { customType, type TypeDefinition } from '../types/custom.js';
 import { addType, findType } from '../types/registry.js';

@@ -1,4 +1,3 @@
-import type { OnInvalid } from '../core/settings.js';
 import type {
   BareType,
   TextSpec,
@@ -9,7 +8,8 @@ import type {
   ParsedValue,
   ResultOf,
   Spec,
-} from '../core/spec-types.js';
+} from '../resolver/spec-types.js';
+import type { OnInvalid } from '../settings/settings.js';
 import type { Variables } from '../sources/source.js';
 import type { ItemReference, ItemValue, TypeName } from '../types/catalog.js';
 

@@ -1,23 +1,17 @@
-import { inspect } from 'node:util';
-import { checkName, checkOptions } from '../core/options.js';
-import { countOf } from '../core/wording.js';
-import {
-  ENV_FILE_RULES,
-  type EnvFileOptions,
-  fromRule,
-  type GetSource,
-  SOURCE_OF_ENV,
-  underlayOf,
-} from '../sources/from.js';
-import { NativeReader } from '../sources/native-reader.js';
-import { processSource, readerOf, sourceFrom } from '../sources/process-source.js';
+import { checkName, checkOptions } from '../settings/options.js';
+import { ENV_FILE_RULES, type EnvFileOptions } from '../sources/env-file-options.js';
+import { underlayOf } from '../sources/env-files.js';
+import { fromRule, type GetSource, SOURCE_OF_ENV } from '../sources/from.js';
+import { processSource, readerBehind, sourceFrom } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';
+import { INSPECT } from '../support/objects.js';
+import { countOf } from '../support/wording.js';
 import { typeNames } from '../types/registry.js';
 import type { Env, From } from './env-types.js';
 import { createFetch } from './fetch.js';
 import { createHelper, helperNameOf } from './helper.js';
 import { parseVariable } from './parse.js';
-import { createRegister } from './register.js';
+import { createRegister, register } from './register.js';
 
 /** The prototype of an env. It makes the helper of a type that was defined after the env was. */
 function laterHelpers(getSource: GetSource): object {
@@ -59,22 +53,23 @@ function buildEnv(getSource: GetSource, getBase: GetSource): Env {
     forEach: (visit: (text: string, name: string) => void) => entries().forEach(([name, text]) => visit(text, name)),
     toObject,
     parse: (name: string, spec: unknown) => parseVariable(name, spec, getSource()),
-    register: createRegister(getSource),
+    register: getSource === processSource ? register : createRegister(getSource),
     toJSON: summary,
     [SOURCE_OF_ENV]: getSource,
-    [inspect.custom]: summary,
+    [INSPECT]: summary,
     [Symbol.iterator]: () => entries()[Symbol.iterator](),
   };
   return Object.create(laterHelpers(getSource), {
     ...Object.getOwnPropertyDescriptors(members),
     size: { get: () => keys().length },
     isEmpty: { get: () => keys().length === 0 },
-    reader: { get: () => (getBase() instanceof NativeReader ? 'native' : 'js') },
-    readerReason: { get: () => (getBase() === processSource() ? readerOf(process.env).reason : 'it reads an object') },
+    reader: { get: () => readerBehind(getBase()).kind },
+    readerReason: { get: () => readerBehind(getBase()).reason },
   }) as Env;
 }
 
-export const env: Env = buildEnv(processSource, processSource);
+/** The process's environment, typed. It needs no `install()`. */
+export const env: Env = /* @__PURE__ */ buildEnv(processSource, processSource);
 
 export function envOver(source: Source): Env {
   const getSource = (): Source => source;

@@ -1,6 +1,6 @@
-import { errorFor } from '../core/errors.js';
-import { missingIssue } from '../core/problems.js';
-import { compileSpec } from '../core/spec.js';
+import { errorFor } from '../errors/errors.js';
+import { missingIssue } from '../resolver/problems.js';
+import { compileSpec } from '../resolver/spec.js';
 import type { GetSource } from '../sources/from.js';
 import type { Fetch } from './env-types.js';
 

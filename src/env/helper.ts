@@ -1,11 +1,11 @@
-import { isDeepStrictEqual } from 'node:util';
-import { BoundedMap } from '../core/bounded-map.js';
-import { freshCopy } from '../core/copies.js';
-import { failDefinition } from '../core/errors.js';
-import { LENIENT_RULES, LenientRead } from '../core/lenient-read.js';
-import type { Options } from '../core/options.js';
-import { compileSpec } from '../core/spec.js';
+import { failDefinition } from '../errors/errors.js';
+import { LENIENT_RULES, LenientRead } from '../resolver/lenient-read.js';
+import { compileSpec } from '../resolver/spec.js';
+import type { Options } from '../settings/options.js';
 import type { GetSource } from '../sources/from.js';
+import { BoundedMap } from '../support/bounded-map.js';
+import { isEqual } from '../support/equal.js';
+import { freshCopy } from '../types/copies.js';
 import { typeFor } from '../types/registry.js';
 import type { Type } from '../types/type.js';
 
@@ -46,7 +46,7 @@ class CallSite extends LenientRead {
 function isEqualData(key: string, given: unknown, known: unknown): boolean {
   if (typeof given !== 'object' || BY_IDENTITY.includes(key)) return false;
   const sameItems = Array.isArray(given) && Array.isArray(known) && given.length === known.length;
-  return (sameItems && given.every((item, index) => item === known[index])) || isDeepStrictEqual(given, known);
+  return (sameItems && given.every((item, index) => item === known[index])) || isEqual(given, known);
 }
 
 export function helperNameOf(typeName: string): string {

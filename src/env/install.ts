@@ -1,6 +1,9 @@
-import { checkOptions, rule } from '../core/options.js';
-import { configure, SETTING_RULES, type Settings } from '../core/settings.js';
-import { isNodeEnvironment, unwrap } from '../sources/process-source.js';
+import { failDefinition } from '../errors/errors.js';
+import type { Environment } from '../host/host.js';
+import { host, node } from '../host/index.js';
+import { checkOptions, rule } from '../settings/options.js';
+import { configure, SETTING_RULES, type Settings } from '../settings/settings.js';
+import { unwrap } from '../sources/process-source.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
 import { proxyOf } from './proxy.js';
@@ -10,18 +13,16 @@ export interface InstallOptions extends Partial<Settings> {
   readonly proxy?: boolean;
 }
 
-type Variables = NodeJS.ProcessEnv;
-
 /** The getters that `install()` put on `process`, and whether each serves a Proxy. */
 const installedGetters = new WeakMap<object, boolean>();
 const helperPrototypes = new WeakSet<object>();
 
 function installedMode(): boolean | undefined {
-  const { get } = (Object.getOwnPropertyDescriptor(process, 'env') ?? {}) as { get?: object };
+  const { get } = (Object.getOwnPropertyDescriptor(host.process() ?? {}, 'env') ?? {}) as { get?: object };
   return get && installedGetters.get(get);
 }
 
-function addHelperPrototype(variables: Variables): Variables {
+function addHelperPrototype(variables: Environment): Environment {
   const inherited = Reflect.getPrototypeOf(variables);
   if (inherited && helperPrototypes.has(inherited)) return variables;
   const helpers = INSTALLED_NAMES.map(
@@ -33,35 +34,36 @@ function addHelperPrototype(variables: Variables): Variables {
   return variables;
 }
 
-function removeHelperPrototype(variables: Variables): void {
+function removeHelperPrototype(variables: Environment): void {
   const prototype = Reflect.getPrototypeOf(variables);
   if (prototype && helperPrototypes.has(prototype))
     Reflect.setPrototypeOf(variables, Reflect.getPrototypeOf(prototype));
 }
 
 function defineProcessEnv(descriptor: PropertyDescriptor): void {
+  const process = host.process()!;
   Object.defineProperty(process, 'env', { ...descriptor, enumerable: true, configurable: true });
   // V8 keeps `process` as a slow dictionary until it is enumerated as a prototype. Then the getter is inlined.
   for (const _ in Object.create(process)) break;
   // So that `import { env } from 'node:process'` follows; but not to a test's stub, on which it would be left.
-  if (!isNodeEnvironment(unwrap(process.env))) return;
-  (require('node:module') as typeof import('node:module')).syncBuiltinESMExports();
+  if (node?.isOwnEnvironment(unwrap(host.environment()))) node.syncImports();
 }
 
 /** Puts the typed helpers on `process.env`, and applies any settings. Calling it again is harmless. */
 export function install(options: InstallOptions = {}): void {
   checkOptions('install()', options, { proxy: rule.boolean }, SETTING_RULES);
+  if (!host.process()?.env) failDefinition('needs a process.env, and there is none here. Use env', 'install()');
   const { proxy = installedMode() ?? true, ...changes } = options;
   INSTALLED_NAMES.filter(env.has).forEach(warnOfHiddenHelper);
   configure(changes);
   if (installedMode() === proxy) return;
   uninstall();
 
-  const equip = (variables: Variables): Variables => (proxy ? proxyOf : addHelperPrototype)(unwrap(variables));
-  let current = equip(process.env);
+  const equip = (variables: Environment): Environment => (proxy ? proxyOf : addHelperPrototype)(unwrap(variables));
+  let current = equip(host.environment());
   // An accessor, so that the helpers outlive `process.env = { ...process.env }`.
-  const get = (): Variables => current;
-  const set = (variables: Variables): void => {
+  const get = (): Environment => current;
+  const set = (variables: Environment): void => {
     const previous = current;
     current = equip(variables);
     if (previous !== current && Reflect.getPrototypeOf(previous) !== Reflect.getPrototypeOf(current)) {
@@ -75,7 +77,7 @@ export function install(options: InstallOptions = {}): void {
 /** Undoes `install()`. Settings stay: `reset()` restores those. */
 export function uninstall(): void {
   if (installedMode() === undefined) return;
-  const variables = unwrap(process.env);
+  const variables = unwrap(host.environment());
   removeHelperPrototype(variables);
   defineProcessEnv({ value: variables, writable: true });
 }

@@ -1,4 +1,4 @@
-import { warnOnce } from '../core/warnings.js';
+import { warnOnce } from '../errors/warnings.js';
 
 /** No more than these: dependencies write `process.env.port || 3000`. */
 export const INSTALLED_NAMES = [

@@ -1,8 +1,8 @@
-import { dumpFor } from '../core/dump.js';
-import { failDefinition } from '../core/errors.js';
-import { resolve, valueOrThrow } from '../core/resolve.js';
-import type { BareType, TextSpec, SetValue, Spec, TypeOf } from '../core/spec-types.js';
-import { compileSpec, type Variable } from '../core/spec.js';
+import { failDefinition } from '../errors/errors.js';
+import { dumpFor } from '../resolver/dump.js';
+import { resolve, valueOrThrow } from '../resolver/resolve.js';
+import type { BareType, TextSpec, SetValue, Spec, TypeOf } from '../resolver/spec-types.js';
+import { compileSpec, type Variable } from '../resolver/spec.js';
 import { processSource } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';
 import type { Parse } from './env-types.js';

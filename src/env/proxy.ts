@@ -1,17 +1,18 @@
-import { inspect } from 'node:util';
+import type { Environment } from '../host/host.js';
+import { node } from '../host/index.js';
 import { isIndex, NativeReader } from '../sources/native-reader.js';
-import { isNodeEnvironment, markWrapper, readerOf } from '../sources/process-source.js';
+import { markWrapper, readerOf } from '../sources/process-source.js';
+import { INSPECT } from '../support/objects.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
 
-type Variables = NodeJS.ProcessEnv;
 type Traps = ProxyHandler<object>;
 
 const LOWER_CASE_A = 97;
 const helpers = new Map<string | symbol, unknown>(INSTALLED_NAMES.map((name) => [name, env[name]]));
-const proxies = new WeakMap<Variables, Variables>();
+const proxies = new WeakMap<Environment, Environment>();
 
-function plainTraps(variables: Variables, onWrite: (key: string | symbol) => void): Traps {
+function plainTraps(variables: Environment, onWrite: (key: string | symbol) => void): Traps {
   return {
     get(_, key): unknown {
       const value: unknown = Reflect.get(variables, key);
@@ -72,7 +73,7 @@ function nativeTraps(reader: NativeReader): Traps {
   };
 }
 
-function createProxy(variables: Variables): Variables {
+function createProxy(variables: Environment): Environment {
   // The native reader cannot see a key such as `0`, so one that is there, or is written, ends its service here.
   const plain: Traps = plainTraps(
     variables,
@@ -81,16 +82,16 @@ function createProxy(variables: Variables): Variables {
   const { source } = readerOf(variables);
   const isNative = source instanceof NativeReader && !Object.keys(variables).some(isIndex);
   const traps: Traps = { ...plain, ...(isNative && nativeTraps(source)) };
-  if (!isNodeEnvironment(variables)) return new Proxy(variables, traps) as Variables;
+  if (!node?.isOwnEnvironment(variables)) return new Proxy(variables, traps) as Environment;
 
   // V8 checks each trap's result against the target, which costs two stock reads if that is the real object.
   // console.log looks at the target alone, so it is sent on to the real one.
-  const emptyTarget = Object.create({ [inspect.custom]: () => variables }) as object;
-  return new Proxy(emptyTarget, traps) as Variables;
+  const emptyTarget = Object.create({ [INSPECT]: () => variables }) as object;
+  return new Proxy(emptyTarget, traps) as Environment;
 }
 
 /** `variables` with the helpers added. The same object always gets the same Proxy. */
-export function proxyOf(variables: Variables): Variables {
+export function proxyOf(variables: Environment): Environment {
   let proxy = proxies.get(variables);
   if (!proxy) {
     proxies.set(variables, (proxy = createProxy(variables)));

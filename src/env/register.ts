@@ -1,12 +1,13 @@
-import { errorFor, failDefinition, ValidationError } from '../core/errors.js';
-import type { Issue } from '../core/issues.js';
-import { checkOptions, isObject, type OptionRules, type Options, rule } from '../core/options.js';
-import { guardSecrets } from '../core/guard.js';
-import { lastingValue, type Outcome, resolve, type Resolved } from '../core/resolve.js';
-import { alsoKnownAs, compileSpec, expandSpec } from '../core/spec.js';
-import { quote } from '../core/wording.js';
+import { errorFor, failDefinition, ValidationError } from '../errors/errors.js';
+import type { Issue } from '../errors/issues.js';
+import { lastingValue, type Outcome, resolve, type Resolved } from '../resolver/resolve.js';
+import { alsoKnownAs, compileSpec, expandSpec } from '../resolver/spec.js';
+import { guardSecrets } from '../secrecy/guard.js';
+import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
 import { fromRule, type GetSource } from '../sources/from.js';
-import { sourceFrom } from '../sources/process-source.js';
+import { processSource, sourceFrom } from '../sources/process-source.js';
+import { isObject } from '../support/objects.js';
+import { quote } from '../support/wording.js';
 import { constants, type Defined, definedOn } from './constants.js';
 import type { Register, RegisterOptions } from './env-types.js';
 
@@ -83,3 +84,5 @@ export function createRegister(getSource: GetSource): Register {
     return commit(Object.entries(subject).map(([name, spec]) => prepare(name, spec, shared, getSource)));
   }) as Register;
 }
+
+export const register: Register = /* @__PURE__ */ createRegister(processSource);

@@ -1,5 +1,5 @@
-import { restoreSettings } from '../core/settings.js';
-import { forgetWarnings } from '../core/warnings.js';
+import { forgetWarnings } from '../errors/warnings.js';
+import { restoreSettings } from '../settings/settings.js';
 import { clearSecretCache } from '../sources/secret-file.js';
 
 /** Restores the default settings, and forgets cached secret files and which warnings were given. */

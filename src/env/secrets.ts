@@ -1,6 +1,6 @@
-import { checkOptions } from '../core/options.js';
-import { resolve, valueOrThrow } from '../core/resolve.js';
-import { compileSpec } from '../core/spec.js';
+import { resolve, valueOrThrow } from '../resolver/resolve.js';
+import { compileSpec } from '../resolver/spec.js';
+import { checkOptions } from '../settings/options.js';
 import { fromRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { clearSecretCache } from '../sources/secret-file.js';
@@ -24,3 +24,6 @@ export function createSecrets(from?: From): Secrets {
     valueOrThrow(resolve(compileSpec(name, SECRET), getSource(), 'undefined')) as string | undefined;
   return { fetch: createFetch(read, getSource, SECRET), clearCache: clearSecretCache };
 }
+
+/** Secrets as Docker and Kubernetes deliver them: in a variable, or in a file that a variable names. */
+export const secrets: Secrets = /* @__PURE__ */ createSecrets();

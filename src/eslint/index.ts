@@ -1,5 +1,5 @@
 import type { Linter, Rule } from 'eslint';
-import { VERSION } from '../core/version.js';
+import { VERSION } from '../support/version.js';
 import { preferEnvish } from './prefer-envish.js';
 
 interface Plugin {

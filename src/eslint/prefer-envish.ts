@@ -1,10 +1,10 @@
 import type { Rule, SourceCode } from 'eslint';
 import type * as ESTree from 'estree';
-import { isSecretName } from '../core/secrecy.js';
 import { INSTALLED_NAMES } from '../env/installed-helpers.js';
 import { type Read, READING_NODES, readsAt } from '../reads/reads.js';
 import { type FindBinding, inner, type Node, outer } from '../reads/syntax.js';
 import { type Usage, usageOf } from '../reads/usage.js';
+import { isSecretName } from '../secrecy/secrecy.js';
 import { bindingFinder } from './bindings.js';
 import { accessTo } from './imports.js';
 

@@ -1,5 +1,5 @@
-import type { OnInvalid } from '../core/settings.js';
-import type { CheckedSpecs, CommonOptions, ResultOf, Spec, TypeOf, UnsetValue } from '../core/spec-types.js';
+import type { CheckedSpecs, CommonOptions, ResultOf, Spec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
+import type { OnInvalid } from '../settings/settings.js';
 import type { TypeReference } from '../types/catalog.js';
 
 interface FilterOptions {

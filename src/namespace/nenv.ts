@@ -1,7 +1,7 @@
-import { inspect } from 'node:util';
-import { failDefinition } from '../core/errors.js';
-import { toPrefix } from '../core/names.js';
-import { guardSecrets } from '../core/guard.js';
+import { failDefinition } from '../errors/errors.js';
+import { guardSecrets } from '../secrecy/guard.js';
+import { toPrefix } from '../support/names.js';
+import { INSPECT } from '../support/objects.js';
 import type { Nenv } from './namespace-types.js';
 import { anyProperties, declaredProperties, type Properties } from './properties.js';
 
@@ -39,7 +39,7 @@ function createNamespace(target: object, properties: Properties): object {
     return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.isSecret ?? false);
   }
   // On the target, since inspect looks there alone.
-  Object.defineProperty(target, inspect.custom, { value: printable, configurable: true });
+  Object.defineProperty(target, INSPECT, { value: printable, configurable: true });
   if (!('toJSON' in target)) {
     const toJSON = (): unknown => (printable() as { toJSON(): unknown }).toJSON();
     Object.defineProperty(target, 'toJSON', { value: toJSON, configurable: true });

@@ -1,10 +1,10 @@
-import { BoundedMap } from '../core/bounded-map.js';
-import { failDefinition } from '../core/errors.js';
-import { toCamelCase, toVariableName } from '../core/names.js';
-import { isObject } from '../core/options.js';
-import { didYouMean } from '../core/suggest.js';
-import { quote } from '../core/wording.js';
+import { failDefinition } from '../errors/errors.js';
 import { processSource } from '../sources/process-source.js';
+import { BoundedMap } from '../support/bounded-map.js';
+import { toCamelCase, toVariableName } from '../support/names.js';
+import { isObject } from '../support/objects.js';
+import { didYouMean } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
 import { Property } from './property.js';
 
 /** The variables behind a namespace. */

@@ -1,10 +1,11 @@
-import { dumpFor, refuseValue } from '../core/dump.js';
-import { errorFor, failDefinition } from '../core/errors.js';
-import { LENIENT_RULES, LenientRead } from '../core/lenient-read.js';
-import { lookUp } from '../core/lookup.js';
-import { rule } from '../core/options.js';
-import { convert } from '../core/resolve.js';
-import { compileSpec, expandSpec, type Variable } from '../core/spec.js';
+import { errorFor, failDefinition } from '../errors/errors.js';
+import { host } from '../host/index.js';
+import { dumpFor, refuseValue } from '../resolver/dump.js';
+import { LENIENT_RULES, LenientRead } from '../resolver/lenient-read.js';
+import { lookUp } from '../resolver/lookup.js';
+import { convert } from '../resolver/resolve.js';
+import { compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
+import { rule } from '../settings/options.js';
 import { processSource } from '../sources/process-source.js';
 import { isFalsey } from '../types/booleans.js';
 import { trimAndUnquote } from '../types/convert.js';
@@ -53,13 +54,13 @@ export class Property extends LenientRead {
     const { name, options, secret } = this.variable;
     if (options.writable !== true)
       failDefinition('is read-only in this namespace. Declare it with writable: true', name);
-    if (value === undefined || value === null) return void Reflect.deleteProperty(process.env, name);
+    if (value === undefined || value === null) return void Reflect.deleteProperty(host.environment(), name);
 
     const text = this.#toText(value);
     if (text.includes('\0')) refuseValue(this.variable, 'A variable cannot hold a NUL character');
     const { issue } = convert(this.variable, { text, key: name, origin: 'variable', secret }, processSource());
     if (issue) throw errorFor(issue);
-    process.env[name] = text;
+    host.environment()[name] = text;
   }
 
   #toText(value: unknown): string {

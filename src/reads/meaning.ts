@@ -1,4 +1,4 @@
-import { toPrefix } from '../core/names.js';
+import { toPrefix } from '../support/names.js';
 import { type FindBinding, inner, keyOf, type Node, staticText } from './syntax.js';
 
 /**

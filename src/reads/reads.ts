@@ -1,6 +1,6 @@
 import type * as ESTree from 'estree';
-import { toVariableName } from '../core/names.js';
 import { INSTALLED_NAMES } from '../env/installed-helpers.js';
+import { toVariableName } from '../support/names.js';
 import { findType } from '../types/registry.js';
 import { type Meaning, meaningOf } from './meaning.js';
 import { type FindBinding, inner, keyOf, type Node, outer, staticText } from './syntax.js';

@@ -1,7 +1,7 @@
-import { failDefinition } from '../core/errors.js';
-import { resolve, valueOrThrow } from '../core/resolve.js';
-import type { BareType, TextSpec, CheckedSpec, ResultOf, Spec, TypeOf } from '../core/spec-types.js';
-import { compileSpec } from '../core/spec.js';
+import { failDefinition } from '../errors/errors.js';
+import { resolve, valueOrThrow } from '../resolver/resolve.js';
+import type { BareType, TextSpec, CheckedSpec, ResultOf, Spec, TypeOf } from '../resolver/spec-types.js';
+import { compileSpec } from '../resolver/spec.js';
 import { processSource } from '../sources/process-source.js';
 
 interface Accessor {

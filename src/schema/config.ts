@@ -1,7 +1,7 @@
-import { failDefinition } from '../core/errors.js';
-import { isUpperCaseName, toVariableName } from '../core/names.js';
-import { guardSecrets } from '../core/guard.js';
-import { didYouMean } from '../core/suggest.js';
+import { failDefinition } from '../errors/errors.js';
+import { guardSecrets } from '../secrecy/guard.js';
+import { isUpperCaseName, toVariableName } from '../support/names.js';
+import { didYouMean } from '../support/suggest.js';
 import type { PartialConfig } from './schema-types.js';
 
 export interface Entry {

@@ -1,10 +1,13 @@
-import { ValidationError } from '../core/errors.js';
-import { checkOptions, either, type OptionRules, rule } from '../core/options.js';
-import type { CheckedSpecs } from '../core/spec-types.js';
-import { ENV_FILE_RULES, fromRule } from '../sources/from.js';
+import { ValidationError } from '../errors/errors.js';
+import type { CheckedSpecs } from '../resolver/spec-types.js';
+import { checkOptions, either, type OptionRules, rule } from '../settings/options.js';
+import { ENV_FILE_RULES } from '../sources/env-file-options.js';
+import { fromRule } from '../sources/from.js';
 import type { TypeName } from '../types/catalog.js';
+import { describeField, explainField } from './describe.js';
 import { compileFields } from './fields.js';
 import { DEFAULT_GROUP, groupsRule } from './groups.js';
+import { createLive } from './live.js';
 import { type Definition, type Reading, readEnvironment, writeBack } from './load.js';
 import type {
   CheckOptions,
@@ -16,9 +19,7 @@ import type {
   SchemaOptions,
   SchemaSpec,
 } from './schema-types.js';
-
-const describing = () => require('./describe.js') as typeof import('./describe.js');
-const reloading = () => require('./live.js') as typeof import('./live.js');
+import { survey, SURVEY } from './survey.js';
 
 const SCHEMA_RULES: OptionRules = {
   prefix: rule.string,
@@ -61,18 +62,19 @@ export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}):
     specs: Object.freeze({ ...specs }),
     groups,
     get variables() {
-      return fields.map(describing().describeField);
+      return fields.map(describeField);
     },
     load: (given?: LoadOptions) => load(definition, given),
-    live: (given: LoadOptions = {}) => reloading().createLive(definition, { ...given }, load(definition, given)),
+    live: (given: LoadOptions = {}) => createLive(definition, { ...given }, load(definition, given)),
     check(given?: CheckOptions) {
       const { issues } = inspectEnvironment(definition, 'check()', given);
       return { ok: issues.length === 0, issues };
     },
+    [SURVEY]: (given?: CheckOptions) => survey(definition, inspectEnvironment(definition, 'check()', given)),
     explain(given?: CheckOptions) {
       const { outcomes, error } = inspectEnvironment(definition, 'explain()', given);
       if (error) throw error;
-      return fields.map((field) => describing().explainField(field, outcomes.get(field)));
+      return fields.map((field) => explainField(field, outcomes.get(field)));
     },
   };
   return Object.freeze(schema) as Schema;

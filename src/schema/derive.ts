@@ -1,9 +1,9 @@
-import { frozenCopy } from '../core/copies.js';
-import { failDefinition } from '../core/errors.js';
-import { isObject } from '../core/options.js';
-import { isSecretName } from '../core/secrecy.js';
-import { envOnDemand } from '../front-ends.js';
+import { envOver } from '../env/env.js';
+import { failDefinition } from '../errors/errors.js';
+import { isSecretName } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
+import { isObject } from '../support/objects.js';
+import { frozenCopy } from '../types/copies.js';
 import type { Entry } from './config.js';
 import type { Evaluation } from './evaluation.js';
 import type { Definition } from './load.js';
@@ -18,7 +18,7 @@ export function addDerived(
 ): void {
   const taint = new Taint();
   const secretNames = new Set(fields.flatMap(({ variable }) => (variable.secret ? [variable.name] : [])));
-  const env = envOnDemand(taint.watch(source, secretNames));
+  const env = envOver(taint.watch(source, secretNames));
   const derived = evaluation.call('The schema', 'derive', (config) => options.derive?.(config as never, env), taint);
   if (!isObject(derived)) failDefinition('has a derive function that does not return an object', 'The schema');
   for (const [name, value] of Object.entries(derived)) {

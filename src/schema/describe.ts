@@ -1,9 +1,9 @@
-import { readsSecretFile } from '../core/lookup.js';
-import { expectationOf } from '../core/problems.js';
-import { holdsSecret } from '../core/redaction.js';
-import type { Outcome } from '../core/resolve.js';
-import { holdsCredentials, maskCredentials, REDACTED } from '../core/secrecy.js';
-import { PROGRAM_SOURCE, type Variable } from '../core/spec.js';
+import { readsSecretFile } from '../resolver/lookup.js';
+import { expectationOf } from '../resolver/problems.js';
+import type { Outcome } from '../resolver/resolve.js';
+import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
+import { holdsSecret } from '../secrecy/guard.js';
+import { holdsCredentials, maskCredentials, REDACTED } from '../secrecy/secrecy.js';
 import { dumpValue } from '../types/convert.js';
 import { guessText } from '../types/standard-schema.js';
 import { attempt, Refusal, type Type } from '../types/type.js';
@@ -15,7 +15,7 @@ function typeNameOf({ type, options }: Variable): string {
 }
 
 /** `undefined` for a value that is not of the type, as an `ifUnset` may be. */
-function textOf({ type, options }: Variable, value: unknown): string | undefined {
+export function textOf({ type, options }: Variable, value: unknown): string | undefined {
   if (typeof value === 'string' && type.name !== 'json') return value;
   if (!type.accepts(value, options, PROGRAM_SOURCE)) return undefined;
   const text = attempt(() => dumpValue(type, value, options, PROGRAM_SOURCE));
@@ -34,6 +34,7 @@ export function describeField({ property, variable, groups, required, computeDef
   return Object.freeze({
     property,
     variable: variable.name,
+    otherNames: [],
     type: typeNameOf(variable),
     expected: expectationOf(variable),
     required: typeof required === 'function' ? 'conditional' : (required ?? !hasDefault),

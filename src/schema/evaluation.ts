@@ -1,6 +1,6 @@
-import { EnvError, failDefinition } from '../core/errors.js';
-import { lastingValue, type Outcome, type Resolved, resolveIfSet, resolveUnset } from '../core/resolve.js';
-import { coerceDefault } from '../core/spec.js';
+import { EnvError, failDefinition } from '../errors/errors.js';
+import { lastingValue, type Outcome, type Resolved, resolveIfSet, resolveUnset } from '../resolver/resolve.js';
+import { coerceDefault } from '../resolver/spec.js';
 import type { Source } from '../sources/source.js';
 import { refusePromise } from '../types/standard-schema.js';
 import { undeclaredGuard } from './config.js';

@@ -1,8 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
-import { failDefinition } from '../core/errors.js';
-import { toPrefix, toVariableName } from '../core/names.js';
-import { either, isObject, type OptionRules, type Options, rule } from '../core/options.js';
-import { alsoKnownAs, compileSpec, expandSpec, type Variable } from '../core/spec.js';
+import { failDefinition } from '../errors/errors.js';
+import { alsoKnownAs, compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
+import { either, type OptionRules, type Options, rule } from '../settings/options.js';
+import { isEqual } from '../support/equal.js';
+import { toPrefix, toVariableName } from '../support/names.js';
+import { isObject } from '../support/objects.js';
 import { DEFAULT_GROUP, groupsRule, splitGroups } from './groups.js';
 import type { Groups, PartialConfig, SchemaOptions } from './schema-types.js';
 
@@ -54,7 +55,7 @@ export function compileFields(specs: unknown, options: SchemaOptions): Field[] {
   for (const field of fields) {
     const { name } = field.variable;
     const other = byName.get(name);
-    if (other && !isDeepStrictEqual(meaningOf(other), meaningOf(field))) {
+    if (other && !isEqual(meaningOf(other), meaningOf(field))) {
       failDefinition(`has two specs that disagree: ${other.property} and ${field.property}`, name);
     }
     byName.set(name, field);

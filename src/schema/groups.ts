@@ -1,8 +1,8 @@
-import { fail, failDefinition } from '../core/errors.js';
-import { either, rule } from '../core/options.js';
-import { didYouMean } from '../core/suggest.js';
-import { quote } from '../core/wording.js';
+import { fail, failDefinition } from '../errors/errors.js';
+import { either, rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
+import { didYouMean } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
 import { trimAndUnquote } from '../types/convert.js';
 import type { Groups } from './schema-types.js';
 

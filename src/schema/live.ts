@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
-import { failDefinition } from '../core/errors.js';
-import { checkOptions } from '../core/options.js';
+import { failDefinition } from '../errors/errors.js';
+import { checkOptions } from '../settings/options.js';
 import { fromRule } from '../sources/from.js';
 import { clearSecretCache } from '../sources/secret-file.js';
+import { isEqual } from '../support/equal.js';
 import { type Definition, readEnvironment, writeBack } from './load.js';
 import type { LiveConfig, LoadOptions, PartialConfig } from './schema-types.js';
 
@@ -41,8 +41,7 @@ export function createLive(
       writeBack(reading);
       lastFrom = from;
       const previous = current;
-      if (!isDeepStrictEqual({ ...previous }, { ...reading.config }))
-        notify(listeners, (current = reading.config), previous);
+      if (!isEqual({ ...previous }, { ...reading.config })) notify(listeners, (current = reading.config), previous);
       return { ok: true, issues: [] };
     },
     onChange(listener) {

@@ -1,13 +1,17 @@
-import { DefinitionError, EnvError } from '../core/errors.js';
-import type { Issue } from '../core/issues.js';
-import { toVariableName } from '../core/names.js';
-import { lastingValue, type Outcome } from '../core/resolve.js';
 import type { Env } from '../env/env-types.js';
-import { envOnDemand } from '../front-ends.js';
-import { sourceOfEnv, underlayOf } from '../sources/from.js';
+import { envOver } from '../env/env.js';
+import { DefinitionError, EnvError } from '../errors/errors.js';
+import type { Issue } from '../errors/issues.js';
+import { host } from '../host/index.js';
+import { lastingValue, type Outcome } from '../resolver/resolve.js';
+import { underlayOf } from '../sources/env-files.js';
+import { sourceOfEnv } from '../sources/from.js';
+import { keepNames } from '../sources/near-miss.js';
 import { objectSource } from '../sources/object-source.js';
-import type { Source } from '../sources/source.js';
+import { extendSource, type Source } from '../sources/source.js';
+import { toVariableName } from '../support/names.js';
 import { createConfig, type Entry } from './config.js';
+import { addDerived } from './derive.js';
 import { type Circumstances, Evaluation, isKnown } from './evaluation.js';
 import type { Field } from './fields.js';
 import { chooseGroups } from './groups.js';
@@ -23,6 +27,8 @@ export interface Definition {
 export interface Reading {
   readonly outcomes: ReadonlyMap<Field, Outcome | undefined>;
   readonly issues: readonly Issue[];
+  /** The groups that were chosen. */
+  readonly groups: readonly string[];
   /** Only when there is no issue, and every value is known. */
   readonly config?: PartialConfig;
   /** What stopped the reading before it reached the variables, such as a missing .env file. */
@@ -31,16 +37,15 @@ export interface Reading {
 
 function openSource(options: CheckOptions): Source {
   // Not the native reader: a load reads each variable once, which would not repay loading the addon.
-  const { from = process.env } = options;
+  const { from = host.environment() } = options;
   const source = underlayOf(options)(sourceOfEnv(from)?.() ?? objectSource(from));
-  if (!options.remote) return source;
-  return { get: (name) => source.get(name), toObject: () => source.toObject(), remote: true };
+  return keepNames(extendSource(source, { remote: options.remote ?? source.remote }));
 }
 
 function circumstancesOf({ groups, options }: Definition, given: CheckOptions): Circumstances {
   const source = openSource(given);
   const settle = (option: unknown): unknown =>
-    typeof option === 'function' ? (option as (env: Env) => unknown)(envOnDemand(source)) : option;
+    typeof option === 'function' ? (option as (env: Env) => unknown)(envOver(source)) : option;
   const alias = settle(options.keyAlias);
   return {
     source,
@@ -66,12 +71,12 @@ function evaluate(definition: Definition, options: CheckOptions): Reading {
     else if (isKnown(outcome)) entries.set(field.property, { value: lastingValue(outcome), secret: outcome.secret });
   }
   const { outcomes } = evaluation;
-  if (entries.size < fields.length) return { outcomes, issues: [...issues.values()] };
+  const groups = [...circumstances.groups];
+  if (entries.size < fields.length) return { outcomes, groups, issues: [...issues.values()] };
   if (derive) {
-    const { addDerived } = require('./derive.js') as typeof import('./derive.js');
     addDerived(entries, definition, evaluation, circumstances.source);
   }
-  return { outcomes, issues: [], config: createConfig(entries) };
+  return { outcomes, groups, issues: [], config: createConfig(entries) };
 }
 
 /** Throws only for the programmer's mistakes. A bad .env file is an issue like any other. */
@@ -80,13 +85,13 @@ export function readEnvironment(definition: Definition, options: CheckOptions): 
     return evaluate(definition, options);
   } catch (error) {
     if (!(error instanceof EnvError) || error instanceof DefinitionError) throw error;
-    return { outcomes: new Map(), issues: error.issues, error };
+    return { outcomes: new Map(), groups: [], issues: error.issues, error };
   }
 }
 
 /** Does what `as: 'env'` promises. Only a load that succeeded may call it. */
 export function writeBack({ outcomes }: Reading): void {
   outcomes.forEach((outcome, { writesBack, variable }) => {
-    if (writesBack && outcome?.found?.origin === 'alias') process.env[variable.name] = outcome.found.text;
+    if (writesBack && outcome?.found?.origin === 'alias') host.environment()[variable.name] = outcome.found.text;
   });
 }

@@ -1,4 +1,5 @@
-import type { Issue } from '../core/issues.js';
+import type { Env, From } from '../env/env-types.js';
+import type { Issue } from '../errors/issues.js';
 import type {
   BareType,
   CommonOptions,
@@ -7,9 +8,8 @@ import type {
   ResultOf,
   SetValue,
   TypeOf,
-} from '../core/spec-types.js';
-import type { Env, From } from '../env/env-types.js';
-import type { EnvFileOptions } from '../sources/from.js';
+} from '../resolver/spec-types.js';
+import type { EnvFileOptions } from '../sources/env-file-options.js';
 import type { TypeName, TypeReference, ValueOf } from '../types/catalog.js';
 import type { StandardSchema } from '../types/standard-schema.js';
 
@@ -137,6 +137,8 @@ export interface LiveConfig<Config> {
 export interface VariableInfo {
   readonly property: string;
   readonly variable: string;
+  /** The other names that are read for it: the rest of its `key` list, then those in `formerly`. */
+  readonly otherNames?: readonly string[];
   readonly type: string;
   /** What its text must be, in words. */
   readonly expected: string;

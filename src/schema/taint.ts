@@ -1,7 +1,7 @@
-import { holdsSecret } from '../core/redaction.js';
-import { isSecretName } from '../core/secrecy.js';
-import { messageOf } from '../core/wording.js';
+import { holdsSecret } from '../secrecy/guard.js';
+import { isSecretName } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
+import { messageOf } from '../support/wording.js';
 
 /** Notes whether a user's function read a secret. Whatever it then returns or throws may hold a part of it. */
 export class Taint {

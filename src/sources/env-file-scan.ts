@@ -1,4 +1,4 @@
-import { createIssue, type Issue } from '../core/issues.js';
+import { createIssue, type Issue } from '../errors/issues.js';
 
 /** Where each name is set, and what looks like a mistake. The values are dotenv's business. */
 export interface Scan {

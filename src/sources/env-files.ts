@@ -1,18 +1,20 @@
-import { SourceError } from '../core/errors.js';
-import { createIssue } from '../core/issues.js';
-import { warnOfIssue } from '../core/warnings.js';
+import { SourceError } from '../errors/errors.js';
+import { createIssue } from '../errors/issues.js';
+import { failWithoutNode, needNode } from '../errors/need-node.js';
+import { warnOfIssue } from '../errors/warnings.js';
+import { node } from '../host/index.js';
+import type { EnvFile, EnvFileOptions } from './env-file-options.js';
 import { scanEnvFile } from './env-file-scan.js';
-import { type EnvFile, isPath } from './from.js';
-import type { Place, Source } from './source.js';
-import { type OnWarning, readTextFile, toPath } from './text-file.js';
+import { isPath } from './from.js';
+import { extendSource, type OnWarning, type Place, type Source } from './source.js';
+import { readTextFile, toPath } from './text-file.js';
 
 type Entry = Place & { readonly text: string };
 
 function readEntries(file: string, onWarning: OnWarning): [string, Entry][] {
   const text = readTextFile(file, onWarning);
-  const dotenv = require('dotenv') as typeof import('dotenv');
   // The same values as dotenv's default parser, whose pattern is quadratic on some files.
-  const values = dotenv.parse(text, { fast: true });
+  const values = needNode('envFiles').loadDotenv().parse(text, { fast: true });
   const { lines, warnings } = scanEnvFile(text, file);
   warnings.forEach((warning) => onWarning(warning));
   for (const [variable, line] of lines) {
@@ -33,21 +35,27 @@ function readEnvFile(envFile: EnvFile, onWarning: OnWarning): [string, Entry][] 
   }
 }
 
-export function readEnvFiles(
-  envFiles: readonly EnvFile[],
-  onWarning: OnWarning = warnOfIssue,
-): (top: Source) => Source {
+function readEnvFiles(envFiles: readonly EnvFile[], onWarning: OnWarning = warnOfIssue): (top: Source) => Source {
   const entries = new Map(envFiles.flatMap((envFile) => readEnvFile(envFile, onWarning)));
-  return (top) => ({
-    get: (name) => top.get(name) ?? entries.get(name)?.text,
-    toObject: () => ({
-      ...Object.fromEntries([...entries].map(([name, { text }]) => [name, text])),
-      ...top.toObject(),
-    }),
-    locate(name) {
-      if (top.get(name) !== undefined) return top.locate?.(name);
-      const entry = entries.get(name);
-      return entry && { file: entry.file, line: entry.line };
-    },
-  });
+  return (top) =>
+    extendSource(top, {
+      get: (name) => top.get(name) ?? entries.get(name)?.text,
+      toObject: () => ({
+        ...Object.fromEntries([...entries].map(([name, { text }]) => [name, text])),
+        ...top.toObject(),
+      }),
+      locate(name) {
+        if (top.get(name) !== undefined) return top.locate?.(name);
+        const entry = entries.get(name);
+        return entry && { file: entry.file, line: entry.line };
+      },
+    });
+}
+
+/** Reads any .env files now, and returns a function that lays a source over them. */
+export function underlayOf({ envFiles, onWarning }: EnvFileOptions): (top: Source) => Source {
+  const withListener = (source: Source): Source => (onWarning ? extendSource(source, { onWarning }) : source);
+  if (envFiles === undefined) return withListener;
+  const layOver = node ? readEnvFiles([envFiles].flat(), onWarning) : failWithoutNode('envFiles');
+  return (top) => withListener(layOver(top));
 }

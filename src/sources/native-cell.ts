@@ -1,4 +1,4 @@
-import type { Addon } from './addon.js';
+import type { Addon } from '../host/host.js';
 import type { Cell } from './source.js';
 
 // Where the fields of a SharedTable are, in halves of its 64-bit words. An enum, so that the build inlines them.

@@ -1,5 +1,5 @@
-import { BoundedMap } from '../core/bounded-map.js';
-import type { Addon } from './addon.js';
+import type { Addon, Environment } from '../host/host.js';
+import { BoundedMap } from '../support/bounded-map.js';
 import { type Link, NativeCell } from './native-cell.js';
 import { objectSource } from './object-source.js';
 import { type Cell, cellOf, type Source } from './source.js';
@@ -16,13 +16,13 @@ export function isIndex(name: string): boolean {
 /** Keeps the strings that the addon has read, for as long as they are provably fresh. */
 export class NativeReader implements Source {
   /** Node's own `process.env`. */
-  readonly variables: NodeJS.ProcessEnv;
+  readonly variables: Environment;
   readonly #addon: Addon;
   readonly #link: Link;
   readonly #cells = new BoundedMap<string, Cell>(MAX_CACHED_NAMES);
   #snapshot: Record<string, string> = {};
 
-  constructor(addon: Addon, variables: NodeJS.ProcessEnv) {
+  constructor(addon: Addon, variables: Environment) {
     this.variables = variables;
     this.#addon = addon;
     this.#link = { read: addon.read, table: new Int32Array(addon.table), environ: new Int32Array(addon.environ) };

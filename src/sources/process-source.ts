@@ -1,6 +1,6 @@
-import { types } from 'node:util';
-import { fail, failDefinition } from '../core/errors.js';
-import { loadAddon } from './addon.js';
+import { fail, failDefinition } from '../errors/errors.js';
+import type { Environment } from '../host/host.js';
+import { host, node } from '../host/index.js';
 import { type GetSource, sourceOfEnv } from './from.js';
 import { NativeReader } from './native-reader.js';
 import { objectSource } from './object-source.js';
@@ -8,68 +8,64 @@ import type { Source } from './source.js';
 
 export interface Reader {
   readonly source: Source;
+  readonly kind: 'native' | 'js';
   readonly reason: string;
 }
 
-// The global `process` is a getter.
-const host = process;
-const wrappedBy = new WeakMap<object, NodeJS.ProcessEnv>();
+const wrappedBy = new WeakMap<object, Environment>();
 const readers = new WeakMap<object, Reader>();
+const readerOfSource = new WeakMap<Source, Reader>();
 let lastSeen: object | undefined;
 let lastSource: Source;
 
-/** Only Node's own `process.env` throws this error, so it tells that object from a copy without writing a variable. */
-export function isNodeEnvironment(variables: object): boolean {
-  if (types.isProxy(variables)) return false;
-  const probe = Symbol('probe');
-  try {
-    Reflect.defineProperty(variables, probe, { configurable: true });
-    Reflect.deleteProperty(variables, probe);
-    return false;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ERR_INVALID_OBJECT_DEFINE_PROPERTY';
-  }
-}
-
-function chooseReader(variables: NodeJS.ProcessEnv): Reader {
-  const js = (reason: string): Reader => ({ source: objectSource(variables), reason });
+function chooseReader(variables: Environment): Reader {
+  const js = (reason: string): Reader => ({ source: objectSource(variables), kind: 'js', reason });
   const wanted = variables.ENVISH_READER?.trim().toLowerCase();
   if (wanted === 'js') return js('ENVISH_READER is js');
   if (wanted && wanted !== 'native') failDefinition('must be "native" or "js"', 'ENVISH_READER');
-  if (!isNodeEnvironment(variables)) {
+  if (!node) return js("this is envish's build for the web");
+  if (!node.isOwnEnvironment(variables)) {
     return js("process.env is not Node's own object: it was replaced, or this is Jest, Bun or Deno");
   }
 
-  const addon = loadAddon();
+  const addon = node.loadAddon();
   if ('declined' in addon) return js(addon.declined);
   if ('failed' in addon) {
     if (wanted) fail({ code: 'file-unreadable', variable: 'ENVISH_READER', problem: `is native, but ${addon.failed}` });
     return js(addon.failed);
   }
   const reason = `the addon is loaded, and proves freshness by comparing ${addon.compares}`;
-  return { source: new NativeReader(addon, variables), reason };
+  return { source: new NativeReader(addon, variables), kind: 'native', reason };
 }
 
 /** Records that `proxy` only adds helpers to `variables`, so reads can go around it. */
-export function markWrapper(proxy: object, variables: NodeJS.ProcessEnv): void {
+export function markWrapper(proxy: object, variables: Environment): void {
   wrappedBy.set(proxy, variables);
 }
 
-export function unwrap(variables: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+export function unwrap(variables: Environment): Environment {
   return wrappedBy.get(variables) ?? variables;
 }
 
 /** The reader of an object that is, or was, `process.env`. */
-export function readerOf(wrapper: NodeJS.ProcessEnv): Reader {
+export function readerOf(wrapper: Environment): Reader {
   const variables = unwrap(wrapper);
   let reader = readers.get(variables);
-  if (!reader) readers.set(variables, (reader = chooseReader(variables)));
+  if (!reader) {
+    readers.set(variables, (reader = chooseReader(variables)));
+    readerOfSource.set(reader.source, reader);
+  }
   return reader;
+}
+
+/** The reader behind a source. */
+export function readerBehind(source: Source): Reader {
+  return readerOfSource.get(source) ?? { source, kind: 'js', reason: 'it reads an object' };
 }
 
 /** The source of whatever object `process.env` is at this moment. */
 export function processSource(): Source {
-  const variables = host.env;
+  const variables = host.environment();
   if (variables !== lastSeen) {
     lastSource = readerOf(variables).source;
     lastSeen = variables;
@@ -80,6 +76,6 @@ export function processSource(): Source {
 /** The source that a `from` option names: an object, an env, or by default the process's environment. */
 export function sourceFrom(from: object | undefined): GetSource {
   if (from === undefined) return processSource;
-  const source = from === host.env ? processSource() : objectSource(from);
+  const source = from === host.environment() ? processSource() : objectSource(from);
   return sourceOfEnv(from) ?? (() => source);
 }

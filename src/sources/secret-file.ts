@@ -1,15 +1,15 @@
-import { BoundedMap } from '../core/bounded-map.js';
-import { fail } from '../core/errors.js';
-import { MAX_VALUE_BYTES } from '../core/limits.js';
-import { holdsCredentials } from '../core/secrecy.js';
-import { currentSettings } from '../core/settings.js';
-import { decode } from './decode.js';
-import { type FileFailure, readBounded } from './read-file.js';
+import { fail } from '../errors/errors.js';
+import { needNode } from '../errors/need-node.js';
+import type { FileFailure } from '../host/host.js';
+import { holdsCredentials } from '../secrecy/secrecy.js';
+import { currentSettings } from '../settings/settings.js';
+import { BoundedMap } from '../support/bounded-map.js';
+import { MAX_VALUE_BYTES } from '../support/limits.js';
 
 const cache = new BoundedMap<string, { readonly text: string; readonly readAt: number }>(256);
 
 function monotonicMs(): number {
-  return Number(process.hrtime.bigint()) / 1e6;
+  return needNode('cache').monotonicMs();
 }
 
 /** People put the secret itself in NAME_FILE, and a message must not repeat it. */
@@ -28,7 +28,8 @@ function read(variable: string, path: string): string {
         ? { file: path }
         : { hint: `Its value is hidden, since it may be the secret itself. ${variable}_FILE takes a path` }),
     });
-  const { text, legacyLine } = decode(readBounded(path, MAX_VALUE_BYTES, failFile), failFile);
+  const { decode, readBytes } = needNode(`${variable}_FILE`);
+  const { text, legacyLine } = decode(readBytes(path, MAX_VALUE_BYTES, failFile), failFile);
   if (legacyLine !== undefined) failFile('file-malformed', 'is not UTF-8 or UTF-16 text');
   return text.replace(/(?:\r\n?|\n)$/, '');
 }

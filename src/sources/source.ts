@@ -1,3 +1,5 @@
+import type { Issue } from '../errors/issues.js';
+
 /** Where text comes from. */
 export interface Source {
   get(name: string): string | undefined;
@@ -9,6 +11,34 @@ export interface Source {
   locate?(name: string): Place | undefined;
   /** The variables are another machine's, so the paths in them mean nothing here. */
   readonly remote?: boolean;
+  /** The variable is or may be set, but its text is not to be had, as when a cluster supplies it. */
+  isUnknown?(name: string): boolean;
+  /** The text is secret whatever its name, as one from a Kubernetes Secret is. */
+  isSecret?(name: string): boolean;
+  /** The variables whose text went into this one's, directly or not. */
+  builtFrom?(name: string): readonly string[];
+  /** A folder with one file for each secret. */
+  readonly secretsDir?: string | URL;
+  /** Receives warnings about values. Without it, the host does. */
+  readonly onWarning?: OnWarning;
+}
+
+export type OnWarning = (warning: Issue) => void;
+
+/** `source`, with some members replaced. Every wrapper is made here, so that none drops a member. */
+export function extendSource(source: Source, changes: Partial<Source>): Source {
+  return {
+    get: (name) => source.get(name),
+    toObject: () => source.toObject(),
+    locate: source.locate?.bind(source),
+    isUnknown: source.isUnknown?.bind(source),
+    isSecret: source.isSecret?.bind(source),
+    builtFrom: source.builtFrom?.bind(source),
+    remote: source.remote,
+    secretsDir: source.secretsDir,
+    onWarning: source.onWarning,
+    ...changes,
+  };
 }
 
 export interface Cell {

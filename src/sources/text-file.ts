@@ -1,17 +1,28 @@
-import { fileURLToPath } from 'node:url';
-import { createIssue, type Issue } from '../core/issues.js';
-import { MAX_FILE_BYTES } from '../core/limits.js';
-import { decode } from './decode.js';
-import { failureIn, readBounded } from './read-file.js';
+import { fail } from '../errors/errors.js';
+import { createIssue } from '../errors/issues.js';
+import { needNode } from '../errors/need-node.js';
+import type { FileFailure } from '../host/host.js';
+import { MAX_FILE_BYTES } from '../support/limits.js';
+import type { OnWarning } from './source.js';
 
-export type OnWarning = (warning: Issue) => void;
+const FEATURE = 'Reading a file';
 
-export function toPath(file: string | URL): string {
-  return file instanceof URL ? fileURLToPath(file) : file;
+export function failureIn(file: string): FileFailure {
+  return (code, cause, line) => fail({ code, file, line, problem: `The file ${cause}` });
 }
 
-export function decodeText(bytes: Buffer, file: string, onWarning: OnWarning): string {
-  const { text, legacyLine: line } = decode(bytes, failureIn(file));
+export function toPath(file: string | URL): string {
+  return file instanceof URL ? needNode(FEATURE).pathOfUrl(file) : file;
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+export function decodeText(bytes: Uint8Array, file: string, onWarning: OnWarning): string {
+  const { text, legacyLine: line } = needNode(FEATURE).decode(bytes, failureIn(file));
   if (line !== undefined) {
     const problem = 'This line is not UTF-8, and was read as Windows-1252';
     onWarning(createIssue({ code: 'file-suspicious', file, line, problem, hint: 'Save the file as UTF-8' }));
@@ -21,5 +32,5 @@ export function decodeText(bytes: Buffer, file: string, onWarning: OnWarning): s
 
 /** The text of a config file, with Unix line ends. */
 export function readTextFile(file: string, onWarning: OnWarning): string {
-  return decodeText(readBounded(file, MAX_FILE_BYTES, failureIn(file)), file, onWarning);
+  return decodeText(needNode(FEATURE).readBytes(file, MAX_FILE_BYTES, failureIn(file)), file, onWarning);
 }

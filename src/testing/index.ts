@@ -1,7 +1,8 @@
-import { failDefinition } from '../core/errors.js';
-import { checkOptions, isObject, rule } from '../core/options.js';
+import { failDefinition } from '../errors/errors.js';
+import { checkOptions, rule } from '../settings/options.js';
 import { objectSource } from '../sources/object-source.js';
 import type { Variables } from '../sources/source.js';
+import { isObject } from '../support/objects.js';
 import { isInIsolation, openScope, type Overrides } from './isolation.js';
 
 export interface WithEnvOptions {

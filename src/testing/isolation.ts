@@ -1,24 +1,23 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { inspect } from 'node:util';
+import type { Environment } from '../host/host.js';
 import { unwrap } from '../sources/process-source.js';
-
-type Variables = NodeJS.ProcessEnv;
+import { INSPECT } from '../support/objects.js';
 
 /** `undefined` is a variable that this scope has unset. */
 export type Overrides = Map<string, string | undefined>;
 
+const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks');
 const storage = new AsyncLocalStorage<Overrides>();
-let overlay: { readonly base: Variables; readonly proxy: Variables } | undefined;
+let overlay: { readonly base: Environment; readonly proxy: Environment } | undefined;
 let openScopes = 0;
 
 /** `base` as each async context sees it. Inside a scope, writes stay in that scope. */
-function createOverlay(base: Variables): Variables {
+function createOverlay(base: Environment): Environment {
   const overridden = (key: string | symbol): boolean => storage.getStore()?.has(key as string) === true;
   const textOf = (key: string | symbol): string | undefined => storage.getStore()?.get(key as string);
   const write = (key: string | symbol, text: string | undefined): boolean =>
     typeof key === 'string' && storage.getStore()?.set(key, text) !== undefined;
 
-  const proxy: Variables = new Proxy(Object.create({ [inspect.custom]: (): object => ({ ...proxy }) }) as Variables, {
+  const proxy: Environment = new Proxy(Object.create({ [INSPECT]: (): object => ({ ...proxy }) }) as Environment, {
     get: (_, key): unknown => (overridden(key) ? textOf(key) : Reflect.get(base, key)),
     set: (_, key, value) => write(key, `${value}`) || Reflect.set(base, key, value),
     defineProperty: (_, key, descriptor) =>

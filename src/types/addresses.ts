@@ -1,11 +1,18 @@
-import { lazyPattern } from '../core/wording.js';
+import { lazyPattern } from '../support/wording.js';
 import { refuse, textType } from './type.js';
 
 const label = lazyPattern(String.raw`^(?!-)[\p{L}\p{M}\p{N}_-]{1,63}(?<!-)$`);
 const mailboxWord = lazyPattern(String.raw`^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_\x60{|}~-]+$`);
 
+const IPV4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?=\d)|$)){4}$/;
+
+function isIpv6(text: string): boolean {
+  const [, address] = /^([\da-f:.]{2,45})(?:%[\da-z.:-]+)?$/i.exec(text) ?? [];
+  return address !== undefined && URL.canParse(`http://[${address}]`);
+}
+
 function ipVersion(text: string): number {
-  return (require('node:net') as typeof import('node:net')).isIP(text);
+  return IPV4.test(text) ? 4 : isIpv6(text) ? 6 : 0;
 }
 
 function isHostName(text: string): boolean {

@@ -1,7 +1,7 @@
-import { rule } from '../core/options.js';
-import { currentSettings } from '../core/settings.js';
-import { oneOf } from '../core/wording.js';
+import { rule } from '../settings/options.js';
+import { currentSettings } from '../settings/settings.js';
 import type { Source } from '../sources/source.js';
+import { oneOf } from '../support/wording.js';
 import { trimAndUnquote } from './convert.js';
 import { attempt, refuse, type Type } from './type.js';
 

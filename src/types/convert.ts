@@ -1,6 +1,6 @@
-import { describeLimit, MAX_VALUE_BYTES } from '../core/limits.js';
-import type { Options } from '../core/options.js';
+import type { Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
+import { describeLimit, exceeds, MAX_VALUE_BYTES } from '../support/limits.js';
 import { refuse, type Type } from './type.js';
 
 /** The inside of one pair of enclosing quotes, or `undefined`. */
@@ -21,8 +21,7 @@ export function cleanText(type: Type, text: string): string {
 }
 
 export function parseText(type: Type, text: string, options: Options, source: Source): unknown {
-  const mayBeTooLarge = type.name !== 'string' && text.length > MAX_VALUE_BYTES / 3;
-  if (mayBeTooLarge && Buffer.byteLength(text) > MAX_VALUE_BYTES) {
+  if (type.name !== 'string' && exceeds(text, MAX_VALUE_BYTES)) {
     refuse(`It is larger than ${describeLimit(MAX_VALUE_BYTES)}`);
   }
   return type.parse(cleanText(type, text), options, source);

@@ -1,6 +1,6 @@
-import { EnvError } from '../core/errors.js';
-import { type Options, rule } from '../core/options.js';
-import { messageOf } from '../core/wording.js';
+import { EnvError } from '../errors/errors.js';
+import { type Options, rule } from '../settings/options.js';
+import { messageOf } from '../support/wording.js';
 import { guessText, refusePromise } from './standard-schema.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 

@@ -1,4 +1,4 @@
-import { choiceOf } from '../core/options.js';
+import { choiceOf } from '../settings/options.js';
 import { parseDecimal, refuseComma } from './numbers.js';
 import { refuse, type Type } from './type.js';
 

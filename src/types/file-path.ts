@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { rule } from '../core/options.js';
+import { needNode } from '../errors/need-node.js';
+import { rule } from '../settings/options.js';
 import { refuse, type Type } from './type.js';
 
 export interface FilePathOptions {
@@ -10,20 +9,14 @@ export interface FilePathOptions {
   readonly mustExist?: boolean;
 }
 
-function expandHome(path: string): string {
-  if (!/^~(?:$|[/\\])/.test(path)) return path;
-  const { homedir } = require('node:os') as typeof import('node:os');
-  return homedir() + path.slice(1);
-}
-
 export const filePathType: Type<string, FilePathOptions> = {
   name: 'filePath',
   options: { resolve: rule.boolean, mustExist: rule.boolean },
   expected: ({ mustExist }) => (mustExist ? 'a path that exists' : 'a path'),
   parse(text, options, source) {
     if (text.includes('\0')) refuse('A path cannot hold a NUL character');
-    const path = options.resolve ? resolve(expandHome(text)) : text;
-    if (options.mustExist && !source.remote && !existsSync(path)) {
+    const path = options.resolve ? needNode('The resolve option').absolutePath(text) : text;
+    if (options.mustExist && !source.remote && !needNode('The mustExist option').exists(path)) {
       refuse(path.startsWith('~') ? 'Only the resolve option expands ~' : 'Nothing is at that path');
     }
     return path;

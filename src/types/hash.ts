@@ -1,4 +1,5 @@
-import { isPlainObject, rule } from '../core/options.js';
+import { rule } from '../settings/options.js';
+import { isPlainObject } from '../support/objects.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { refuse, type Type } from './type.js';
 

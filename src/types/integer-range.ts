@@ -1,5 +1,5 @@
-import { failDefinition } from '../core/errors.js';
-import { checkOptions, rule } from '../core/options.js';
+import { failDefinition } from '../errors/errors.js';
+import { checkOptions, rule } from '../settings/options.js';
 import { parseInteger } from './numbers.js';
 import { refuse, type Type } from './type.js';
 

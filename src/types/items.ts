@@ -1,4 +1,4 @@
-import type { Options } from '../core/options.js';
+import type { Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { coerceValue, dumpValue, insideQuotes, parseText, trimAndUnquote } from './convert.js';
 import { type Json, parseJson } from './json.js';

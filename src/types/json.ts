@@ -1,8 +1,8 @@
-import { freshCopy } from '../core/copies.js';
-import { MAX_NESTING } from '../core/limits.js';
-import { isPlainObject } from '../core/options.js';
-import { messageOf } from '../core/wording.js';
+import { MAX_NESTING } from '../support/limits.js';
+import { isPlainObject } from '../support/objects.js';
+import { messageOf } from '../support/wording.js';
 import { insideQuotes } from './convert.js';
+import { freshCopy } from './copies.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };

@@ -1,6 +1,6 @@
-import { types } from 'node:util';
-import { rule } from '../core/options.js';
+import { rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
+import { isSet } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { stringType } from './strings.js';
@@ -66,5 +66,5 @@ export const setType: Type<ReadonlySet<unknown>, CollectionOptions> = {
       typeof value === 'object' && !items.type.isCustom ? items.dump(value, source) : value;
     return new Set(new Map(parseList(text, options, source).map((value) => [keyOf(value), value])).values());
   },
-  accepts: (value, options, source) => types.isSet(value) && new Items(options).accept(value, source),
+  accepts: (value, options, source) => isSet(value) && new Items(options).accept(value, source),
 };

@@ -1,5 +1,5 @@
-import { rule } from '../core/options.js';
-import { oneOf } from '../core/wording.js';
+import { rule } from '../settings/options.js';
+import { oneOf } from '../support/wording.js';
 import { parseInteger } from './numbers.js';
 import { refuse, type Type } from './type.js';
 

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
-import { messageOf } from '../core/wording.js';
+import { isRegExp } from '../support/objects.js';
+import { messageOf } from '../support/wording.js';
 import { refuse, textType, type Type } from './type.js';
 
 const MAX_VERSION_LENGTH = 256;
@@ -26,5 +26,5 @@ export const regexpType: Type<RegExp> = {
     }
   },
   dump: String,
-  accepts: types.isRegExp,
+  accepts: isRegExp,
 };

@@ -1,22 +1,26 @@
-import { failDefinition } from '../core/errors.js';
-import { didYouMean } from '../core/suggest.js';
-import { quote } from '../core/wording.js';
+import { failDefinition } from '../errors/errors.js';
+import { didYouMean } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
+import { emailType, hostType, ipv4Type, ipv6Type } from './addresses.js';
 import { booleanType, stringUnlessFalseyType } from './booleans.js';
+import { bytesType } from './bytes.js';
 import type { TypeName } from './catalog.js';
+import { dateTimeType, dateType, timeType } from './dates/dates.js';
+import { durationType } from './duration.js';
+import { filePathType } from './file-path.js';
+import { hashType } from './hash.js';
 import { integerRangeType } from './integer-range.js';
+import { jsonType } from './json.js';
+import { arrayType, setType } from './lists.js';
 import { portType, urlType } from './network.js';
 import { bigintType, floatType, integerType } from './numbers.js';
+import { regexpType, semverType, uuidType } from './patterns.js';
 import { isStandardSchema, standardSchemaType } from './standard-schema.js';
 import { stringType, symbolType } from './strings.js';
 import type { Type } from './type.js';
 
-const addresses = () => require('./addresses.js') as typeof import('./addresses.js');
-const dates = () => require('./dates/dates.js') as typeof import('./dates/dates.js');
-const lists = () => require('./lists.js') as typeof import('./lists.js');
-const patterns = () => require('./patterns.js') as typeof import('./patterns.js');
-
-/** A type, a function that loads it on first use, or the name that an alias stands for. */
-const registry = new Map<string, Type | (() => Type) | string>(
+/** A type, or the name that an alias stands for. */
+const registry = new Map<string, Type | string>(
   Object.entries({
     string: stringType,
     symbol: symbolType,
@@ -30,28 +34,28 @@ const registry = new Map<string, Type | (() => Type) | string>(
     decimal: 'float',
     number: 'float',
     integerRange: integerRangeType,
-    date: () => dates().dateType,
-    dateTime: () => dates().dateTimeType,
+    date: dateType,
+    dateTime: dateTimeType,
     datetime: 'dateTime',
-    time: () => dates().timeType,
-    duration: () => (require('./duration.js') as typeof import('./duration.js')).durationType,
-    bytes: () => (require('./bytes.js') as typeof import('./bytes.js')).bytesType,
-    array: () => lists().arrayType,
-    set: () => lists().setType,
-    hash: () => (require('./hash.js') as typeof import('./hash.js')).hashType,
-    json: () => (require('./json.js') as typeof import('./json.js')).jsonType,
-    filePath: () => (require('./file-path.js') as typeof import('./file-path.js')).filePathType,
+    time: timeType,
+    duration: durationType,
+    bytes: bytesType,
+    array: arrayType,
+    set: setType,
+    hash: hashType,
+    json: jsonType,
+    filePath: filePathType,
     path: 'filePath',
     url: urlType,
     uri: 'url',
     port: portType,
-    host: () => addresses().hostType,
-    ipv4: () => addresses().ipv4Type,
-    ipv6: () => addresses().ipv6Type,
-    email: () => addresses().emailType,
-    semver: () => patterns().semverType,
-    uuid: () => patterns().uuidType,
-    regexp: () => patterns().regexpType,
+    host: hostType,
+    ipv4: ipv4Type,
+    ipv6: ipv6Type,
+    email: emailType,
+    semver: semverType,
+    uuid: uuidType,
+    regexp: regexpType,
   } satisfies Record<TypeName, unknown>),
 );
 
@@ -65,7 +69,7 @@ export function typeNames(): string[] {
 
 export function findType(name: string): Type | undefined {
   const entry = registry.get(name);
-  return typeof entry === 'string' ? findType(entry) : typeof entry === 'function' ? entry() : entry;
+  return typeof entry === 'string' ? findType(entry) : entry;
 }
 
 /** The type that an `as` option names. */

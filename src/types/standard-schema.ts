@@ -1,5 +1,5 @@
-import { failDefinition } from '../core/errors.js';
-import { messageOf } from '../core/wording.js';
+import { failDefinition } from '../errors/errors.js';
+import { messageOf } from '../support/wording.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
 type Verdict<Output> =

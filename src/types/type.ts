@@ -1,4 +1,4 @@
-import type { OptionRules, Options } from '../core/options.js';
+import type { OptionRules, Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 
 /** Text ⇄ value. Every front end reaches a type through the registry, and none converts text itself. */

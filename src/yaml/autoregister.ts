@@ -1,15 +1,14 @@
-import { failDefinition } from '../core/errors.js';
-import { createIssue } from '../core/issues.js';
-import { checkOptions, type Options } from '../core/options.js';
-import { warnOfIssue } from '../core/warnings.js';
+import type { RegisterOptions } from '../env/env-types.js';
 import { parse } from '../env/parse.js';
 import { commit, prepare, REGISTER_RULES } from '../env/register.js';
+import { failDefinition } from '../errors/errors.js';
+import { createIssue } from '../errors/issues.js';
+import { warnOfIssue } from '../errors/warnings.js';
+import { checkOptions, type Options } from '../settings/options.js';
 import { pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
-import { failureIn } from '../sources/read-file.js';
-import { readTextFile, toPath } from '../sources/text-file.js';
+import { failureIn, readTextFile, toPath } from '../sources/text-file.js';
 import { findType } from '../types/registry.js';
-import type { RegisterOptions } from '../env/env-types.js';
 import { fromSnakeCase, locating } from './env-tag.js';
 import { buildTree, isEmpty, type Node } from './tree.js';
 

@@ -1,17 +1,14 @@
-import { statSync } from 'node:fs';
-import { extname, isAbsolute, join } from 'node:path';
-import { failDefinition, ValidationError } from '../core/errors.js';
-import type { Issue } from '../core/issues.js';
-import { describeLimit, MAX_FILE_BYTES } from '../core/limits.js';
-import { checkOptions, type OptionRules, rule } from '../core/options.js';
-import { adviceOnChoice } from '../core/suggest.js';
-import { warnOfIssue } from '../core/warnings.js';
-import { quote } from '../core/wording.js';
+import type { From } from '../env/env-types.js';
+import { failDefinition, ValidationError } from '../errors/errors.js';
+import type { Issue } from '../errors/issues.js';
+import { warnOfIssue } from '../errors/warnings.js';
+import { checkOptions, type OptionRules, rule } from '../settings/options.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
-import { failureIn } from '../sources/read-file.js';
-import { readTextFile, toPath } from '../sources/text-file.js';
-import type { From } from '../env/env-types.js';
+import { failureIn, readTextFile, toPath } from '../sources/text-file.js';
+import { describeLimit, MAX_FILE_BYTES } from '../support/limits.js';
+import { adviceOnChoice } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
 import { Resolution } from './resolution.js';
 import { tagFor } from './tags.js';
 import { buildTree, isEmpty, type MapNode, type Node } from './tree.js';
@@ -37,6 +34,9 @@ export interface ConfigTextOptions extends ConfigOptions {
 
 export type YamlConfig = Readonly<Record<string, unknown>>;
 
+const { statSync } = process.getBuiltinModule('node:fs');
+const paths = process.getBuiltinModule('node:path');
+
 const RULES: OptionRules = { root: rule.text, from: fromRule };
 const FILE_RULES: OptionRules = { ...RULES, dir: pathRule, onWarning: rule.function };
 const SHARED = 'shared';
@@ -44,11 +44,11 @@ const SHARED = 'shared';
 function findFile(call: string, given: string | URL, dirs: readonly (string | URL)[]): string {
   if (!pathRule.accepts(given)) failDefinition("takes a file's name or path", call);
   const name = toPath(given);
-  const paths = isAbsolute(name) ? [name] : dirs.map((dir) => join(toPath(dir), name));
-  const hasExtension = /^\.(?:ya?ml|json)$/i.test(extname(name));
-  const candidates = paths.flatMap((path) => (hasExtension ? [path] : [`${path}.yml`, `${path}.yaml`, path]));
+  const places = paths.isAbsolute(name) ? [name] : dirs.map((dir) => paths.join(toPath(dir), name));
+  const hasExtension = /^\.(?:ya?ml|json)$/i.test(paths.extname(name));
+  const candidates = places.flatMap((path) => (hasExtension ? [path] : [`${path}.yml`, `${path}.yaml`, path]));
   const found = candidates.find(isFile) ?? (hasExtension ? candidates[0] : undefined);
-  return found ?? failureIn(paths[0]!)('file-missing', 'does not exist, with .yml, .yaml or no extension');
+  return found ?? failureIn(places[0]!)('file-missing', 'does not exist, with .yml, .yaml or no extension');
 }
 
 function isFile(path: string): boolean {

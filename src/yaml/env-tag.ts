@@ -1,9 +1,9 @@
-import { DefinitionError } from '../core/errors.js';
-import { createIssue } from '../core/issues.js';
-import { toCamelCase } from '../core/names.js';
-import type { Options } from '../core/options.js';
-import { resolveIfSet, resolveUnset } from '../core/resolve.js';
-import { coerceDefault, compileSpec, type Variable } from '../core/spec.js';
+import { DefinitionError } from '../errors/errors.js';
+import { createIssue } from '../errors/issues.js';
+import { resolveIfSet, resolveUnset } from '../resolver/resolve.js';
+import { coerceDefault, compileSpec, type Variable } from '../resolver/spec.js';
+import type { Options } from '../settings/options.js';
+import { toCamelCase } from '../support/names.js';
 import { findType } from '../types/registry.js';
 import { type Resolution, type Result, resultOf, type Tag } from './resolution.js';
 import type { Node } from './tree.js';

@@ -1,5 +1,5 @@
-import { MAX_VALUE_BYTES } from '../core/limits.js';
-import { quote } from '../core/wording.js';
+import { MAX_VALUE_BYTES } from '../support/limits.js';
+import { quote } from '../support/wording.js';
 import { refuse } from '../types/type.js';
 
 const DIRECTIVE = /%(?:\{(\w+)\}|([-+0 ]{0,4})(?:<(\w+)>([-+0 ]{0,4}))?(\d{0,9})(?:\.(\d{1,2}))?(?:<(\w+)>)?([^]?))/g;

@@ -1,7 +1,7 @@
-import { isPlainObject } from '../core/options.js';
-import { isSecretName } from '../core/secrecy.js';
-import { didYouMean } from '../core/suggest.js';
-import { quote } from '../core/wording.js';
+import { isSecretName } from '../secrecy/secrecy.js';
+import { isPlainObject } from '../support/objects.js';
+import { didYouMean } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
 import type { Resolution, Result } from './resolution.js';
 import type { Node } from './tree.js';
 

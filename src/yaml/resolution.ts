@@ -1,10 +1,10 @@
-import { frozenCopy } from '../core/copies.js';
-import { createIssue, type Issue } from '../core/issues.js';
-import { MAX_NESTING } from '../core/limits.js';
-import { guardSecrets } from '../core/guard.js';
-import { isSecretName } from '../core/secrecy.js';
-import { failureIn } from '../sources/read-file.js';
+import { createIssue, type Issue } from '../errors/issues.js';
+import { guardSecrets } from '../secrecy/guard.js';
+import { isSecretName } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
+import { failureIn } from '../sources/text-file.js';
+import { MAX_NESTING } from '../support/limits.js';
+import { frozenCopy } from '../types/copies.js';
 import { TOO_DEEP } from './syntax.js';
 import { MAX_EXPANSION, type Node, type Size, sizeOfAll, sizeOfText, TOO_EXPANDED } from './tree.js';
 

@@ -1,7 +1,7 @@
 import type * as Yaml from 'yaml';
-import { MAX_NESTING } from '../core/limits.js';
-import { lineAt as lineIn } from '../sources/decode.js';
-import { failureIn } from '../sources/read-file.js';
+import { needNode } from '../errors/need-node.js';
+import { failureIn, lineAt as lineIn } from '../sources/text-file.js';
+import { MAX_NESTING } from '../support/limits.js';
 
 export interface Parsed {
   readonly contents: unknown;
@@ -26,7 +26,7 @@ const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
 const FALSE_SPACE = /(?<=^-?|:|\n[ \t]{0,200}-?)[^\S \t\r\n]|[^\S \t\r\n](?=#|$)/;
 
 export function loadYaml(): typeof Yaml {
-  return require('yaml') as typeof Yaml;
+  return needNode('envish/yaml').loadYaml();
 }
 
 export function parseSyntax(text: string, file: string): Parsed {

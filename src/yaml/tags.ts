@@ -1,11 +1,10 @@
-import { join } from 'node:path';
-import { failDefinition } from '../core/errors.js';
-import { createIssue } from '../core/issues.js';
-import { isPlainObject } from '../core/options.js';
-import { holdsSecret } from '../core/redaction.js';
-import { PROGRAM_SOURCE } from '../core/spec.js';
-import { didYouMean } from '../core/suggest.js';
-import { messageOf, quote } from '../core/wording.js';
+import { failDefinition } from '../errors/errors.js';
+import { createIssue } from '../errors/issues.js';
+import { PROGRAM_SOURCE } from '../resolver/spec.js';
+import { holdsSecret } from '../secrecy/guard.js';
+import { isPlainObject } from '../support/objects.js';
+import { didYouMean } from '../support/suggest.js';
+import { messageOf, quote } from '../support/wording.js';
 import { urlType } from '../types/network.js';
 import { typeNames } from '../types/registry.js';
 import { refusePromise } from '../types/standard-schema.js';
@@ -57,7 +56,7 @@ function formatContent(content: unknown): string {
 }
 
 const BUILT_IN = new Map<string, Tag>([
-  ['!path', computing((value) => join(...partsOf(value)))],
+  ['!path', computing((value) => process.getBuiltinModule('node:path').join(...partsOf(value)))],
   ['!uri', computing((value) => urlType.parse(partsOf(value).join('').trim(), {}, PROGRAM_SOURCE))],
   ['!str/format', computing(formatContent)],
   ['!ref', refTag],

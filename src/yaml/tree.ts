@@ -1,8 +1,9 @@
 import type * as Yaml from 'yaml';
-import { MAX_NESTING } from '../core/limits.js';
-import { isSecretName } from '../core/secrecy.js';
-import { quote } from '../core/wording.js';
-import { failureIn, type FileFailure } from '../sources/read-file.js';
+import type { FileFailure } from '../host/host.js';
+import { isSecretName } from '../secrecy/secrecy.js';
+import { failureIn } from '../sources/text-file.js';
+import { MAX_NESTING } from '../support/limits.js';
+import { quote } from '../support/wording.js';
 import { loadYaml, type Parsed, parseSyntax, TOO_DEEP } from './syntax.js';
 
 export interface Size {

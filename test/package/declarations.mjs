@@ -6,7 +6,9 @@ import ts from 'typescript';
 export function declarationsOf(project) {
   const root = realpathSync(join(project, 'node_modules/envish'));
   const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const entries = Object.entries(exports).flatMap(([name, { types }]) => (types ? [[name, join(root, types)]] : []));
+  const entries = Object.entries(exports).flatMap(([name, { types }]) =>
+    types ? [[name, join(root, types.default ?? types)]] : [],
+  );
   const program = ts.createProgram(
     entries.map(([, file]) => file),
     { module: ts.ModuleKind.Node20, types: [] },

@@ -29,7 +29,7 @@ describe('importing the packed package', () => {
       return [...seen, loaded()];
     }
     expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal([
-      1,
+      2,
       'envish',
       'envish,date-fns',
       'envish,date-fns,yaml',

@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
-import { SourceError } from '../../core/errors.js';
-import type { Issue } from '../../core/issues.js';
-import { formatIssues } from '../../core/report.js';
-import { countOf, escapeControls } from '../../core/wording.js';
+import type { Command } from 'commander';
+import { SourceError } from '../../errors/errors.js';
+import type { Issue } from '../../errors/issues.js';
+import { formatIssues } from '../../errors/report.js';
 import { DEFAULT_GROUP, splitGroups } from '../../schema/groups.js';
 import type { CheckOptions, Schema } from '../../schema/schema-types.js';
+import { countOf, escapeControls } from '../../support/wording.js';
+import { addCommand, withVerdictFlags } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printJson, printWarning } from '../output.js';
-import { openSubject, type SubjectFlags } from '../subject.js';
+import { openSubject, type SubjectFlags, withSubjectFlags } from '../subject.js';
 
 export interface CheckFlags extends SubjectFlags {
   readonly quiet?: boolean;
@@ -61,4 +63,9 @@ export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number>
     if (overlooksEnvFile(flags, issues)) process.stderr.write('\nTo read the .env file in this folder, pass -e .env\n');
   }
   return ok ? 0 : EXIT_BAD_CONFIG;
+}
+
+export function addCheck(program: Command): void {
+  const run = (flags: CheckFlags): Promise<number> => check(flags);
+  withVerdictFlags(withSubjectFlags(addCommand(program, 'check', 'check the environment against the schema', run)));
 }

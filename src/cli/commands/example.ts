@@ -1,12 +1,15 @@
-import { escapeControls } from '../../core/wording.js';
-import { readTextFile } from '../../sources/text-file.js';
+import { type Command, Option } from 'commander';
+import { needNode } from '../../errors/need-node.js';
 import { DEFAULT_GROUP } from '../../schema/groups.js';
 import type { VariableInfo } from '../../schema/schema-types.js';
+import { readTextFile } from '../../sources/text-file.js';
+import { escapeControls } from '../../support/wording.js';
+import { addCommand } from '../command.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';
 import { type ConfigFlag, loadSchema } from '../schema-file.js';
 
-export interface ExampleFlags extends ConfigFlag {
+interface ExampleFlags extends ConfigFlag {
   readonly format: 'env' | 'markdown';
   readonly check?: string;
 }
@@ -22,7 +25,7 @@ function dotenvValue(text: string): string | undefined {
   if (/^[\w.,:/@+=-]*$/.test(text)) return text;
   // A final backslash would escape the closing quote, and take in the lines below.
   if (/[^\P{Cc}\n\r\t]|[\u2028\u2029]|\\$/u.test(text)) return undefined;
-  const dotenv = require('dotenv') as typeof import('dotenv');
+  const dotenv = needNode('example').loadDotenv();
   const escaped = text.replaceAll('\n', '\\n').replaceAll('\r', '\\r');
   const forms = [`'${text}'`, `"${escaped}"`, `\`${text}\``].filter((form) => !/[\n\r]/.test(form));
   return forms.find((form) => !form.slice(1, -1).includes(form.charAt(0)) && dotenv.parse(`A=${form}`).A === text);
@@ -82,11 +85,17 @@ function checkFile(file: string, wanted: string, format: string): number {
   return EXIT_BAD_CONFIG;
 }
 
-export async function example(flags: ExampleFlags): Promise<number> {
+async function example(flags: ExampleFlags): Promise<number> {
   const schema = await loadSchema(flags);
   const variables = [...new Map(schema.variables.map((info) => [info.variable, info])).values()];
   const text = flags.format === 'markdown' ? markdownTable(variables) : variables.map(dotenvEntry).join('\n\n');
   if (flags.check !== undefined) return checkFile(flags.check, text, flags.format);
   print(text);
   return 0;
+}
+
+export function addExample(program: Command): void {
+  addCommand(program, 'example', 'print a .env.example for the schema', example)
+    .addOption(new Option('--format <format>', 'what to print').choices(['env', 'markdown']).default('env'))
+    .option('--check <file>', 'print nothing, and fail when that file is out of date');
 }

@@ -1,9 +1,11 @@
-import { locationOf } from '../../core/issues.js';
-import { shorten } from '../../core/wording.js';
+import type { Command } from 'commander';
+import { locationOf } from '../../errors/issues.js';
 import type { Explanation } from '../../schema/schema-types.js';
+import { shorten } from '../../support/wording.js';
+import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { printJson, printTable, printWarning } from '../output.js';
-import { openSubject, type SubjectFlags } from '../subject.js';
+import { openSubject, type SubjectFlags, withSubjectFlags } from '../subject.js';
 
 const MAX_VALUE_WIDTH = 48;
 
@@ -16,7 +18,7 @@ function originOf(row: Explanation): string {
   return issue ? `${place}, ${issue.problem}` : place;
 }
 
-export async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promise<number> {
+async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promise<number> {
   const [schema, options] = await openSubject(flags, printWarning);
   const rows = schema.explain(options);
   const cellsOf = (row: Explanation): string[] => [
@@ -28,4 +30,10 @@ export async function explain(flags: SubjectFlags & { readonly json?: boolean })
   if (flags.json) printJson(rows);
   else printTable(['VARIABLE', 'TYPE', 'VALUE', 'FROM'], rows.map(cellsOf));
   return rows.some(({ issue }) => issue) ? EXIT_BAD_CONFIG : 0;
+}
+
+export function addExplain(program: Command): void {
+  withSubjectFlags(addCommand(program, 'explain', "show each variable's value and where it came from", explain)).option(
+    ...JSON_FLAG,
+  );
 }

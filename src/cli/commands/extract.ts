@@ -1,12 +1,14 @@
-import { didYouMean } from '../../core/suggest.js';
-import { countOf, escapeControls } from '../../core/wording.js';
+import type { Command } from 'commander';
+import { didYouMean } from '../../support/suggest.js';
+import { countOf, escapeControls } from '../../support/wording.js';
+import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
+import { type FoundVariable, type Place, scan } from '../extract/scan.js';
+import type { FileFlags } from '../extract/source-files.js';
 import { print, printError, printJson, printTable, printWarning } from '../output.js';
-import { type FoundVariable, type Place, scan } from '../scan/scan.js';
-import type { FileFlags } from '../scan/source-files.js';
 import { type ConfigFlag, loadSchema } from '../schema-file.js';
 
-export interface ExtractFlags extends ConfigFlag, FileFlags {
+interface ExtractFlags extends ConfigFlag, FileFlags {
   readonly json?: boolean;
   readonly check?: boolean;
 }
@@ -25,7 +27,7 @@ function reportUndeclared({ name, reads }: FoundVariable, declared: ReadonlySet<
   );
 }
 
-export async function extract(flags: ExtractFlags): Promise<number> {
+async function extract(flags: ExtractFlags): Promise<number> {
   const schema = flags.check ? await loadSchema(flags) : undefined;
   const { files, variables, computed, warnings } = scan(flags);
   if (files === 0 && flags.globs)
@@ -49,4 +51,12 @@ export async function extract(flags: ExtractFlags): Promise<number> {
     print(`${countOf(variables.length, 'variable')} in ${countOf(files, 'file')}${verdict}`);
   }
   return undeclared.length > 0 ? EXIT_BAD_CONFIG : 0;
+}
+
+export function addExtract(program: Command): void {
+  addCommand(program, 'extract', 'list the variables that the code reads', extract)
+    .option('--globs <patterns...>', 'the files to scan (default: all that git does not ignore)')
+    .option('--tests', 'scan test files too')
+    .option('--check', 'fail on variables that the schema lacks')
+    .option(...JSON_FLAG);
 }

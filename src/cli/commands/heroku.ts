@@ -1,18 +1,20 @@
 import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { addCommand, FORCE_FLAG, groupsOption, withVerdictFlags } from '../command.js';
 import { refuseOverwrite, shown, writeWhole } from '../files.js';
 import { print } from '../output.js';
 import type { ConfigFlag } from '../schema-file.js';
 import { shellFlag } from '../shell.js';
 import { check, type CheckFlags } from './check.js';
 
-export interface BinstubFlags extends ConfigFlag {
+interface BinstubFlags extends ConfigFlag {
   readonly app?: string;
   readonly dest: string;
   readonly groups?: string;
   readonly force?: boolean;
 }
 
-export function checkHeroku(flags: CheckFlags): Promise<number> {
+function checkHeroku(flags: CheckFlags): Promise<number> {
   return check({ ...flags, stdin: true }, (schema) => ({
     remote: true,
     // A schema need not have a production group.
@@ -20,7 +22,7 @@ export function checkHeroku(flags: CheckFlags): Promise<number> {
   }));
 }
 
-export function writeBinstub({ app, dest, groups, config, force }: BinstubFlags): number {
+function writeBinstub({ app, dest, groups, config, force }: BinstubFlags): number {
   const path = resolve(dest);
   refuseOverwrite(path, force);
   const script = [
@@ -35,4 +37,15 @@ export function writeBinstub({ app, dest, groups, config, force }: BinstubFlags)
   writeWhole(path, `${script.join('\n')}\n`, 0o755);
   print(`wrote ${shown(path)}`);
   return 0;
+}
+
+export function addHeroku(program: Command): void {
+  withVerdictFlags(
+    addCommand(program, 'check:heroku', 'check the output of `heroku config --json`, piped in', checkHeroku),
+  ).addOption(groupsOption('default,production'));
+  addCommand(program, 'check:heroku:binstub', 'write a script that checks a Heroku app', writeBinstub)
+    .option('-a, --app <name>', 'the Heroku app')
+    .option('-d, --dest <file>', 'where to write it', 'bin/heroku-env-check')
+    .addOption(groupsOption('default,production'))
+    .option(...FORCE_FLAG);
 }

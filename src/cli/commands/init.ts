@@ -1,17 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isObject } from '../../core/options.js';
-import { countOf } from '../../core/wording.js';
+import type { Command } from 'commander';
 import { createEnv } from '../../env/env.js';
+import { isObject } from '../../support/objects.js';
+import { countOf } from '../../support/wording.js';
+import { addCommand, FORCE_FLAG } from '../command.js';
 import { UsageError } from '../exit.js';
+import { scan } from '../extract/scan.js';
 import { refuseOverwrite, shown, writeWhole } from '../files.js';
 import { print, printWarning } from '../output.js';
-import { scan } from '../scan/scan.js';
 import { CONFIG_NAMES, type ConfigFlag } from '../schema-file.js';
 import { shellFlag } from '../shell.js';
 import { guessVariable, starterConfig } from '../starter.js';
 
-export interface InitFlags extends ConfigFlag {
+interface InitFlags extends ConfigFlag {
   readonly wire?: boolean;
   readonly force?: boolean;
 }
@@ -46,7 +48,7 @@ function wiredManifest({ config, force }: InitFlags): string {
   return `${json}\n`.replaceAll('\n', text.includes('\r\n') ? '\r\n' : '\n');
 }
 
-export function init(flags: InitFlags): number {
+function init(flags: InitFlags): number {
   const usual = existsSync('tsconfig.json') ? 'env.config.ts' : 'env.config.mjs';
   const path = resolve(flags.config ?? CONFIG_NAMES.find((name) => existsSync(name)) ?? usual);
   // Everything that can be refused is, before anything is written.
@@ -73,4 +75,10 @@ export function init(flags: InitFlags): number {
     print(`added the script ${SCRIPT} to ${MANIFEST}`);
   }
   return 0;
+}
+
+export function addInit(program: Command): void {
+  addCommand(program, 'init', 'write a starter env.config from the code and any .env file', init)
+    .option('--wire', "also add the check to package.json's scripts")
+    .option(...FORCE_FLAG);
 }

@@ -1,4 +1,5 @@
-import { isTimeZone } from '../../core/settings.js';
+import { host } from '../../host/index.js';
+import { isTimeZone } from '../../settings/settings.js';
 import { refuse } from '../type.js';
 
 // A "wall time" is what a clock on the wall shows, counted in milliseconds as if it hung in UTC.
@@ -32,8 +33,7 @@ export function pad(value: number, width = 2): string {
 
 /** The wall time at which an ISO 8601 date starts: a calendar, ordinal or week date. */
 export function dayStart(isoDate: string): number {
-  const { parseISO } = require('date-fns/parseISO') as typeof import('date-fns/parseISO');
-  const wall = parseISO(`${isoDate}T00:00:00Z`).getTime();
+  const wall = host.parseIsoDate(`${isoDate}T00:00:00Z`).getTime();
   // parseISO takes week 53 of any year.
   const overflows = isoDate.includes('W53') && isoWeekOf(wall).week !== 53;
   return Number.isNaN(wall) || overflows ? refuse('The calendar has no such day') : wall;
@@ -78,9 +78,8 @@ export function offsetAt(instant: number, zone: Zone): number {
   if (typeof zone === 'number') return zone;
   if (zone === 'UTC') return 0;
   if (zone === 'local') return -new Date(instant).getTimezoneOffset() * MINUTE;
-  const { tzOffset } = require('@date-fns/tz/tzOffset') as typeof import('@date-fns/tz/tzOffset');
   // tzOffset keeps a formatter for each spelling of a name.
-  return Math.round(tzOffset(zone.toLowerCase(), new Date(instant)) * 60) * 1000;
+  return Math.round(host.zoneOffset(zone.toLowerCase(), new Date(instant)) * 60) * 1000;
 }
 
 export function toWall(instant: number, zone: Zone): number {

@@ -1,6 +1,6 @@
-import { types } from 'node:util';
-import { choiceOf, either, type OptionRule } from '../../core/options.js';
-import { currentSettings, SETTING_RULES } from '../../core/settings.js';
+import { choiceOf, either, type OptionRule } from '../../settings/options.js';
+import { currentSettings, SETTING_RULES } from '../../settings/settings.js';
+import { isDate } from '../../support/objects.js';
 import { refuse, type Type } from '../type.js';
 import { clockTime, fromTwelveHour, midnightOf, parseZone, toInstant, toWall } from './calendar.js';
 import { stepsOf } from './directives.js';
@@ -29,8 +29,8 @@ function zoneOf(options: TimeOptions): string {
   return options.timeZone ?? currentSettings().timeZone;
 }
 
-function isDate(value: unknown): boolean {
-  return types.isDate(value) && !Number.isNaN(value.getTime());
+function isValidDate(value: unknown): boolean {
+  return isDate(value) && !Number.isNaN(value.getTime());
 }
 
 function isVolatile(options: DateOptions): boolean {
@@ -50,7 +50,7 @@ export const dateType: Type<Date, DateOptions> = {
     return instantOf({ wall: midnightOf(wall) }, options);
   },
   dump: (value, options) => strftime(value, options.format ?? DATE_FORMAT, zoneOf(options)),
-  accepts: isDate,
+  accepts: isValidDate,
   isVolatile,
 };
 
@@ -71,7 +71,7 @@ export const dateTimeType: Type<Date, DateOptions> = {
     if (format === 'iso8601') return value.toISOString();
     return format === 'unix' ? String(value.getTime() / 1000) : strftime(value, format, zoneOf(options));
   },
-  accepts: isDate,
+  accepts: isValidDate,
   isVolatile,
 };
 
@@ -90,6 +90,6 @@ export const timeType: Type<Date, TimeOptions> = {
     return toInstant(midnightOf(toWall(Date.now(), zone)) + time, zone);
   },
   dump: (value) => value.toISOString(),
-  accepts: isDate,
+  accepts: isValidDate,
   isVolatile: () => true,
 };

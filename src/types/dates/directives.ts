@@ -1,4 +1,4 @@
-import { BoundedMap } from '../../core/bounded-map.js';
+import { BoundedMap } from '../../support/bounded-map.js';
 import { dayOfYear, isoWeekOf, pad } from './calendar.js';
 
 export const MONTHS = 'January February March April May June July August September October November December'.split(

@@ -1,0 +1,18 @@
+import { contrast, fastest, printRow, side } from '../compare.mjs';
+
+export function run() {
+  printRow('ours', 'against', '1,000 entries', '10,000 entries');
+  for (const pair of [
+    ['envish .env', 'dotenv'],
+    ['envish/yaml', 'yaml'],
+  ]) {
+    const at = (entries) =>
+      contrast(
+        fastest(
+          pair.map((name) => side('files.cjs', [name, entries])),
+          3,
+        ),
+      );
+    printRow(...pair, at('1000'), at('10000'));
+  }
+}

@@ -1,0 +1,62 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import type { Ignore } from 'ignore';
+import { foldersUpFrom } from '../../reads/folders.js';
+import { loadGlob, loadIgnore } from '../on-demand.js';
+
+export interface FileFlags {
+  readonly globs?: readonly string[];
+  readonly tests?: boolean;
+}
+
+const SOURCE_FILE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
+const TEST_FILES = ['**/{test,tests,spec,__tests__,__mocks__}/**', '**/*.{test,spec}.*'];
+
+/** Answers as git would: the nearest .gitignore with a say wins, and nothing in an ignored folder comes back. */
+function gitIgnorer(cwd: string): (path: string) => boolean {
+  const createIgnore = loadIgnore();
+  const top = foldersUpFrom(cwd).find((folder) => existsSync(join(folder, '.git'))) ?? cwd;
+  const rules = new Map<string, Ignore | undefined>();
+  const verdicts = new Map<string, boolean>();
+
+  function rulesIn(folder: string): Ignore | undefined {
+    const file = join(folder, '.gitignore');
+    if (!rules.has(folder))
+      rules.set(
+        folder,
+        existsSync(file) ? createIgnore({ ignorecase: false }).add(readFileSync(file, 'utf8')) : undefined,
+      );
+    return rules.get(folder);
+  }
+
+  function isIgnored(path: string, suffix: string): boolean {
+    // The working folder was asked for, even if it is ignored itself.
+    if (!path.startsWith(join(cwd, sep))) return false;
+    if (!verdicts.has(path)) {
+      const folders = foldersUpFrom(dirname(path)).filter((folder) => folder.length >= top.length);
+      const says = folders.map((folder) => {
+        const own = rulesIn(folder);
+        const inIgnoredCwd = folder.length < cwd.length && own?.ignores(`${relative(folder, cwd)}/`);
+        return inIgnoredCwd ? undefined : own?.test(relative(folder, path) + suffix);
+      });
+      verdicts.set(
+        path,
+        isIgnored(dirname(path), '/') || says.find((say) => say?.ignored || say?.unignored)?.ignored === true,
+      );
+    }
+    return verdicts.get(path) === true;
+  }
+  return (path) => isIgnored(resolve(cwd, path), '');
+}
+
+/** The JavaScript and TypeScript files to scan, relative to the working folder. */
+export function findSourceFiles({ globs, tests }: FileFlags): string[] {
+  const { globSync } = loadGlob();
+  const cwd = process.cwd();
+  const namesModules = globs?.some((glob) => glob.includes('node_modules')) ?? false;
+  const skipped = ['**/.git/**', ...(namesModules ? [] : ['**/node_modules/**']), ...(tests ? [] : TEST_FILES)];
+  const isIgnored = namesModules ? () => false : gitIgnorer(cwd);
+  return globSync([...(globs ?? ['**/*'])], { cwd, ignore: skipped, dot: true, followSymbolicLinks: false })
+    .filter((path) => SOURCE_FILE.test(path) && !isIgnored(path))
+    .sort();
+}

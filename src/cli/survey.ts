@@ -1,0 +1,10 @@
+import type { CheckOptions, Schema } from '../schema/schema-types.js';
+import { type Survey, SURVEY } from '../schema/survey.js';
+import { UsageError } from './exit.js';
+
+/** Checks the environment, and gives each variable's state and unmasked text. */
+export function surveyOf(schema: Schema, options: CheckOptions): Survey {
+  const survey = (schema as { [SURVEY]?: (options: CheckOptions) => Survey })[SURVEY];
+  if (survey) return survey(options);
+  throw new UsageError('The schema comes from an older envish than this command. Run the one that the project has.');
+}

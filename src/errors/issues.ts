@@ -1,0 +1,66 @@
+import { escapeControls, shorten } from '../support/wording.js';
+
+export type IssueCode =
+  | 'missing'
+  | 'invalid'
+  | 'not-allowed'
+  | 'definition'
+  | 'file-missing'
+  | 'file-unreadable'
+  | 'file-malformed'
+  | 'file-too-large'
+  | 'file-suspicious';
+
+/** One problem, as plain data that is safe to log: it holds no secret and no control character. */
+export interface Issue {
+  readonly code: IssueCode;
+  /** All the other fields, as sentences. */
+  readonly message: string;
+  /** Absent when the problem is a whole file's, or a definition's. */
+  readonly variable?: string;
+  readonly file?: string;
+  readonly line?: number;
+  /** What is wrong, without its subject: `is not set`. */
+  readonly problem: string;
+  readonly expected?: string;
+  /** The text that came: quoted and cut short, or a note that it is hidden. */
+  readonly received?: string;
+  readonly description?: string;
+  readonly example?: string;
+  /** The likely cause, and what to do. */
+  readonly hint?: string;
+}
+
+export type IssueFacts = Omit<Issue, 'message'>;
+
+const MAX_FIELD_LENGTH = 600;
+
+export function locationOf({ file, line }: { readonly file?: string; readonly line?: number }): string | undefined {
+  return file !== undefined && line !== undefined ? `${file}:${line}` : file;
+}
+
+function sentence(text: string | undefined, lead = ''): string[] {
+  return text ? [`${lead}${text}${/[.?!]$/.test(text) ? '' : '.'}`] : [];
+}
+
+function composeMessage(facts: IssueFacts): string {
+  const { variable, problem, expected, received } = facts;
+  const location = locationOf(facts);
+  const statement = variable === undefined ? problem : `${variable} ${problem}`;
+  const contrast = [expected && `expected ${expected}`, received && `got ${received}`].filter(Boolean).join('; ');
+  return [
+    ...sentence(contrast ? `${statement}: ${contrast}` : statement, location === undefined ? '' : `${location}: `),
+    ...sentence(facts.hint),
+    ...sentence(facts.description, 'About: '),
+    ...sentence(facts.example, 'Example: '),
+  ].join(' ');
+}
+
+/** Builds every issue. Given an issue with some fields changed, it writes the message anew. */
+export function createIssue(facts: IssueFacts): Issue {
+  const fields = Object.entries(facts)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [key, typeof value === 'string' ? escapeControls(shorten(value, MAX_FIELD_LENGTH)) : value]);
+  const safe = Object.fromEntries(fields) as IssueFacts;
+  return Object.freeze({ ...safe, message: composeMessage(safe) });
+}

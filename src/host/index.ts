@@ -1,0 +1,2 @@
+// The web build puts ./web/index.js in this one's place.
+export { host, node } from './node/index.js';

@@ -1,0 +1,28 @@
+import type { AddonResult } from '../host.js';
+
+export function loadAddon(): AddonResult {
+  if (process.platform === 'win32') return { declined: 'the addon does not serve on Windows' };
+  if (process.versions.bun) return { declined: 'Bun has its own process.env' };
+  if (process.versions.deno) return { declined: 'Deno has its own process.env' };
+
+  const { existsSync } = process.getBuiltinModule('node:fs');
+  const path = process.getBuiltinModule('node:path');
+  const folder = typeof __dirname === 'string' && path.join(__dirname, '..', 'native');
+  if (!folder || !existsSync(path.join(folder, 'build.js'))) {
+    return { failed: 'envish is in a bundle, which has left the addon behind' };
+  }
+
+  const platform = `${process.platform}-${process.arch}`;
+  const file = path.join(folder, 'prebuilds', platform, 'envish.node');
+  if (!existsSync(file)) {
+    return { failed: `the addon is not built for ${platform} (with a C++ compiler, \`npm rebuild envish\` builds it)` };
+  }
+  try {
+    // Not require(): bundlers would follow it, and each load needs its own record of what it has seen.
+    const loaded = { exports: {} };
+    process.dlopen(loaded, file);
+    return loaded.exports as AddonResult;
+  } catch (error) {
+    return { failed: `the addon did not load (${(error as Error).message})` };
+  }
+}

@@ -1,0 +1,52 @@
+import type { Host, NodeFeatures } from '../host.js';
+import { loadAddon } from './addon.js';
+import { decode } from './decode.js';
+import { loadDateParser, loadDotenv, loadIsoParser, loadYaml, loadZoneOffset } from './on-demand.js';
+import { readBytes } from './read-file.js';
+
+// Node's modules come from getBuiltinModule throughout: an app that is bundled as an ES module has no require().
+
+// The global `process` is a getter.
+const nodeProcess = process;
+
+/** Only Node's own `process.env` throws this error, so it tells that object from a copy without writing a variable. */
+function isOwnEnvironment(variables: object): boolean {
+  if (process.getBuiltinModule('node:util').types.isProxy(variables)) return false;
+  const probe = Symbol('probe');
+  try {
+    Reflect.defineProperty(variables, probe, { configurable: true });
+    Reflect.deleteProperty(variables, probe);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ERR_INVALID_OBJECT_DEFINE_PROPERTY';
+  }
+}
+
+function absolutePath(path: string): string {
+  const expanded = /^~(?:$|[/\\])/.test(path) ? process.getBuiltinModule('node:os').homedir() + path.slice(1) : path;
+  return process.getBuiltinModule('node:path').resolve(expanded);
+}
+
+export const host: Host = {
+  process: () => nodeProcess,
+  environment: () => nodeProcess.env,
+  warn: (message) => process.emitWarning(message, 'EnvishWarning'),
+  parseIsoDate: (text) => loadIsoParser()(text),
+  zoneOffset: (zone, instant) => loadZoneOffset()(zone, instant),
+};
+
+/** `undefined` on the web host. */
+export const node: NodeFeatures | undefined = {
+  readBytes,
+  decode,
+  exists: (path) => process.getBuiltinModule('node:fs').existsSync(path),
+  absolutePath,
+  pathOfUrl: (url) => process.getBuiltinModule('node:url').fileURLToPath(url),
+  monotonicMs: () => Number(process.hrtime.bigint()) / 1e6,
+  isOwnEnvironment,
+  syncImports: () => process.getBuiltinModule('node:module').syncBuiltinESMExports(),
+  loadAddon,
+  loadDotenv,
+  loadYaml,
+  loadDateParser,
+};

@@ -1,0 +1,21 @@
+import { tzOffset } from '@date-fns/tz/tzOffset';
+import { parseISO } from 'date-fns/parseISO';
+import type { Environment, Host, NodeFeatures } from '../host.js';
+
+interface Globals {
+  readonly process?: { readonly env?: Environment };
+}
+
+const standIn: Environment = {};
+
+export const host: Host = {
+  process: () => (globalThis as Globals).process,
+  environment: () => host.process()?.env ?? standIn,
+  // Not process.emitWarning: edge runtimes have one that throws.
+  warn: (message) => console.warn(`EnvishWarning: ${message}`),
+  parseIsoDate: parseISO,
+  zoneOffset: tzOffset,
+};
+
+/** A constant, so that the build drops the code that needs Node. */
+export const node: NodeFeatures | undefined = undefined;

@@ -1,0 +1,38 @@
+import { nearMissOf } from '../sources/near-miss.js';
+import type { Source } from '../sources/source.js';
+import { quote } from '../support/wording.js';
+
+/** Why a variable that someone meant to set may be missing. */
+export function missingHint(name: string, source: Source, readsFile: boolean): string {
+  if (source.get(name) !== undefined) return 'It is set but empty, which counts as unset. Give it a value';
+  if (!readsFile && source.get(`${name}_FILE`))
+    return `${name}_FILE is set, but is read only for a variable with secret: true`;
+  const nearMiss = nearMissOf(name, source);
+  if (nearMiss === undefined)
+    return readsFile ? `Set it, or set ${name}_FILE to a file that holds it` : 'Set it in the environment';
+  return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
+}
+
+const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(?:tcp|udp|sctp):\/\/[\d.:a-f[\]]+$/,
+    'Kubernetes sets this variable for a Service of the same name. Rename one, or set enableServiceLinks: false',
+  ],
+  [/^\$(?:\{\w|\(\w|[A-Z_]+$)|^%\w+%$|^\{\{/, 'It looks like a placeholder that nothing expanded'],
+  [
+    /^(?:undefined|null|\[object Object\]|<no value>|<nil>)$/,
+    'A program or template wrote a value that it did not have',
+  ],
+  [/^[\u2018-\u201f]/, 'It starts with a typographic quote'],
+  [
+    /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/,
+    'It holds an invisible character, perhaps from copying and pasting',
+  ],
+  [/\s#\s/, 'A comment became part of the value, as it does with docker --env-file'],
+];
+
+/** A well-known way in which text goes wrong on its way to a process. */
+export function knownCause(text: string): string | undefined {
+  const trimmed = text.trim();
+  return KNOWN_CAUSES.find(([pattern]) => pattern.test(trimmed))?.[1];
+}

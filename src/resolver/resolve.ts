@@ -1,0 +1,94 @@
+import { errorFor, SourceError } from '../errors/errors.js';
+import { createIssue, type Issue } from '../errors/issues.js';
+import { noteResolved } from '../secrecy/known-secrets.js';
+import type { Source } from '../sources/source.js';
+import { messageOf } from '../support/wording.js';
+import { parseText } from '../types/convert.js';
+import { freshCopy, frozenCopy } from '../types/copies.js';
+import { refusePromise } from '../types/standard-schema.js';
+import { attempt, Refusal } from '../types/type.js';
+import { countsAsSet, type Found, lookUp } from './lookup.js';
+import { emptyFileIssue, invalidIssue, missingIssue, notInSetIssue, rejectedIssue } from './problems.js';
+import type { Variable } from './spec.js';
+
+export interface Resolved {
+  readonly issue?: undefined;
+  readonly value: unknown;
+  readonly origin: Found['origin'] | 'default' | 'ifUnset' | 'unset';
+  readonly secret: boolean;
+  readonly found?: Found;
+}
+
+export interface Failed {
+  readonly issue: Issue;
+  readonly found?: Found;
+}
+
+export type Outcome = Resolved | Failed;
+
+/** What a front end makes of a variable that is unset and has no default. */
+export type UnsetPolicy = 'undefined' | 'zero' | 'missing';
+
+function checkPredicate(variable: Variable, found: Found, reparse: () => unknown): Issue | undefined {
+  const predicate = variable.options.validatedBy as ((value: unknown) => unknown) | undefined;
+  if (!predicate) return undefined;
+  let verdict: unknown;
+  try {
+    // It gets a value of its own, so it cannot change the caller's.
+    verdict = predicate(reparse());
+  } catch (error) {
+    return rejectedIssue(variable, found, messageOf(error));
+  }
+  return refusePromise(verdict, 'validatedBy', variable.name) ? undefined : rejectedIssue(variable, found);
+}
+
+/** Text to value: the type, then `fromSet`, then `validatedBy`. */
+export function convert(variable: Variable, found: Found, source: Source): Outcome {
+  noteResolved(variable.name, found.text, found.secret);
+  const parse = (): unknown => parseText(variable.type, found.text, variable.options, source);
+  const value = attempt(parse);
+  if (value instanceof Refusal) return { issue: invalidIssue(variable, found, value), found };
+  if (variable.allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found), found };
+  const issue = checkPredicate(variable, found, parse);
+  return issue ? { issue, found } : { value, origin: found.origin, secret: found.secret, found };
+}
+
+/** The outcome of a variable that is set, or `undefined`. */
+export function resolveIfSet(variable: Variable, source: Source, alias?: string): Outcome | undefined {
+  let found: Found | undefined;
+  try {
+    found = lookUp(variable, source, alias);
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    return { issue: createIssue({ ...error.issues[0]!, description: variable.description }) };
+  }
+  if (found?.origin === 'remote file') return { value: undefined, origin: found.origin, secret: true, found };
+  if (found?.origin === 'secret file' && !countsAsSet(variable, found.text)) {
+    // Whoever mounted the file meant to give a secret, so a default must not stand in for it.
+    return { issue: emptyFileIssue(variable, found) };
+  }
+  return found && convert(variable, found, source);
+}
+
+export function resolveUnset(variable: Variable, source: Source, policy: UnsetPolicy, hint?: string): Outcome {
+  const { required, fallback, secret, type } = variable;
+  if (required || (policy === 'missing' && !fallback)) return { issue: missingIssue(variable, source, hint) };
+  if (!fallback) return { value: policy === 'zero' ? freshCopy(type.zero) : undefined, origin: 'unset', secret };
+  const value = fallback.value();
+  noteResolved(variable.name, value, secret);
+  return { value, origin: fallback.origin, secret };
+}
+
+export function resolve(variable: Variable, source: Source, policy: UnsetPolicy, missingHint?: string): Outcome {
+  return resolveIfSet(variable, source) ?? resolveUnset(variable, source, policy, missingHint);
+}
+
+export function valueOrThrow(outcome: Outcome): unknown {
+  if (outcome.issue) throw errorFor(outcome.issue);
+  return outcome.value;
+}
+
+/** The value as a config or a constant holds it. */
+export function lastingValue({ value, origin }: Resolved): unknown {
+  return origin === 'ifUnset' ? value : frozenCopy(value);
+}

@@ -1,0 +1,113 @@
+import { errorFor, failDefinition } from '../errors/errors.js';
+import { isSecretName } from '../secrecy/secrecy.js';
+import { checkName, checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
+import { objectSource } from '../sources/object-source.js';
+import { isObject } from '../support/objects.js';
+import { nearest } from '../support/suggest.js';
+import { coerceValue } from '../types/convert.js';
+import { freshCopy } from '../types/copies.js';
+import { IntegerRange } from '../types/integer-range.js';
+import { itemTypeFor, typeFor } from '../types/registry.js';
+import { isStandardSchema } from '../types/standard-schema.js';
+import { attempt, Refusal, type Type } from '../types/type.js';
+import { type Allowed, compileAllowed } from './allowed.js';
+import { wrongDefaultIssue } from './problems.js';
+
+/** A spec, checked once and ready for the resolver. */
+export interface Variable {
+  readonly name: string;
+  readonly type: Type;
+  /** The spec as given, with `of` resolved to a type. */
+  readonly options: Options;
+  readonly required: boolean;
+  readonly secret: boolean;
+  readonly allowed: Allowed | undefined;
+  readonly fallback: Fallback | undefined;
+  readonly description: string | undefined;
+  readonly example: string | undefined;
+}
+
+export interface Fallback {
+  readonly origin: 'default' | 'ifUnset';
+  value(): unknown;
+}
+
+const COMMON_RULES: OptionRules = {
+  as: rule.anything,
+  default: rule.anything,
+  ifUnset: rule.anything,
+  required: rule.boolean,
+  fromSet: {
+    expected: 'an array that is not empty, or a range()',
+    accepts: (value) => value instanceof IntegerRange || (Array.isArray(value) && value.length > 0),
+  },
+  validatedBy: rule.function,
+  allowEmpty: rule.boolean,
+  secret: rule.boolean,
+  description: rule.string,
+  example: { expected: 'text', accepts: (value) => ['string', 'number', 'boolean'].includes(typeof value) },
+};
+
+/** Values in a program mean the same on every machine: no variable or missing path changes how they are read. */
+export const PROGRAM_SOURCE = { ...objectSource({}), remote: true };
+
+/** A spec may be just its type. */
+export function expandSpec(name: string, spec: unknown): Options {
+  if (typeof spec === 'string' || isStandardSchema(spec)) return { as: spec };
+  return isObject(spec) ? spec : failDefinition("needs a type's name, or options such as { default }", name);
+}
+
+function rulesOf(type: Type | undefined, spec: Options): OptionRules | undefined {
+  if (type?.options !== 'any') return type?.options;
+  const common = Object.keys(COMMON_RULES);
+  const custom = Object.keys(spec).filter((name) => !common.includes(name) && !nearest(name, common, 1));
+  return Object.fromEntries(custom.map((name) => [name, rule.anything]));
+}
+
+/** A default as a value of the type. The error does not show it, since it may be secret. */
+export function coerceDefault(variable: Pick<Variable, 'name' | 'type' | 'options'>, given: unknown): unknown {
+  const { type, options } = variable;
+  const value = attempt(() => coerceValue(type, given, options, PROGRAM_SOURCE));
+  if (!(value instanceof Refusal)) return freshCopy(value);
+  throw errorFor(wrongDefaultIssue(variable, given, value));
+}
+
+function compileFallback(name: string, type: Type, options: Options): Fallback | undefined {
+  const { default: given, ifUnset } = options;
+  if (given === undefined) return ifUnset === undefined ? undefined : { origin: 'ifUnset', value: () => ifUnset };
+  if (ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
+  const coerce = (): unknown => coerceDefault({ name, type, options }, given);
+  const value = coerce();
+  // Text is parsed again each time: its value can depend on the clock and the settings.
+  return { origin: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
+}
+
+/** Checks a spec. `ownRules` are the options that a front end adds; a `type` stands in for `as`. */
+export function compileSpec(name: string, given: unknown, ownRules?: OptionRules, type?: Type): Variable {
+  checkName(name);
+  const spec = expandSpec(name, given);
+  type ??= typeFor(spec.as ?? 'string', name);
+  const takesItems = typeof type.options === 'object' && 'of' in type.options && !type.isCustom;
+  const of = takesItems && spec.of !== undefined ? itemTypeFor(spec.of, name) : undefined;
+  checkOptions(name, spec, ownRules, COMMON_RULES, rulesOf(type, spec), rulesOf(of, spec));
+
+  const options: Options = of ? { ...spec, of } : { ...spec };
+  const { required, secret, description, example } = spec as Partial<Variable>;
+  return {
+    name,
+    type,
+    options,
+    required: required === true,
+    secret: secret ?? isSecretName(name),
+    allowed: options.fromSet === undefined ? undefined : compileAllowed(name, type, options, PROGRAM_SOURCE),
+    fallback: compileFallback(name, type, options),
+    description,
+    example: example?.toString(),
+  };
+}
+
+/** A variable that the program keeps under a secret-like name, as in `password: { key: 'DB_AUTH' }`, is secret. */
+export function alsoKnownAs(name: string, variable: Variable): Variable {
+  const isHidden = name !== variable.name && variable.options.secret === undefined && isSecretName(name);
+  return isHidden ? { ...variable, secret: true } : variable;
+}

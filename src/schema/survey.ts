@@ -1,0 +1,52 @@
+import type { Issue } from '../errors/issues.js';
+import type { Outcome } from '../resolver/resolve.js';
+import { guessText } from '../types/standard-schema.js';
+import { textOf } from './describe.js';
+import type { Field } from './fields.js';
+import type { Definition, Reading } from './load.js';
+
+/** The key of the method by which the command sees more of a check than programs do. Any copy of envish knows it. */
+export const SURVEY = Symbol.for('envish.survey');
+
+export interface SurveyedVariable {
+  readonly name: string;
+  /** `'unknown'`: its text, or one that it depends on, is on another machine. `'failed'`: it has an issue. */
+  readonly state: 'set' | 'secret file' | 'default' | 'unset' | 'unknown' | 'failed';
+  /** The text that was found, or the default as text. It is not masked. */
+  readonly text: string | undefined;
+  /** Judged by the spec, the name and the origin. Other text may still hold credentials. */
+  readonly secret: boolean;
+}
+
+export interface Survey {
+  readonly issues: readonly Issue[];
+  /** The groups that were chosen. */
+  readonly groups: readonly string[];
+  readonly variables: readonly SurveyedVariable[];
+}
+
+function stateOf(outcome: Outcome | undefined): SurveyedVariable['state'] {
+  if (outcome?.issue) return 'failed';
+  if (!outcome || outcome.origin === 'remote file') return 'unknown';
+  if (outcome.found) return outcome.origin === 'secret file' ? outcome.origin : 'set';
+  return outcome.origin === 'unset' ? 'unset' : 'default';
+}
+
+function surveyField({ variable }: Field, outcome: Outcome | undefined): SurveyedVariable {
+  const state = stateOf(outcome);
+  const resolved = outcome?.issue ? undefined : outcome;
+  const secret = resolved?.secret ?? outcome?.found?.secret ?? variable.secret;
+  let text = state === 'unknown' ? undefined : outcome?.found?.text;
+  if (state === 'default') {
+    const given = variable.options.default;
+    const isText = typeof given === 'string' && variable.type.name !== 'json';
+    text = isText ? given : textOf(variable, resolved?.value);
+    if (resolved?.origin === 'default') text ??= guessText(resolved.value);
+  }
+  return { name: variable.name, state, text, secret };
+}
+
+export function survey({ fields }: Definition, { issues, groups, outcomes }: Reading): Survey {
+  const reached = fields.filter((field) => outcomes.has(field));
+  return { issues, groups, variables: reached.map((field) => surveyField(field, outcomes.get(field))) };
+}

@@ -1,0 +1,18 @@
+import { NameIndex } from '../support/name-index.js';
+import type { Source } from './source.js';
+
+/** The sources whose names are taken not to change, each with its index once one was needed. */
+const indexes = new WeakMap<Source, NameIndex | undefined>();
+
+/** Lets many look-ups share one index. For a source that is made for one pass over many variables. */
+export function keepNames(source: Source): Source {
+  indexes.set(source, undefined);
+  return source;
+}
+
+/** A variable that is set, and may be a misspelling of `name`. */
+export function nearMissOf(name: string, source: Source): string | undefined {
+  const index = indexes.get(source) ?? new NameIndex(Object.keys(source.toObject()));
+  if (indexes.has(source)) indexes.set(source, index);
+  return index.nearMissOf(name);
+}
