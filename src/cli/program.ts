@@ -1,14 +1,17 @@
 import { Command } from 'commander';
 import { VERSION } from '../support/version.js';
 import { addCheck } from './commands/check.js';
+import { addDeployment } from './commands/deployment.js';
 import { addExample } from './commands/example.js';
 import { addExplain } from './commands/explain.js';
 import { addExtract } from './commands/extract.js';
 import { addHeroku } from './commands/heroku.js';
 import { addInit } from './commands/init.js';
+import { addRun } from './commands/run.js';
+import { addScan } from './commands/scan.js';
 import { print } from './output.js';
 
-const COMMANDS = [addCheck, addHeroku, addExplain, addExtract, addExample, addInit];
+const COMMANDS = [addCheck, addDeployment, addHeroku, addExplain, addRun, addScan, addExtract, addExample, addInit];
 
 export function createProgram(): Command {
   const program = new Command('envish')
