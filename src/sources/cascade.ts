@@ -1,11 +1,33 @@
+import { failDefinition } from '../errors/errors.js';
+import { node } from '../host/index.js';
+import { checkOptions, choiceOf, rule } from '../settings/options.js';
 import type { EnvFile } from './env-file-options.js';
 
 export interface CascadeOptions {
-  readonly dir?: string | undefined;
+  /** The folder that holds the files. By default, the working folder. */
+  readonly dir?: string | URL | undefined;
+  /** With `'next'`, the default, `.env.local` beats `.env.MODE` and is left out in `test`. With `'vite'` it does not. */
+  readonly convention?: 'next' | 'vite' | undefined;
 }
 
-/** The usual .env files of a mode, weakest first. Each is optional. */
-export function envFilesFor(mode: string, { dir = '.' }: CascadeOptions = {}): EnvFile[] {
-  const names = ['.env', `.env.${mode}`, ...(mode === 'test' ? [] : ['.env.local']), `.env.${mode}.local`];
-  return names.map((name) => ({ path: `${dir}/${name}`, optional: true }));
+const CALL = 'envFilesFor()';
+
+/** The usual .env files of a mode, weakest first, for `envFiles`. Each is optional. */
+export function envFilesFor(mode: string | undefined, options: CascadeOptions = {}): EnvFile[] {
+  checkOptions(CALL, options, {
+    dir: { expected: 'a path or a URL', accepts: (value) => rule.string.accepts(value) || value instanceof URL },
+    convention: choiceOf('next', 'vite'),
+  });
+  if (mode !== undefined && (typeof mode !== 'string' || /[/\\]/.test(mode))) {
+    failDefinition('takes the name of a mode, such as "production"', CALL);
+  }
+  const { dir = '', convention } = options;
+  // On Windows, `set NODE_ENV=test && …` leaves a space in the value.
+  const name = mode?.trim();
+  const ofMode = name ? [`.env.${name}`] : [];
+  const local = name === 'test' && convention !== 'vite' ? [] : ['.env.local'];
+  const middle = convention === 'vite' ? [...local, ...ofMode] : [...ofMode, ...local];
+  const files = new Set(['.env', ...middle, ...ofMode.map((file) => `${file}.local`)]);
+  const folder = typeof dir === 'string' ? dir : node && dir.protocol === 'file:' ? node.pathOfUrl(dir) : dir.href;
+  return [...files].map((file) => ({ path: folder.replace(/[^/\\]$/, '$&/') + file, optional: true }));
 }

@@ -9,6 +9,8 @@ export type EnvFile = string | URL | { readonly path: string | URL; readonly opt
 export interface EnvFileOptions {
   /** .env files to read. The environment wins over them, and later files over earlier ones. */
   readonly envFiles?: EnvFile | readonly EnvFile[];
+  /** Replaces `${NAME}` in the files' values. The environment's own values are never changed. */
+  readonly expand?: boolean;
   /** Receives what looks wrong in a file or a value. By default, `process.emitWarning` does. */
   readonly onWarning?: OnWarning;
 }
@@ -21,5 +23,6 @@ function isEnvFile(value: unknown): boolean {
 
 export const ENV_FILE_RULES = {
   envFiles: { expected: 'paths, or { path, optional } objects', accepts: (value) => [value].flat().every(isEnvFile) },
+  expand: rule.boolean,
   onWarning: rule.function,
 } satisfies OptionRules;

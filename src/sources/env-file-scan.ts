@@ -1,15 +1,17 @@
-import { createIssue, type Issue } from '../errors/issues.js';
+import type { WarnOfFile } from './env-file-warnings.js';
 
-/** Where each name is set, and what looks like a mistake. The values are dotenv's business. */
-export interface Scan {
-  readonly lines: ReadonlyMap<string, number>;
-  readonly warnings: readonly Issue[];
+export interface Assignment {
+  readonly line: number;
+  /** The offset of the first character after the `=` that is not white space. */
+  readonly valueAt: number;
 }
 
 type Warn = (problem: string, hint: string, variable?: string) => void;
 
 const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))/;
-const MAX_WARNINGS = 100;
+const NOT_SPACE = /\S/g;
+// A drive, a folder such as .\ or %TEMP%\, a \r that ends no line, or a backslash that escapes nothing.
+const MEANT_BACKSLASH = /(?:^|[;=])(?:[A-Za-z]:|\.\.?|~|%\w+%)\\|\\(?:r\w|(?![nrt"'$/\n]|u[\dA-Fa-f]{4}))/;
 
 function lineEnd(text: string, from: number): number {
   const end = text.indexOf('\n', from);
@@ -43,6 +45,12 @@ function checkUnquoted(name: string, value: string, warn: Warn): void {
   }
 }
 
+function checkDoubleQuoted(name: string, value: string, warn: Warn): void {
+  if (!/\\[nr]/.test(value) || !MEANT_BACKSLASH.test(value)) return;
+  const hint = 'Use single quotes to keep the backslashes. If a line break is meant, type a real one';
+  warn('has \\n or \\r in double quotes, which turn them into line breaks', hint, name);
+}
+
 /** Checks the value that starts at `start`, and returns the end of its last line. */
 function scanValue(text: string, start: number, name: string, warn: Warn): number {
   const end = lineEnd(text, start);
@@ -53,22 +61,18 @@ function scanValue(text: string, start: number, name: string, warn: Warn): numbe
     checkUnquoted(name, value, warn);
     return end;
   }
+  if (text[opening] === '"') checkDoubleQuoted(name, text.slice(opening + 1, closing), warn);
   if (closing > end && /\n(?:export )?[A-Z][A-Z\d_]*=[^=\s]/.test(text.slice(end, closing))) {
     warn('has a quoted value that takes in a later line of the form NAME=value', 'Is a closing quote missing?', name);
   }
   return lineEnd(text, closing);
 }
 
-/** Warnings name variables and lines, and never quote the file: any line may hold a secret. */
-export function scanEnvFile(text: string, file: string): Scan {
-  const lines = new Map<string, number>();
-  const warnings: Issue[] = [];
+/** Finds where each name is set, and warns of what looks like a mistake. The values are dotenv's business. */
+export function scanEnvFile(text: string, file: string, warnOfFile: WarnOfFile): Map<string, Assignment> {
+  const assignments = new Map<string, Assignment>();
   let line = 1;
-  const warn: Warn = (problem, hint, variable) => {
-    if (warnings.length > MAX_WARNINGS) return;
-    const facts = warnings.length < MAX_WARNINGS ? { variable, problem, hint } : { problem: 'More warnings follow' };
-    warnings.push(createIssue({ code: 'file-suspicious', file, line, ...facts }));
-  };
+  const warn: Warn = (problem, hint, variable) => warnOfFile({ file, line, variable, problem, hint });
 
   for (let start = 0; start < text.length; line++) {
     const firstEnd = lineEnd(text, start);
@@ -76,14 +80,17 @@ export function scanEnvFile(text: string, file: string): Scan {
     const [head, name] = ASSIGNMENT.exec(statement) ?? [];
     let end = firstEnd;
     if (head !== undefined && name !== undefined) {
-      if (lines.has(name)) warn(`is already set on line ${lines.get(name)}`, 'The later value wins', name);
-      lines.set(name, line);
-      end = scanValue(text, firstEnd - statement.length + head.length, name, warn);
+      const earlier = assignments.get(name);
+      if (earlier) warn(`is already set on line ${earlier.line}`, 'The later value wins', name);
+      const headEnd = firstEnd - statement.length + head.length;
+      NOT_SPACE.lastIndex = headEnd;
+      assignments.set(name, { line, valueAt: NOT_SPACE.exec(text)?.index ?? text.length });
+      end = scanValue(text, headEnd, name, warn);
     } else if (statement !== '' && !statement.startsWith('#')) {
       warn('This line sets nothing', 'Write NAME=value, or start a comment with #');
     }
     for (let at = firstEnd; at < end; at = lineEnd(text, at + 1)) line++;
     start = end + 1;
   }
-  return { lines, warnings };
+  return assignments;
 }

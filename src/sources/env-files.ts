@@ -1,61 +1,79 @@
-import { SourceError } from '../errors/errors.js';
-import { createIssue } from '../errors/issues.js';
-import { failWithoutNode, needNode } from '../errors/need-node.js';
+import { failWithoutNode } from '../errors/need-node.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { node } from '../host/index.js';
+import { canExpand, Expansion, type Value } from './env-expansion.js';
+import { type Entry, readEntries } from './env-file-entries.js';
 import type { EnvFile, EnvFileOptions } from './env-file-options.js';
-import { scanEnvFile } from './env-file-scan.js';
+import { warningsTo, type WarnOfFile } from './env-file-warnings.js';
 import { isPath } from './from.js';
-import { extendSource, type OnWarning, type Place, type Source } from './source.js';
-import { readTextFile, toPath } from './text-file.js';
+import { extendSource, type OnWarning, type Source } from './source.js';
 
-type Entry = Place & { readonly text: string };
+type LayOver = (top: Source) => Source;
 
-function readEntries(file: string, onWarning: OnWarning): [string, Entry][] {
-  const text = readTextFile(file, onWarning);
-  // The same values as dotenv's default parser, whose pattern is quadratic on some files.
-  const values = needNode('envFiles').loadDotenv().parse(text, { fast: true });
-  const { lines, warnings } = scanEnvFile(text, file);
-  warnings.forEach((warning) => onWarning(warning));
-  for (const [variable, line] of lines) {
-    if (Object.hasOwn(values, variable)) continue;
-    const hint = 'Is it read as the value of the line above?';
-    onWarning(createIssue({ code: 'file-suspicious', file, line, variable, problem: 'is not set by this line', hint }));
-  }
-  return Object.entries(values).map(([name, value]) => [name, { file, line: lines.get(name), text: value }]);
+// dotenvx keeps the quotes of a value that it encrypts, so they do not excuse text that is plainly its work.
+const CIPHERTEXT = /^encrypted:[A-Za-z\d+/]{40}/;
+
+function warnOfCiphertext({ variable, place, text, isLiteral }: Entry, warn: WarnOfFile): void {
+  const isPlainly = CIPHERTEXT.test(text);
+  if (!isPlainly && (isLiteral || !text.startsWith('encrypted:'))) return;
+  const remedy = 'Start the program with `dotenvx run`, or set the variable in the environment';
+  const hint = isPlainly ? remedy : `${remedy}. If the text is meant, put it in single quotes`;
+  warn({ ...place, variable, problem: "starts with encrypted:, so it is dotenvx's ciphertext, not the secret", hint });
 }
 
-function readEnvFile(envFile: EnvFile, onWarning: OnWarning): [string, Entry][] {
-  const { path, optional } = isPath(envFile) ? { path: envFile, optional: false } : envFile;
-  try {
-    return readEntries(toPath(path), onWarning);
-  } catch (error) {
-    if (optional && error instanceof SourceError && error.issues[0]?.code === 'file-missing') return [];
-    throw error;
-  }
+function namesBehind(value: Value, top: Source): string[] {
+  const reached = new Set(value.inputs);
+  // A set's iteration takes in what is added meanwhile.
+  for (const { inputs } of reached) inputs.forEach((input) => reached.add(input));
+  return [...new Set([...reached].flatMap(({ name }) => [name, ...(top.builtFrom?.(name) ?? [])]))];
 }
 
-function readEnvFiles(envFiles: readonly EnvFile[], onWarning: OnWarning = warnOfIssue): (top: Source) => Source {
-  const entries = new Map(envFiles.flatMap((envFile) => readEnvFile(envFile, onWarning)));
-  return (top) =>
-    extendSource(top, {
-      get: (name) => top.get(name) ?? entries.get(name)?.text,
-      toObject: () => ({
-        ...Object.fromEntries([...entries].map(([name, { text }]) => [name, text])),
-        ...top.toObject(),
-      }),
-      locate(name) {
-        if (top.get(name) !== undefined) return top.locate?.(name);
-        const entry = entries.get(name);
-        return entry && { file: entry.file, line: entry.line };
-      },
-    });
+function layOverEntries(top: Source, entries: ReadonlyMap<string, Entry>, expand: boolean, warn: WarnOfFile): Source {
+  const winner = (name: string): Entry | undefined => (top.get(name) === undefined ? entries.get(name) : undefined);
+  const winners = (): Entry[] => [...entries.values()].filter(({ variable }) => winner(variable));
+  let expansion: Expansion | undefined;
+  /** The environment is read live, so references follow it. */
+  const current = (): Expansion =>
+    expansion && !expansion.isStale ? expansion : (expansion = new Expansion(entries, top, warn));
+  const expanded = (entry: Entry | undefined, within?: Expansion): Value | undefined =>
+    expand && entry && canExpand(entry) ? (within ?? current()).valueOf(entry) : undefined;
+  const textOf = (entry: Entry, within?: Expansion): string => expanded(entry, within)?.text ?? entry.text;
+
+  // Only what wins is judged: under `dotenvx run`, the environment holds the plain text.
+  const first = current();
+  for (const entry of winners()) {
+    warnOfCiphertext(entry, warn);
+    expanded(entry, first);
+  }
+
+  return extendSource(top, {
+    get: (name) => top.get(name) ?? (entries.has(name) ? textOf(entries.get(name)!) : undefined),
+    toObject() {
+      const within = current();
+      const texts = winners().map((entry) => [entry.variable, textOf(entry, within)] as const);
+      return { ...Object.fromEntries(texts), ...top.toObject() };
+    },
+    locate: (name) => (top.get(name) === undefined ? entries.get(name)?.place : top.locate?.(name)),
+    isSecret: (name) => Boolean(top.isSecret?.(name) || expanded(winner(name))?.isBuiltFromSecret),
+    builtFrom(name) {
+      const value = expanded(winner(name));
+      return value ? namesBehind(value, top) : (top.builtFrom?.(name) ?? []);
+    },
+  });
+}
+
+function readEnvFiles(envFiles: readonly EnvFile[], expand = false, onWarning: OnWarning = warnOfIssue): LayOver {
+  const entries = readEntries(envFiles, onWarning);
+  const warn = warningsTo(onWarning);
+  return (top) => layOverEntries(top, entries, expand, warn);
 }
 
 /** Reads any .env files now, and returns a function that lays a source over them. */
-export function underlayOf({ envFiles, onWarning }: EnvFileOptions): (top: Source) => Source {
-  const withListener = (source: Source): Source => (onWarning ? extendSource(source, { onWarning }) : source);
-  if (envFiles === undefined) return withListener;
-  const layOver = node ? readEnvFiles([envFiles].flat(), onWarning) : failWithoutNode('envFiles');
+export function underlayOf({ envFiles = [], expand, onWarning }: EnvFileOptions): LayOver {
+  const withListener: LayOver = (source) => (onWarning ? extendSource(source, { onWarning }) : source);
+  // Where there are no files, an optional one is absent: one env.config can then serve Node and an edge runtime.
+  const files = [envFiles].flat().filter((file) => node || isPath(file) || !file.optional);
+  if (files.length === 0) return withListener;
+  const layOver = node ? readEnvFiles(files, expand, onWarning) : failWithoutNode('envFiles');
   return (top) => withListener(layOver(top));
 }

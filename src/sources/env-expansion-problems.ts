@@ -1,0 +1,69 @@
+import { SourceError } from '../errors/errors.js';
+import { createIssue, type IssueCode } from '../errors/issues.js';
+import { isSecretName } from '../secrecy/secrecy.js';
+import { describeLimit, MAX_FILE_BYTES, MAX_VALUE_BYTES } from '../support/limits.js';
+import type { Entry } from './env-file-entries.js';
+import type { WarnOfFile } from './env-file-warnings.js';
+import type { Reference } from './env-template.js';
+
+const HOW_TO_ESCAPE = 'To keep a $ as text, write \\$ or put the value in single quotes';
+const MAX_NAMES_OF_CYCLE = 10;
+
+function refuse({ variable, place }: Entry, code: IssueCode, problem: string, hint?: string): never {
+  throw new SourceError([createIssue({ code, ...place, variable, problem, hint })]);
+}
+
+function looksLikeName(text: string): boolean {
+  return /^[A-Z][A-Z\d_]+$/.test(text);
+}
+
+/** What reads as a reference in a secret may be a piece of the secret. */
+function canShow({ variable }: Entry, name: string): boolean {
+  return looksLikeName(name) || !isSecretName(variable);
+}
+
+export function refuseSyntax(entry: Entry, problem: string): never {
+  return refuse(entry, 'file-malformed', problem, HOW_TO_ESCAPE);
+}
+
+export function refuseLongValue(entry: Entry): never {
+  return refuse(entry, 'file-too-large', `expands past ${describeLimit(MAX_VALUE_BYTES)}`);
+}
+
+export function refuseLongTotal(entry: Entry): never {
+  return refuse(entry, 'file-too-large', `takes the expanded values, together, past ${describeLimit(MAX_FILE_BYTES)}`);
+}
+
+/** `cycle` starts with `entry`. */
+export function refuseCycle(entry: Entry, cycle: readonly Entry[]): never {
+  const { variable } = entry;
+  const names = cycle.slice(0, MAX_NAMES_OF_CYCLE).map((each) => each.variable);
+  const path = [...names, ...(cycle.length > names.length ? ['…'] : []), variable].join(' → ');
+  const hint = `Neither the environment nor an earlier file sets it. If it may be unset, write \${${variable}:-}`;
+  return refuse(entry, 'file-malformed', `is in a cycle of references: ${path}`, cycle.length > 1 ? undefined : hint);
+}
+
+/** The message of `${NAME:?message}` is given as it was typed, so that it takes in no value. */
+export function refuseUnset(entry: Entry, { name, typed }: Reference, isEmpty: boolean): never {
+  const [subject, hint] = canShow(entry, name) ? [name, typed || undefined] : ['a variable', HOW_TO_ESCAPE];
+  return refuse(entry, 'missing', `needs ${subject}, which is ${isEmpty ? 'empty' : 'not set'}`, hint);
+}
+
+export function warnOfUnset(entry: Entry, { name, isBare }: Reference, warn: WarnOfFile): void {
+  const { variable, place } = entry;
+  if (!isBare) {
+    const [subject, spelling] = canShow(entry, name) ? [name, name] : ['a variable', 'NAME'];
+    const hint = `It is read as empty. If that is meant, write \${${spelling}:-}`;
+    warn({ ...place, variable, problem: `refers to ${subject}, which is not set`, hint });
+  } else if (looksLikeName(name) && !isSecretName(variable)) {
+    // Not named, since it may be the end of a password in a URL.
+    const problem = 'has a $NAME that is not set, and so stays as text';
+    warn({ ...place, variable, problem, hint: `Set that variable. ${HOW_TO_ESCAPE}` });
+  }
+}
+
+export function warnOfWindowsPath({ variable, place, text }: Entry, warn: WarnOfFile): void {
+  if (!/^[A-Za-z]:\\/.test(text) || !text.includes('\\$')) return;
+  const problem = 'is a path with \\$, which is read as a dollar sign and loses its backslash';
+  warn({ ...place, variable, problem, hint: 'Write / before a reference, or put the value in single quotes' });
+}

@@ -1,0 +1,56 @@
+import { SourceError } from '../errors/errors.js';
+import { needNode } from '../errors/need-node.js';
+import type { EnvFile } from './env-file-options.js';
+import { scanEnvFile } from './env-file-scan.js';
+import { warningsTo } from './env-file-warnings.js';
+import { isPath } from './from.js';
+import type { OnWarning, Place } from './source.js';
+import { readTextFile, toPath } from './text-file.js';
+
+/** What one .env file says of one variable. */
+export interface Entry {
+  readonly variable: string;
+  readonly place: Place;
+  readonly text: string;
+  /** It is in single quotes. */
+  readonly isLiteral: boolean;
+  /** The entry of an earlier file that this one beats. */
+  readonly beaten?: Entry;
+}
+
+function readFile(file: string, onWarning: OnWarning): Entry[] {
+  const content = readTextFile(file, onWarning);
+  // The same values as dotenv's default parser, whose pattern is quadratic on some files.
+  const values = needNode('envFiles').loadDotenv().parse(content, { fast: true });
+  const warn = warningsTo(onWarning);
+  const assignments = scanEnvFile(content, file, warn);
+  for (const [variable, { line }] of assignments) {
+    if (Object.hasOwn(values, variable)) continue;
+    const hint = 'Is it read as the value of the line above?';
+    warn({ file, line, variable, problem: 'is not set by this line', hint });
+  }
+  return Object.entries(values).map(([variable, text]) => {
+    const { line, valueAt } = assignments.get(variable) ?? {};
+    const isLiteral = valueAt !== undefined && content.startsWith(`'${text}'`, valueAt);
+    return { variable, place: { file, line }, text, isLiteral };
+  });
+}
+
+function readIfThere(envFile: EnvFile, onWarning: OnWarning): Entry[] {
+  const { path, optional } = isPath(envFile) ? { path: envFile, optional: false } : envFile;
+  try {
+    return readFile(toPath(path), onWarning);
+  } catch (error) {
+    if (optional && error instanceof SourceError && error.issues[0]?.code === 'file-missing') return [];
+    throw error;
+  }
+}
+
+/** For each name, the entry of the last file that sets it. */
+export function readEntries(envFiles: readonly EnvFile[], onWarning: OnWarning): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  for (const entry of envFiles.flatMap((envFile) => readIfThere(envFile, onWarning))) {
+    entries.set(entry.variable, { ...entry, beaten: entries.get(entry.variable) });
+  }
+  return entries;
+}
