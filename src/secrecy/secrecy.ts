@@ -1,37 +1,54 @@
-import { toVariableName } from '../support/names.js';
 import { quote } from '../support/wording.js';
+import { isSecretName } from './secret-names.js';
+import { credentialsSpan } from './url-credentials.js';
+
+export { isSecretName };
 
 export const REDACTED = '[redacted]';
 
-// Not a pattern: compiling one would slow every start.
-const SECRET_PARTS = ['TOKEN', 'SECRET', 'PASS', 'CREDENTIAL', 'PRIVATE', '_KEY_', '_KEYS_', 'APIKEY'];
-const SECRET_FIELD = /(?:pass|pwd|secret|token|key|credential|signature|\bsig)\w{0,20}\\?["']?\s{0,3}[=:]/i;
-const BARE_CREDENTIALS = /^\s*[^\s:@/]+:(?!\/\/)[^\s@]+@/;
-// A password where the port should be: an unquoted # in a .env file cuts a URL before its @.
-const CUT_CREDENTIALS = /^\s*["']?[\w+.-]+:\/\/[^\s:/?[]*:(?!\d*(?:[/?#,;"'\s]|$))/;
+/**
+ * How much of a value is hidden. `true`: all of it. `false`: nobody has said, so its text decides. `'shown'`: the
+ * program chose `secret: false`, so only a URL's credentials are. Compare with `=== true`, since `'shown'` is truthy.
+ */
+export type Secrecy = boolean | 'shown';
 
-export function isSecretName(name: string): boolean {
-  const words = `_${toVariableName(name)}_`;
-  return SECRET_PARTS.some((part) => words.includes(part)) || words.includes('_PWD_', 1);
+/** Joins the verdict on a value with its spec's own `secret` option: `secrecyOf(found.secret, options.secret)`. */
+export function secrecyOf(secret: boolean, option: unknown): Secrecy {
+  return secret || (option === false && 'shown');
 }
 
-/** Hides the user and password of a URL, and any text with a field such as `password=`. */
-export function maskCredentials(text: string): string {
-  if (SECRET_FIELD.test(text)) return REDACTED;
-  const start = text.indexOf('//');
-  // Up to the last @, since people leave @, / and # in passwords unescaped.
-  const end = text.lastIndexOf('@');
-  if (BARE_CREDENTIALS.test(text) && !text.startsWith('mailto:')) return REDACTED + text.slice(end);
-  if (start >= 0 && end > start) return text.slice(0, start + 2) + REDACTED + text.slice(end);
-  return CUT_CREDENTIALS.test(text) ? text.slice(0, start + 2) + REDACTED : text;
+/** A `Bearer` or `Basic` credential, a private key (also in base64), a JWT, a chat webhook, or a well-known token. */
+export const SECRET_SHAPE =
+  /\b[Bb](?:earer|EARER)(?: +|%20)\S|\b[Bb]asic(?: +|%20)[\w+/][a-z]*[A-Z\d+/][\w+/=]{2}|PRIVATE KEY(?: BLOCK)?-|UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW|(?<![\w-])eyJ[\w-]+\.[\w-]*\.|hooks\.slack\.com\/|\/api\/(?:v\d+\/)?webhooks\/\d+\/|office\.com\/webhook|telegram\.org\/bot|(?:\/hooks?\/|[?&]code=)[\w-]{17}|\b(?:gh[opsu]_|github_pat_|glpat-|xox[abp]-|[rs]k_live_)[\w-]{10}/;
+
+// `name=` or `name:`, but not the colon of a scheme, a host and port, an image and tag, or a path such as `a:b:c`.
+const FIELD = /(?<![\w.-])([\w.-]+)(?:\\*["']\s*[=:]|\s*=)|(?<![\w./:@-])([\w.-]+)\s*:(?!\/\/|\d{2,5}(?:[/,;]|$)|$)/g;
+const URL_PASSWORD = /[?&;:]\s*(?:password|pwd)=/i;
+
+/** Where the value of each field such as `password=` or `"apiKey":` starts. */
+export function secretFields(text: string): number[] {
+  const fields = [...text.matchAll(FIELD)].filter(([, name, other]) => isSecretName(`_${name ?? other}`));
+  return fields.map((field) => field.index + field[0].length);
 }
 
-export function holdsCredentials(text: string): boolean {
-  return maskCredentials(text) !== text;
+/** Hides the user and password of a URL, and all of a text that is secret under any name, as far as `secret` asks. */
+export function maskCredentials(text: string, secret: Secrecy = false): string {
+  const isSecret =
+    secret === 'shown'
+      ? /:\/\/|^jdbc:/.test(text) && URL_PASSWORD.test(text)
+      : secret || SECRET_SHAPE.test(text) || secretFields(text).length > 0;
+  if (isSecret) return REDACTED;
+  const span = credentialsSpan(text);
+  return span ? text.slice(0, span[0]) + REDACTED + text.slice(span[1]) : text;
+}
+
+/** Whether any of the text is hidden. */
+export function holdsCredentials(text: string, secret: Secrecy = false): boolean {
+  return secret === true || maskCredentials(text, secret) !== text;
 }
 
 /** Text as a message may show it. */
-export function showText(text: string, secret: boolean): string {
-  const masked = secret ? REDACTED : maskCredentials(text);
+export function showText(text: string, secret: Secrecy): string {
+  const masked = maskCredentials(text, secret);
   return masked === REDACTED ? masked : quote(masked);
 }

@@ -1,0 +1,31 @@
+const URL_START = /(?::|^\s*["']?)\/\//g;
+const BARE_CREDENTIALS = /^(?!mailto:|sips?:)\s*[^\s:@/]+:(?![^@]*:\/\/|\/\/|oracle:\w+:@)[^\s@]+@(?!sha256:)/;
+// A password where the port should be: an unquoted # in a .env file cuts a URL before its @.
+const CUT_CREDENTIALS = /^[^\s:/?[,;]*:(?!\d*(?:[/?#,;"'\s]|$)|\$[{(])/;
+// What only looks like `user:1234/rest@host`: a port, and then an @ in a query or in the path of a web address.
+const AT_IN_QUERY = /^[^@/?#]*:\d+(?:\/[^@?#]*)?\?[^@#=]*=/;
+const AT_IN_PATH =
+  /^(?:localhost|[\w-]+\.[\w.-]+|\[[\w:]+\]):\d+\/|^[\w-]+:\d+\/(?:(?:[^@#]*\/)?@|[^@#]*@\d+(?:\.\d+){0,2}(?:\/|$))/;
+
+/** `rest` follows a URL's `//`. People leave `@`, `/`, `?` and `#` in passwords unescaped. */
+function startsWithCredentials(rest: string, isWeb: boolean): boolean {
+  const at = rest.indexOf('@');
+  if (at < 0) return CUT_CREDENTIALS.test(rest);
+  const before = rest.slice(0, at);
+  if (!/[/?#]/.test(before)) return true;
+  return before.includes(':') && !AT_IN_QUERY.test(rest) && !(isWeb && AT_IN_PATH.test(rest));
+}
+
+/** Where the user and password of a URL start and end. With several URLs, it spans all that have them. */
+export function credentialsSpan(text: string): readonly [start: number, end: number] | undefined {
+  const lastAt = text.lastIndexOf('@');
+  if (lastAt > 0 && BARE_CREDENTIALS.test(text)) return [0, lastAt];
+  const starts = [...text.matchAll(URL_START)];
+  for (const [index, { index: at, 0: opening }] of starts.entries()) {
+    const start = at + opening.length;
+    const rest = text.slice(start, starts[index + 1]?.index);
+    const isWeb = /(?:http|ws)s?$/i.test(text.slice(Math.max(0, at - 5), at));
+    if (startsWithCredentials(rest, isWeb)) return [start, lastAt >= start ? lastAt : text.length];
+  }
+  return undefined;
+}
