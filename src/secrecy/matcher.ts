@@ -1,0 +1,110 @@
+import { Automaton, type Cursor, type Hit } from './automaton.js';
+import { formsOf } from './forms.js';
+import { secretsIn } from './parts.js';
+import { REDACTED, type Secrecy } from './secrecy.js';
+
+/** A shorter secret is not looked for: it would be found in ordinary words and numbers. */
+export const MIN_SECRET_LENGTH = 6;
+
+/** A variable that is secret or may hold a secret, such as a URL's password. A surveyed variable is one. */
+export interface Candidate {
+  readonly name: string;
+  /** Its text, or its value. */
+  readonly text: unknown;
+  readonly secret: Secrecy;
+}
+
+export interface Masker {
+  /** The masked text so far, less an end that could be the start of a secret. */
+  write(chunk: string): string;
+  /** What was held back. */
+  end(): string;
+}
+
+/** Joins hits that overlap into the stretches to hide. */
+function addStretches(stretches: [start: number, end: number][], hits: readonly Hit[]): void {
+  for (const hit of hits) {
+    let { start } = hit;
+    while (start < (stretches.at(-1)?.[1] ?? 0)) start = Math.min(start, stretches.pop()![0]);
+    stretches.push([start, hit.end]);
+  }
+}
+
+/** Finds the secrets of some variables in text, in all their encoded forms, in time linear in the text. */
+export class Matcher {
+  /** The variables that have a secret to look for. */
+  readonly names = new Set<string>();
+  /** The secrets that are too short to look for, by variable. */
+  readonly tooShort = new Map<string, string[]>();
+  readonly #namesByForm = new Map<string, Set<string>>();
+  readonly #automaton: Automaton;
+
+  /** To search bytes, read them as Latin-1, and `encode` each form: `(form) => [Buffer.from(form).toString('latin1')]`. */
+  constructor(variables: Iterable<Candidate>, encode = (form: string): string[] => [form]) {
+    for (const { name, text, secret } of variables) {
+      for (const part of secretsIn(text, secret)) {
+        if (part.length < MIN_SECRET_LENGTH) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), part]);
+        else for (const form of formsOf(part).flatMap((each) => encode(each))) this.#add(name, form);
+      }
+    }
+    this.#automaton = new Automaton([...this.#namesByForm.keys()]);
+  }
+
+  #add(name: string, form: string): void {
+    // A URL drops some characters, and so may make a form that is shorter than its text.
+    if (form.length < MIN_SECRET_LENGTH) return;
+    this.names.add(name);
+    this.#namesByForm.set(form, (this.#namesByForm.get(form) ?? new Set<string>()).add(name));
+  }
+
+  /** To search a stream, give each chunk with the same cursor, which starts as `{ offset: 0, node: 0 }`. */
+  search(text: string, cursor?: Cursor): Hit[] {
+    return this.#automaton.search(text, cursor);
+  }
+
+  /** The variables whose secret a hit is. */
+  namesOf({ pattern }: Hit): ReadonlySet<string> {
+    return this.#namesByForm.get(pattern)!;
+  }
+
+  mask(text: string): string {
+    if (this.search(text).length === 0) return text;
+    const masker = this.masker();
+    return masker.write(text) + masker.end();
+  }
+
+  /** Masks one stream. The result is the same however the stream is cut into chunks. */
+  masker(): Masker {
+    const cursor = { offset: 0, node: 0 };
+    const stretches: [start: number, end: number][] = [];
+    let held = '';
+    let done = 0;
+
+    /** Gives out the text before `limit`. A stretch that passes the limit may still grow, and so is kept. */
+    function release(limit: number): string {
+      const base = cursor.offset - held.length;
+      let output = '';
+      let closed = 0;
+      for (const [start, end] of stretches) {
+        if (start >= limit) break;
+        if (start >= done) output += held.slice(done - base, start - base) + REDACTED;
+        done = Math.min(end, limit);
+        if (end <= limit) closed++;
+      }
+      stretches.splice(0, closed);
+      output += held.slice(done - base, limit - base);
+      held = held.slice(limit - base);
+      done = limit;
+      return output;
+    }
+
+    return {
+      write: (chunk) => {
+        held += chunk;
+        addStretches(stretches, this.search(chunk, cursor));
+        return release(cursor.offset - this.#automaton.pending(cursor));
+      },
+      end: () => release(cursor.offset),
+    };
+  }
+}

@@ -1,0 +1,93 @@
+import { MAX_NESTING } from '../support/limits.js';
+import { isPlainObject, isSet } from '../support/objects.js';
+import { secrecyIn } from './guard.js';
+import { maskCredentials, REDACTED, type Secrecy, secretFields } from './secrecy.js';
+import { credentialsSpan } from './url-credentials.js';
+
+/** In a secret that is JSON, such as a service account, these keys tell whose it is and where it is used. */
+const DESCRIBING_KEY = /(?:type|id|ur[il]|email|name|user|host|port|region|domain|engine|database)$/i;
+const FIELD_VALUE = /\s*(?:"([^"]*)"|'([^']*)'|\{([^}]*)\}|[^&;,\n]*)/y;
+const TOKEN = /\b(?:bearer|basic)(?: +|%20)([^\s,;"']+)|(?<![\w-])(eyJ[\w.-]+)/gi;
+const MAX_FIELDS = 100;
+
+/** `undefined` where the text is not in that encoding. */
+export function decoded<Value>(decode: (text: string) => Value, text: string): Value | undefined {
+  try {
+    return decode(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function fromBase64(text: string): string | undefined {
+  const bytes = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+  const utf8 = decodeURIComponent(bytes.replace(/[%\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`));
+  return /[^\t\n\r -\uffff]/.test(utf8) ? undefined : utf8;
+}
+
+function* credentialsIn(text: string): Generator<string | undefined> {
+  for (const url of new Set([text, ...text.split(/[\s,;](?=[\w+.-]{1,30}:\/\/)/)])) {
+    const span = credentialsSpan(url);
+    if (!span) continue;
+    // The span ends at the last @, which may be the path's.
+    for (const both of [url.slice(...span), url.slice(...span).replace(/@[^@/]*\/[^@]*$/, '')]) {
+      const password = both.slice((both.startsWith('jdbc:') ? both.indexOf('/') : both.indexOf(':')) + 1);
+      // A user without a password is a token, unless it reads as a name.
+      if (password === both && /^[a-z_.-]{0,19}\d{0,2}$/i.test(both)) continue;
+      yield* [both, password, decoded(decodeURIComponent, password)];
+      if (both.length < 6) yield `${both}${url.slice(span[1])}`;
+    }
+  }
+}
+
+function* fieldsIn(text: string): Generator<string | undefined> {
+  for (const start of secretFields(text).slice(0, MAX_FIELDS)) {
+    FIELD_VALUE.lastIndex = start;
+    const [bare, ...quoted] = FIELD_VALUE.exec(text)!;
+    const value = quoted.find(Boolean) ?? bare.trim();
+    yield* [value, /^[^\s#]*/.exec(value)![0], decoded(decodeURIComponent, value)];
+  }
+  for (const [, credential, jwt] of text.matchAll(TOKEN)) yield credential ?? jwt;
+}
+
+/** The lines of a key or the items of a list, which a program may print one by one. */
+function itemsOf(text: string): string[] {
+  if (!text.includes('-----BEGIN')) return text.split(/[,\n]/).map((item) => item.trim());
+  const body = text.replace(/-----[A-Z\d ]+-----|\\[nr]/g, ' ');
+  return body.match(/[A-Za-z\d+/=]{16,64}/g) ?? [];
+}
+
+function* partsOfText(given: string, secret: Secrecy, depth: number): Generator<string | undefined> {
+  const text = given.trim().replace(/^(["'`])([^]*)\1$/, '$2');
+  const json = /^[[{]/.test(text) ? decoded<unknown>(JSON.parse, text) : undefined;
+  const isWhole = maskCredentials(text, secret) === REDACTED;
+  if (isWhole) yield text;
+  if (json) {
+    yield* partsOf(json, secret, depth + 1);
+    return;
+  }
+  const href = decoded((url) => new URL(url).href, text) ?? text;
+  for (const each of new Set([text, href])) yield* credentialsIn(each);
+  if (!isWhole) return;
+  yield* [href, text.replaceAll('\\n', '\n'), ...fieldsIn(text)];
+  if (secret === true || text.includes('PRIVATE KEY')) yield* itemsOf(text);
+  yield* partsOf(decoded(fromBase64, text), true, depth + 1);
+}
+
+function* partsOf(value: unknown, secret: Secrecy, depth: number): Generator<string | undefined> {
+  if (depth > MAX_NESTING || value === '') return;
+  if (typeof value === 'string' || value instanceof URL) yield* partsOfText(String(value), secret, depth);
+  else if (typeof value === 'number' || typeof value === 'bigint') yield secret === true ? String(value) : undefined;
+  else if (Array.isArray(value) || isSet(value)) for (const item of value) yield* partsOf(item, secret, depth + 1);
+  else if (isPlainObject(value)) {
+    for (const [key, item] of Object.entries(value)) {
+      const outer = secret === true && DESCRIBING_KEY.test(key) ? false : secret;
+      yield* partsOf(item, secrecyIn(value, key, outer), depth + 1);
+    }
+  }
+}
+
+/** The secret texts that a program holds once it has a value: the whole if it is secret, and the secrets inside it. */
+export function secretsIn(value: unknown, secret: Secrecy): string[] {
+  return [...new Set(partsOf(value, secret, 0))].filter((part): part is string => Boolean(part));
+}
