@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import { ts } from '../support/typescript.mjs';
 
 const FILE_NAME = /^(?:\/\/|#) ((?:[\w-]+\/)*[\w-]*\.[\w.]+)\n/;
 const VARIABLES = /^\/\/ With (.*)\n/;

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT, writeFiles } from '../support/files.mjs';
 import { projectWith } from '../support/packed.mjs';
-import { READER, run, succeed } from '../support/run.mjs';
+import { run, succeed } from '../support/run.mjs';
 import { typeCheck } from '../support/typescript.mjs';
 import { blocksOf, commandsOf, toJavaScript, withAssertions } from './blocks.mjs';
 
@@ -48,7 +48,9 @@ for (const page of PAGES) {
     for (const { code, line } of blocks.filter(({ language }) => language === 'console')) {
       it(`prints what line ${line} shows`, () => {
         for (const [command, output] of commandsOf(code)) {
-          expect(run('sh', ['-c', `exec 2>&1; ${command}`], { cwd }).stdout.trimEnd()).to.equal(output.trimEnd());
+          // npx would run the same file, half a second later.
+          const script = `exec 2>&1; ${command.replaceAll('npx envish', 'node_modules/.bin/envish')}`;
+          expect(run('sh', ['-c', script], { cwd }).stdout.trimEnd()).to.equal(output.trimEnd());
         }
       });
     }
@@ -63,7 +65,6 @@ for (const page of PAGES) {
       });
     }
 
-    // Types do not depend on the reader.
-    if (sources.length > 0 && READER === 'native') it('compiles', () => typeCheck(cwd, sources.map(nameOf)));
+    if (sources.length > 0) it('compiles', () => typeCheck(cwd, sources.map(nameOf)));
   });
 }

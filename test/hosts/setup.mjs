@@ -1,7 +1,6 @@
 // The hosts come from the npm registry, into a scratch folder: a `node` in our own node_modules would run our scripts.
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderWith, scratchRoot, writeFiles } from '../support/files.mjs';
+import { folderWith, writeFiles } from '../support/files.mjs';
 import { npm, tarball } from '../support/packed.mjs';
 
 const TOOLS = {
@@ -13,6 +12,7 @@ const TOOLS = {
   pnpm: 'npm:@pnpm/exe.linux-x64@12.30.1',
   jest: '30.5.2',
   vitest: '4.1.12',
+  vite: '8.4.4',
   'typescript-5.4': 'npm:typescript@5.4.5',
   'typescript-5.9': 'npm:typescript@5.9.3',
   'typescript-7': 'npm:typescript@7.1.2',
@@ -31,8 +31,5 @@ export const mochaHooks = {
       'package.json': JSON.stringify({ dependencies: { ...TOOLS, envish: `file:${tarball()}` } }),
     });
     npm(['install', '--ignore-scripts', '--no-bin-links'], project);
-  },
-  afterAll() {
-    rmSync(scratchRoot, { recursive: true, force: true });
   },
 };

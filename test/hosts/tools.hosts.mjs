@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT, writeFiles } from '../support/files.mjs';
 import { link } from '../support/packed.mjs';
 import { inProcess, succeed } from '../support/run.mjs';
-import { typeCheck } from '../support/typescript.mjs';
+import { typeCheck, typeTests } from '../support/typescript.mjs';
 import { project, tool } from './setup.mjs';
 import { IMPORTS, REQUIRES, TOUR, TOUR_FILES, UNFORCED } from './tours.mjs';
 
@@ -103,15 +102,13 @@ describe('tools', () => {
 
   for (const version of ['5.4', '5.9', '7']) {
     it(`TypeScript ${version} gives the exact types`, () => {
-      const names = ['api.mts', 'install.cts'];
-      writeFiles(
-        project,
-        Object.fromEntries(names.map((name) => [name, readFileSync(join(ROOT, 'test/typings', name))])),
-      );
+      const files = typeTests();
+      writeFiles(project, files);
       const typeRoots = [join(ROOT, 'node_modules/@types')];
       const tsc = tool(`typescript-${version}/bin/tsc`);
-      typeCheck(project, ['api.mts'], { typeRoots }, tsc);
-      typeCheck(project, ['install.cts'], { typeRoots, skipLibCheck: false }, tsc);
+      for (const name of Object.keys(files)) {
+        typeCheck(project, [name], { typeRoots, skipLibCheck: name !== 'install.cts' }, tsc);
+      }
     });
   }
 });

@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
+import { compilerHost, ts } from '../support/typescript.mjs';
 
 /** What each entry of the installed package exports, then every declaration that those reach, without comments. */
 export function declarationsOf(project) {
@@ -9,9 +9,11 @@ export function declarationsOf(project) {
   const entries = Object.entries(exports).flatMap(([name, { types }]) =>
     types ? [[name, join(root, types.default ?? types)]] : [],
   );
+  const options = { module: ts.ModuleKind.Node20, lib: ['lib.es2023.d.ts'], types: [] };
   const program = ts.createProgram(
     entries.map(([, file]) => file),
-    { module: ts.ModuleKind.Node20, types: [] },
+    options,
+    compilerHost(options, project),
   );
   const checker = program.getTypeChecker();
   const reached = new Set();

@@ -1,10 +1,11 @@
-import { mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const scratchRoot = realpathSync(mkdtempSync(join(tmpdir(), 'envish-test-')));
+process.on('exit', () => rmSync(scratchRoot, { recursive: true, force: true }));
 
 export function writeFiles(folder, files) {
   for (const [name, content] of Object.entries(files)) {

@@ -1,8 +1,6 @@
-import { rmSync } from 'node:fs';
 import { reset, uninstall } from 'envish';
 import fc from 'fast-check';
 import sinon from 'sinon';
-import { scratchRoot } from './files.mjs';
 
 fc.configureGlobal({ seed: 20261221, numRuns: 200 });
 
@@ -17,8 +15,5 @@ export const mochaHooks = {
     process.env = real;
     for (const name of Object.keys(real)) if (!Object.hasOwn(original, name)) delete real[name];
     for (const [name, text] of Object.entries(original)) if (real[name] !== text) real[name] = text;
-  },
-  afterAll() {
-    rmSync(scratchRoot, { recursive: true, force: true });
   },
 };

@@ -1,29 +1,26 @@
-import { readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import { writeFiles } from '../support/files.mjs';
 import { projectWith } from '../support/packed.mjs';
-import { typeCheck } from '../support/typescript.mjs';
+import { typeCheck, typeTests } from '../support/typescript.mjs';
 
-const fixture = (name) => readFileSync(new URL(name, import.meta.url));
+const STRICTEST = { exactOptionalPropertyTypes: true, noUncheckedIndexedAccess: true, declaration: true };
 
 describe('the typings of the packed package', () => {
+  const files = typeTests();
   let folder;
-  before(
-    () =>
-      (folder = projectWith({ 'api.mts': fixture('api.mts'), 'install.cts': fixture('install.cts') }, [
-        '@types/node',
-        'zod',
-        'valibot',
-      ])),
-  );
+  before(() => (folder = projectWith(files, ['@types/node', 'zod', 'valibot'])));
 
-  it('give the exact types', () => typeCheck(folder, ['api.mts']));
+  // A program for each, since one file's declaration merges would change another's types.
+  for (const name of Object.keys(files).filter((name) => name.endsWith('.mts'))) {
+    it(`give the exact types of ${name}`, () => typeCheck(folder, [name]));
 
-  it('give them under the strictest options', () => {
-    typeCheck(folder, ['api.mts'], {
-      exactOptionalPropertyTypes: true,
-      noUncheckedIndexedAccess: true,
-      declaration: true,
-    });
-  });
+    it(`give those of ${name} under the strictest options`, () => typeCheck(folder, [name], STRICTEST));
+  }
 
   it('compile without skipLibCheck', () => typeCheck(folder, ['install.cts'], { skipLibCheck: false }));
+
+  it('refuse a wrong type', () => {
+    writeFiles(folder, { 'wrong.mts': "import { env } from 'envish';\nexport const text: string = env.port('A');" });
+    expect(() => typeCheck(folder, ['wrong.mts'])).to.throw('TS2322');
+  });
 });
