@@ -43,6 +43,7 @@ export type {
   Schema,
   SchemaOptions,
   SchemaSpec,
+  Verdict,
   VariableInfo,
 } from './schema/schema-types.js';
 export type { CascadeOptions } from './sources/cascade.js';

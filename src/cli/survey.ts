@@ -1,5 +1,5 @@
-import type { CheckOptions, Schema } from '../schema/schema-types.js';
-import { type Survey, SURVEY } from '../schema/survey.js';
+import type { CheckOptions, LoadOptions, Schema } from '../schema/schema-types.js';
+import { DEFAULTS, type Survey, SURVEY } from '../schema/survey.js';
 import { UsageError } from './exit.js';
 
 /** Checks the environment, and gives each variable's state and unmasked text. */
@@ -7,4 +7,9 @@ export function surveyOf(schema: Schema, options: CheckOptions): Survey {
   const survey = (schema as { [SURVEY]?: (options: CheckOptions) => Survey })[SURVEY];
   if (survey) return survey(options);
   throw new UsageError('The schema comes from an older envish than this command. Run the one that the project has.');
+}
+
+/** The options of `load` that the schema has as its own. */
+export function defaultsOf(schema: Schema): LoadOptions {
+  return (schema as { [DEFAULTS]?: LoadOptions })[DEFAULTS] ?? {};
 }

@@ -1,8 +1,11 @@
 import { failDefinition } from '../errors/errors.js';
-import { resolve, valueOrThrow } from '../resolver/resolve.js';
-import type { BareType, TextSpec, CheckedSpec, ResultOf, Spec, TypeOf } from '../resolver/spec-types.js';
-import { compileSpec } from '../resolver/spec.js';
+import { resolveIfSet, resolveUnset, valueOrThrow } from '../resolver/resolve.js';
+import type { BareType, CheckedSpec, ResultOf, Spec, TextSpec, TypeOf } from '../resolver/spec-types.js';
+import { coerceDefault, expandSpec } from '../resolver/spec.js';
+import { noteResolved } from '../secrecy/known-secrets.js';
 import { processSource } from '../sources/process-source.js';
+import { refuseField } from './class-fields.js';
+import { compileVariant } from './fields.js';
 
 interface Accessor {
   get(this: object): unknown;
@@ -11,12 +14,30 @@ interface Accessor {
 
 type AccessorValue<S> = ResultOf<TypeOf<S>, S, S extends { readonly required: false } ? undefined : never>;
 
-/** Decorates an accessor whose declared type can hold `Value`. */
-export type AccessorDecorator<Value> = <This, Declared>(
-  target: ClassAccessorDecoratorTarget<This, Declared> &
-    ([Value] extends [Declared] ? unknown : { readonly 'the declared type cannot hold': Value }),
-  context: ClassAccessorDecoratorContext<This, Declared>,
-) => ClassAccessorDecoratorResult<This, Declared>;
+type Computing<S> = S extends { readonly default?: infer Given }
+  ? Omit<S, 'default'> & { readonly default?: Given | (() => Given) }
+  : never;
+
+/** A spec whose default may be a function, which is called at each read that needs it. */
+type AccessorSpec = Spec | Computing<Spec>;
+
+type MustHold<Declared, Value> = [Value] extends [Declared]
+  ? unknown
+  : { readonly 'the declared type cannot hold': Value };
+
+/** Decorates a member whose declared type can hold `Value`. */
+export interface AccessorDecorator<Value> {
+  /** Under `experimentalDecorators`. The type of a private member is not to be seen. */
+  <Target extends object, Key extends string | symbol>(
+    target: Target & (Key extends keyof Target ? MustHold<Target[Key], Value> : unknown),
+    key: Key,
+    descriptor?: PropertyDescriptor,
+  ): void;
+  <This, Declared>(
+    target: ClassAccessorDecoratorTarget<This, Declared> & MustHold<Declared, Value>,
+    context: ClassAccessorDecoratorContext<This, Declared>,
+  ): ClassAccessorDecoratorResult<This, Declared>;
+}
 
 /** An instance comes before its class, and a class before the one that it extends. */
 function* ownersOf(start: object): Generator<object> {
@@ -27,9 +48,16 @@ function* ownersOf(start: object): Generator<object> {
 }
 
 function createAccessor(name: string, spec: unknown = 'string'): Accessor {
-  const variable = compileSpec(name, spec);
+  const { variable, computeDefault } = compileVariant(name, expandSpec(name, spec));
   const policy = variable.options.required === false ? 'undefined' : 'missing';
-  const read = (): unknown => valueOrThrow(resolve(variable, processSource(), policy));
+  function read(): unknown {
+    const source = processSource();
+    const outcome = resolveIfSet(variable, source);
+    const computed = outcome || variable.required ? undefined : (computeDefault as (() => unknown) | undefined)?.();
+    if (computed === undefined) return valueOrThrow(outcome ?? resolveUnset(variable, source, policy));
+    noteResolved(name, computed, variable.secret);
+    return coerceDefault(variable, computed);
+  }
   // A bad value stops the program as the class is defined, not at some later first use.
   read();
   const overrides = new WeakMap<object, unknown>();
@@ -46,18 +74,24 @@ function createAccessor(name: string, spec: unknown = 'string'): Accessor {
 }
 
 /**
- * Makes an `accessor` read a variable, which is checked when the class is defined. Assigning overrides it for that
+ * Makes an `accessor`, or under `experimentalDecorators` a `declare` field too, read a variable, which is checked when the class is defined. Assigning overrides it for that
  * instance or class, and assigning `undefined` ends the override.
  */
-export function fromEnv<const S extends Spec | BareType = TextSpec>(
+export function fromEnv<const S extends AccessorSpec | BareType = TextSpec>(
   name: string,
-  spec?: S & CheckedSpec<S, Spec>,
+  spec?: S & CheckedSpec<S, AccessorSpec>,
 ): AccessorDecorator<AccessorValue<S>> {
-  return ((_: unknown, context: DecoratorContext | undefined) => {
-    if (context?.kind !== 'accessor') {
-      const advice = 'Write `accessor` before the name and turn experimentalDecorators off, or call configAccessor()';
-      failDefinition(`has @fromEnv on something that is not an accessor. ${advice}`, name);
+  const misplaced = (): never =>
+    failDefinition('has @fromEnv on something that is not an accessor. Write `accessor` before the name', name);
+  return ((target: object, context: DecoratorContext | string | symbol | undefined, found?: PropertyDescriptor) => {
+    // Under experimentalDecorators, the second argument is the key.
+    if (typeof context === 'string' || typeof context === 'symbol') {
+      if (typeof found === 'number' || typeof found?.value === 'function') misplaced();
+      // Babel passes a descriptor for a field too, and defines no field once that is replaced.
+      if (!found && typeof target !== 'function') refuseField(target.constructor, context, name);
+      return { ...createAccessor(name, spec), configurable: true };
     }
+    if (context?.kind !== 'accessor') misplaced();
     const init = (initial: unknown): undefined =>
       initial === undefined
         ? undefined
@@ -67,13 +101,14 @@ export function fromEnv<const S extends Spec | BareType = TextSpec>(
 }
 
 /** `@fromEnv` without decorators. It defines `property` on the class and on its instances. */
-export function configAccessor<const S extends Spec | BareType = TextSpec>(
+export function configAccessor<const S extends AccessorSpec | BareType = TextSpec>(
   Class: abstract new (...parameters: never[]) => unknown,
   property: string,
   name: string,
-  spec?: S & CheckedSpec<S, Spec>,
+  spec?: S & CheckedSpec<S, AccessorSpec>,
 ): void {
   if (typeof Class !== 'function' || !Class.prototype) failDefinition('takes a class first', 'configAccessor()');
+  refuseField(Class, property, name);
   const descriptor = { ...createAccessor(name, spec), configurable: true };
   Object.defineProperty(Class.prototype, property, descriptor);
   // A class keeps its own name and length.

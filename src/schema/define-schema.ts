@@ -1,81 +1,91 @@
-import { ValidationError } from '../errors/errors.js';
+import { failDefinition } from '../errors/errors.js';
+import { node } from '../host/index.js';
 import type { CheckedSpecs } from '../resolver/spec-types.js';
-import { checkOptions, either, type OptionRules, rule } from '../settings/options.js';
-import { ENV_FILE_RULES } from '../sources/env-file-options.js';
-import { fromRule } from '../sources/from.js';
+import { checkOptions, rule } from '../settings/options.js';
+import { isObject } from '../support/objects.js';
 import type { TypeName } from '../types/catalog.js';
+import type { AnySchema, ConfigSoFar, EachSpec } from './config-types.js';
+import { createConfig } from './config.js';
+import { compileDefinition } from './definition.js';
 import { describeField, explainField } from './describe.js';
-import { compileFields } from './fields.js';
-import { DEFAULT_GROUP, groupsRule } from './groups.js';
+import { createLazy } from './lazy.js';
 import { createLive } from './live.js';
-import { type Definition, type Reading, readEnvironment, writeBack } from './load.js';
+import { loadContents, type Reading, readEnvironment } from './load.js';
+import { BLUEPRINT, LOAD_RULES, SCHEMA_RULES, withDefaults } from './options.js';
 import type {
   CheckOptions,
-  ConfigSoFar,
-  EachSpec,
+  Groups,
   LoadOptions,
   PartialConfig,
   Schema,
   SchemaOptions,
   SchemaSpec,
 } from './schema-types.js';
-import { survey, SURVEY } from './survey.js';
-
-const SCHEMA_RULES: OptionRules = {
-  prefix: rule.string,
-  defaultType: rule.text,
-  keyAlias: either(rule.string, rule.function),
-  enableDefaults: either(rule.boolean, rule.function),
-  derive: rule.function,
-};
-const LOAD_RULES: OptionRules = { from: fromRule, groups: groupsRule, ...ENV_FILE_RULES };
-
-function load(definition: Definition, options: LoadOptions = {}): PartialConfig {
-  checkOptions('load()', options, LOAD_RULES);
-  const reading = readEnvironment(definition, options);
-  if (!reading.config) throw reading.error ?? new ValidationError(reading.issues);
-  writeBack(reading);
-  return reading.config;
-}
-
-function inspectEnvironment(definition: Definition, call: string, options: CheckOptions = {}): Reading {
-  checkOptions(call, options, LOAD_RULES, { remote: rule.boolean });
-  return readEnvironment(definition, options);
-}
+import { DEFAULTS, survey, SURVEY } from './survey.js';
 
 /** Declares an app's variables. It reads nothing, so tools can import it. Every variable is required by default. */
 export function defineSchema<
-  const Specs extends Readonly<Record<string, SchemaSpec<Default, ConfigSoFar<Known, Default>>>>,
+  const Specs extends Readonly<Record<string, SchemaSpec<Default, ConfigSoFar<Known, Default, Bases>>>>,
   const Default extends TypeName = 'string',
   Derived extends object = object,
   const Known = unknown,
+  const Bases extends readonly AnySchema[] = readonly [],
+  const Prefix extends string | undefined = undefined,
+  const Public extends string | readonly string[] | undefined = undefined,
+  const Chosen extends Groups | undefined = undefined,
 >(
   specs: Specs & EachSpec<Known> & CheckedSpecs<Specs, SchemaSpec<Default>>,
-  options?: SchemaOptions<Specs, Default, Derived>,
-): Schema<Specs, Default, Derived>;
+  options?: SchemaOptions<Specs, Default, Derived, Bases, Prefix, Public, Chosen>,
+): Schema<Specs, Default, Derived, Bases, Prefix, Public, Chosen>;
 export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}): Schema {
-  checkOptions('defineSchema()', options, SCHEMA_RULES);
-  const fields = compileFields(specs, options);
-  const groups = Object.freeze([...new Set([DEFAULT_GROUP, ...fields.flatMap((field) => field.groups)])]);
-  const definition: Definition = { fields, groups, options: { ...options } };
+  checkOptions('defineSchema()', options, SCHEMA_RULES, LOAD_RULES);
+  if (!isObject(specs)) failDefinition('takes an object of specs', 'defineSchema()');
+  const blueprint = { specs: Object.freeze({ ...specs }), options: { ...options } };
+  const definition = compileDefinition(blueprint);
+  const { root, fields, groups, defaults } = definition;
+
+  function optionsFor(call: string, given: LoadOptions = {}): LoadOptions {
+    checkOptions(call, given, LOAD_RULES);
+    return withDefaults(defaults, given);
+  }
+
+  function inspect(call: string, given: CheckOptions = {}): Reading {
+    checkOptions(call, given, LOAD_RULES, { remote: rule.boolean });
+    // Another machine has none of our files, and what it runs is the server.
+    const elsewhere = given.remote && { envFiles: undefined, isServer: true };
+    return readEnvironment(definition, withDefaults({ ...defaults, ...elsewhere }, given));
+  }
+
   const schema = {
-    specs: Object.freeze({ ...specs }),
+    specs: blueprint.specs,
     groups,
     get variables() {
       return fields.map(describeField);
     },
-    load: (given?: LoadOptions) => load(definition, given),
-    live: (given: LoadOptions = {}) => createLive(definition, { ...given }, load(definition, given)),
+    load(given?: LoadOptions) {
+      const all = optionsFor('load()', given);
+      return createConfig(loadContents(definition, all), all.conceal);
+    },
+    lazy(given?: LoadOptions) {
+      const all = optionsFor('lazy()', given);
+      return createLazy(root.members, () => loadContents(definition, all), all.conceal);
+    },
+    live: (given?: LoadOptions) => createLive(definition, optionsFor('live()', given)),
     check(given?: CheckOptions) {
-      const { issues } = inspectEnvironment(definition, 'check()', given);
+      const { issues } = inspect('check()', given);
       return { ok: issues.length === 0, issues };
     },
-    [SURVEY]: (given?: CheckOptions) => survey(definition, inspectEnvironment(definition, 'check()', given)),
     explain(given?: CheckOptions) {
-      const { outcomes, error } = inspectEnvironment(definition, 'explain()', given);
+      const { outcomes, error } = inspect('explain()', given);
       if (error) throw error;
       return fields.map((field) => explainField(field, outcomes.get(field)));
     },
+    [BLUEPRINT]: blueprint,
+    // For the command.
+    ...(node && {
+      [DEFAULTS]: defaults,
+      [SURVEY]: (given?: CheckOptions) => survey(definition, inspect('check()', given)),
+    }),
   };
   return Object.freeze(schema) as Schema;
 }

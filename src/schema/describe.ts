@@ -3,11 +3,11 @@ import { expectationOf } from '../resolver/problems.js';
 import type { Outcome } from '../resolver/resolve.js';
 import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import { holdsSecret } from '../secrecy/guard.js';
-import { holdsCredentials, maskCredentials, REDACTED } from '../secrecy/secrecy.js';
+import { holdsCredentials, maskCredentials, REDACTED, secrecyOf } from '../secrecy/secrecy.js';
 import { dumpValue } from '../types/convert.js';
 import { guessText } from '../types/standard-schema.js';
 import { attempt, Refusal, type Type } from '../types/type.js';
-import type { Field } from './fields.js';
+import { type Field, namesOf } from './fields.js';
 import type { Explanation, VariableInfo } from './schema-types.js';
 
 function typeNameOf({ type, options }: Variable): string {
@@ -26,23 +26,31 @@ function defaultText(variable: Variable): string | undefined {
   const { fallback, options, secret } = variable;
   if (!fallback || secret) return undefined;
   const text = typeof options.default === 'string' ? options.default : textOf(variable, fallback.value());
-  return text !== undefined && holdsCredentials(text) ? undefined : text;
+  return text !== undefined && holdsCredentials(text, secrecyOf(secret, options.secret)) ? undefined : text;
 }
 
-export function describeField({ property, variable, groups, required, computeDefault }: Field): VariableInfo {
+export function describeField(field: Field): VariableInfo {
+  const { property, variable, groups, required, computeDefault, inMode } = field;
   const hasDefault = Boolean(variable.fallback ?? computeDefault);
   return Object.freeze({
     property,
     variable: variable.name,
-    otherNames: [],
+    otherNames: namesOf(field).slice(1),
     type: typeNameOf(variable),
     expected: expectationOf(variable),
-    required: typeof required === 'function' ? 'conditional' : (required ?? !hasDefault),
+    required:
+      typeof required === 'function'
+        ? 'conditional'
+        : (required ?? (!hasDefault && (inMode.size === 0 || 'conditional'))),
     secret: variable.secret,
     readsFile: readsSecretFile(variable),
     groups,
     hasDefault,
     default: defaultText(variable),
+    defaultIn:
+      inMode.size === 0
+        ? undefined
+        : Object.fromEntries([...inMode].map(([mode, variant]) => [mode, defaultText(variant.variable)])),
     description: variable.description,
     example: variable.example,
   });
@@ -50,11 +58,13 @@ export function describeField({ property, variable, groups, required, computeDef
 
 function shownValue(variable: Variable, outcome: Outcome | undefined): string | undefined {
   if (!outcome) return undefined;
-  if (outcome.issue) return outcome.found && (outcome.found.secret ? REDACTED : maskCredentials(outcome.found.text));
-  const { value, secret, origin } = outcome;
-  if (value === undefined && origin !== 'remote file') return undefined;
-  const text = secret ? REDACTED : (textOf(variable, value) ?? guessText(value));
-  return holdsSecret(value) && !holdsCredentials(text) ? REDACTED : maskCredentials(text);
+  const secret = secrecyOf(outcome.issue ? outcome.found?.secret === true : outcome.secret, variable.options.secret);
+  if (outcome.issue) return outcome.found && maskCredentials(outcome.found.text, secret);
+  const { value, origin } = outcome;
+  if (value === undefined) return origin === 'remote file' ? REDACTED : undefined;
+  if (secret === true) return REDACTED;
+  const text = textOf(variable, value) ?? guessText(value);
+  return holdsSecret(value, secret) && !holdsCredentials(text, secret) ? REDACTED : maskCredentials(text, secret);
 }
 
 export function explainField({ variable }: Field, outcome: Outcome | undefined): Explanation {

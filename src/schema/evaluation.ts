@@ -1,111 +1,116 @@
-import { EnvError, failDefinition } from '../errors/errors.js';
-import { lastingValue, type Outcome, type Resolved, resolveIfSet, resolveUnset } from '../resolver/resolve.js';
-import { coerceDefault } from '../resolver/spec.js';
-import type { Source } from '../sources/source.js';
-import { refusePromise } from '../types/standard-schema.js';
-import { undeclaredGuard } from './config.js';
-import type { Field } from './fields.js';
+import { failDefinition } from '../errors/errors.js';
+import type { Issue } from '../errors/issues.js';
+import { lastingValue, type Outcome } from '../resolver/resolve.js';
+import { guardSecrets } from '../secrecy/guard.js';
+import { secrecyOf } from '../secrecy/secrecy.js';
+import { Call, ifKnown, Unknowable } from './call.js';
+import type { Circumstances } from './circumstances.js';
+import { type Contents, type Entry, undeclaredGuard } from './config.js';
+import { isSection, type Section } from './definition.js';
+import type { Computed, Field } from './fields.js';
+import { finishSection } from './finish.js';
 import type { PartialConfig } from './schema-types.js';
-import { Taint } from './taint.js';
+import { whenSet } from './when-set.js';
+import { whenUnset } from './when-unset.js';
 
-export interface Circumstances {
-  readonly source: Source;
-  readonly groups: ReadonlySet<string>;
-  readonly alias: string | undefined;
-  readonly defaultsEnabled: boolean;
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, find: () => Value): Value {
+  if (!known.has(key)) known.set(key, find());
+  return known.get(key)!;
 }
 
-/** A function read a value that is not known: it has its own issue, or lies in another machine's file. */
-class Unknowable extends Error {}
-
-export function isKnown(outcome: Outcome | undefined): outcome is Resolved {
-  return outcome !== undefined && !outcome.issue && outcome.origin !== 'remote file';
+function unknowable(): never {
+  throw new Unknowable();
 }
 
 /** One pass over a schema. A field is resolved when first needed, so specs can depend on each other in any order. */
 export class Evaluation {
+  /** `undefined` for a field that is not known here, or depends on one. */
   readonly outcomes = new Map<Field, Outcome | undefined>();
-  readonly #fields: readonly Field[];
-  readonly #circumstances: Circumstances;
-  readonly #underway: Field[] = [];
+  /** The fields that `allowMissing` let go. */
+  readonly excused = new Set<Field>();
+  /** What `validate` functions said. */
+  readonly brokenRules: Issue[] = [];
+  readonly #contents = new Map<Section, Contents>();
+  readonly #views = new Map<Section | Contents, PartialConfig>();
+  readonly #underway = new Set<Field>();
+  readonly #calls: Call[] = [];
 
-  constructor(fields: readonly Field[], circumstances: Circumstances) {
-    this.#fields = fields;
-    this.#circumstances = circumstances;
-  }
+  constructor(readonly circumstances: Circumstances) {}
 
-  /** `undefined` when the field depends on a value that is not known. */
-  outcomeOf(field: Field): Outcome | undefined {
-    if (this.outcomes.has(field)) return this.outcomes.get(field);
-    if (this.#underway.includes(field)) {
-      const cycle = [...this.#underway.slice(this.#underway.indexOf(field)), field].map(({ property }) => property);
-      failDefinition(`depends on itself: ${cycle.join(' → ')}`, field.variable.name);
-    }
-    this.#underway.push(field);
-    try {
-      const { source, alias } = this.#circumstances;
-      this.outcomes.set(field, resolveIfSet(field.variable, source, alias) ?? this.#whenUnset(field));
-    } catch (error) {
-      if (!(error instanceof Unknowable)) throw error;
-      this.outcomes.set(field, undefined);
-    } finally {
-      this.#underway.pop();
-    }
-    return this.outcomes.get(field);
-  }
-
-  /** The config as users' functions read it. What they read is noted in `taint`. */
-  #view(taint: Taint): PartialConfig {
-    const getters = this.#fields.map((field) => {
-      const get = (): unknown => {
-        const outcome = this.outcomeOf(field);
-        if (!isKnown(outcome)) throw new Unknowable();
-        taint.note(outcome.secret, outcome.value);
-        return lastingValue(outcome);
-      };
-      return [field.property, { get, enumerable: true }] as const;
+  contentsOf(section: Section): Contents {
+    return remembered(this.#contents, section, () => {
+      const entries = new Map([...section.members].map(([key, member]) => [key, this.#entryOf(member)]));
+      return finishSection(section, entries, this);
     });
-    return Object.create(
-      undeclaredGuard(this.#fields.map(({ property }) => property)),
-      Object.fromEntries(getters),
-    ) as PartialConfig;
   }
 
-  /** Calls one of the schema's functions. `name` is the variable or call that it belongs to. */
-  call(name: string, what: string, compute: (config: PartialConfig) => unknown, taint: Taint): unknown {
+  /** Calls one of the schema's functions, and notes what it reads. */
+  call(name: string, what: string, compute: (call: Call) => unknown): Call {
+    const call = new Call();
+    this.#calls.push(call);
     try {
-      return refusePromise(compute(this.#view(taint)), what, name);
-    } catch (error) {
-      if (error instanceof Unknowable || error instanceof EnvError) throw error;
-      return failDefinition(`has a ${what} function that threw: ${taint.describe(error)}`, name);
+      return call.run(name, what, () => compute(call));
+    } finally {
+      this.#calls.pop();
     }
   }
 
-  #whenUnset(field: Field): Outcome {
-    const { source, groups, defaultsEnabled } = this.#circumstances;
-    const { variable, required, computeDefault } = field;
-    const chosen = field.groups.some((group) => groups.has(group));
-    const missing = (hint?: string): Outcome => resolveUnset({ ...variable, required: true }, source, 'missing', hint);
-
-    const demanded =
-      typeof required === 'function' ? chosen && this.call(variable.name, 'required', required, new Taint()) : required;
-    if (chosen && demanded) return missing();
-    if (chosen && !defaultsEnabled && (computeDefault ?? variable.fallback)) {
-      return missing('It has a default, but enableDefaults has turned defaults off. Set it in the environment');
-    }
-    const computed = computeDefault && this.#computeDefault(field, computeDefault);
-    return (
-      computed ??
-      resolveUnset({ ...variable, required: false }, source, chosen && required === undefined ? 'missing' : 'undefined')
+  /** A section as the schema's functions read it. */
+  viewOf(contents: Contents): PartialConfig {
+    const { entries, lacksDerived } = contents;
+    return remembered(this.#views, contents, () =>
+      this.#view([...entries.keys()], (key) => entries.get(key), lacksDerived),
     );
   }
 
-  #computeDefault(field: Field, compute: (config: PartialConfig) => unknown): Resolved | undefined {
-    const taint = new Taint();
-    const given = this.call(field.variable.name, 'default', compute, taint);
-    if (given === undefined) return undefined;
-    const { variable } = field;
-    const secret = variable.secret || (taint.readSecret && variable.options.secret !== false);
-    return { value: coerceDefault(variable, given), origin: 'default', secret };
+  #view(keys: readonly string[], entryAt: (key: string) => Entry | undefined, lacksDerived = false): PartialConfig {
+    const view = Object.create(undeclaredGuard(keys, lacksDerived ? unknowable : undefined)) as PartialConfig;
+    for (const key of keys) {
+      const get = (): unknown => {
+        const { value, secret, isMissing, section } = entryAt(key) ?? unknowable();
+        const call = this.#calls.at(-1);
+        call?.taint.note(secret, value);
+        if (call && isMissing) call.readMissing = true;
+        return section ? this.viewOf(section) : value;
+      };
+      Object.defineProperty(view, key, { get, enumerable: true });
+    }
+    // A function may hand the view itself on to the config.
+    return guardSecrets(view, (key) => entryAt(key)?.secret ?? false);
+  }
+
+  #entryOf(member: Field | Section): Entry | undefined {
+    if (isSection(member)) return { section: this.contentsOf(member), secret: false };
+    const outcome = remembered(this.outcomes, member, () => this.#resolve(member));
+    if (!outcome || outcome.issue || outcome.origin === 'remote file') return undefined;
+    const secret = secrecyOf(outcome.secret, member.variable.options.secret);
+    return { value: lastingValue(outcome), secret, isMissing: this.excused.has(member) };
+  }
+
+  #callFor({ variable, placement: { section } }: Field, what: string, compute: Computed): Call {
+    const { members } = section;
+    const view = remembered(this.#views, section, () =>
+      this.#view([...members.keys()], (key) => this.#entryOf(members.get(key)!)),
+    );
+    return this.call(variable.name, what, () => compute(view));
+  }
+
+  #resolve(field: Field): Outcome | undefined {
+    const { circumstances } = this;
+    if (circumstances.onClient && !field.isPublic) return undefined;
+    if (this.#underway.has(field)) {
+      const chain = [...this.#underway, field];
+      const cycle = chain.slice(chain.indexOf(field)).map(({ property }) => property);
+      failDefinition(`depends on itself: ${cycle.join(' → ')}`, field.variable.name);
+    }
+    this.#underway.add(field);
+    const call = (what: string, compute: Computed): Call => this.#callFor(field, what, compute);
+    const outcome = ifKnown(() => whenSet(field, circumstances) ?? whenUnset(field, circumstances, call));
+    this.#underway.delete(field);
+    // An image may name a secret file that only a running container has.
+    const isAbsent = outcome?.issue?.code === 'missing' || outcome?.issue?.code === 'file-missing';
+    if (!isAbsent || !circumstances.allowMissing) return outcome;
+    this.excused.add(field);
+    return { value: undefined, origin: 'unset', secret: field.variable.secret };
   }
 }

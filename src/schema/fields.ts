@@ -2,45 +2,92 @@ import { failDefinition } from '../errors/errors.js';
 import { alsoKnownAs, compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
 import { either, type OptionRules, type Options, rule } from '../settings/options.js';
 import { isEqual } from '../support/equal.js';
-import { toPrefix, toVariableName } from '../support/names.js';
-import { isObject } from '../support/objects.js';
+import { toVariableName } from '../support/names.js';
+import type { Placement } from './definition.js';
 import { DEFAULT_GROUP, groupsRule, splitGroups } from './groups.js';
-import type { Groups, PartialConfig, SchemaOptions } from './schema-types.js';
+import { namesRule, objectRule } from './options.js';
+import type { Groups, PartialConfig } from './schema-types.js';
 
-type Computed = (config: PartialConfig) => unknown;
+export type Computed = (config: PartialConfig) => unknown;
+
+/** A variable with one of its defaults. */
+export interface Variant {
+  readonly variable: Variable;
+  readonly computeDefault: Computed | undefined;
+}
 
 /** One property of a config. */
-export interface Field {
+export interface Field extends Variant {
+  /** Its path in the config, such as `smtp.host`. */
   readonly property: string;
-  readonly variable: Variable;
+  readonly placement: Placement;
+  /** The rest of its `key` list. */
+  readonly otherKeys: readonly string[];
+  readonly formerly: readonly string[];
+  readonly inMode: ReadonlyMap<string, Variant>;
   readonly groups: readonly string[];
   readonly required: boolean | Computed | undefined;
-  readonly computeDefault: Computed | undefined;
+  readonly isPublic: boolean;
   /** `as: 'env'`: text that came from an alias is also written to `process.env`. */
   readonly writesBack: boolean;
 }
 
-const FIELD_RULES: OptionRules = { key: rule.text, groups: groupsRule, required: either(rule.boolean, rule.function) };
+const FIELD_RULES: OptionRules = {
+  key: namesRule,
+  formerly: namesRule,
+  defaultIn: objectRule,
+  groups: groupsRule,
+  required: either(rule.boolean, rule.function),
+};
 const ONLY_WORDS = ['as', 'key', 'description', 'example'];
 
-function compileField(property: string, given: unknown, options: SchemaOptions): Field {
+export function listOf(names: unknown): string[] {
+  return [names ?? []].flat().filter((name) => typeof name === 'string');
+}
+
+/** A spec whose default may be a function. */
+export function compileVariant(name: string, spec: Options, rules?: OptionRules): Variant {
+  const { default: given, ...rest } = spec;
+  if (typeof given !== 'function') return { variable: compileSpec(name, spec, rules), computeDefault: undefined };
+  if (spec.ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
+  return { variable: compileSpec(name, rest, rules), computeDefault: given as Computed };
+}
+
+export function compileField(key: string, given: unknown, placement: Placement): Field {
+  const property = placement.path + key;
   const spec = expandSpec(property, given);
-  const name = typeof spec.key === 'string' ? spec.key : toPrefix(options.prefix) + toVariableName(property);
-  const computeDefault = typeof spec.default === 'function' ? (spec.default as Computed) : undefined;
-  if (computeDefault && spec.ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
-  const as = spec.as ?? options.defaultType;
-  const plain: Record<string, unknown> = { ...spec, as: as === 'env' ? 'string' : as };
-  if (computeDefault) delete plain.default;
-  const variable = alsoKnownAs(property, compileSpec(name, plain, FIELD_RULES));
-  const groups = spec.groups === undefined ? [] : splitGroups(spec.groups as Groups);
+  const [name = placement.prefix + toVariableName(key), ...otherKeys] = listOf(spec.key);
+  const formerly = listOf(spec.formerly);
+  const isPublic = placement.publicPrefixes.some((prefix) => name.startsWith(prefix));
+  if (isPublic && spec.secret === true) failDefinition('has secret: true, but its prefix makes it public', name);
+
+  const as = spec.as ?? placement.defaultType;
+  // Whatever its name suggests, every visitor gets a public value.
+  const plain = { ...spec, as: as === 'env' ? 'string' : as, ...(isPublic && { secret: spec.secret ?? false }) };
+  function variantWith(changes?: Options): Variant {
+    const { variable, computeDefault } = compileVariant(name, { ...plain, ...changes }, FIELD_RULES);
+    const names = [key, property, ...otherKeys, ...formerly];
+    return { variable: names.reduce((known, other) => alsoKnownAs(other, known), variable), computeDefault };
+  }
+  const usual = variantWith();
+  const modes = Object.entries(spec.defaultIn ?? {}).filter(([, value]) => value !== undefined);
+  const groups = splitGroups(spec.groups as Groups);
   return {
+    ...usual,
     property,
-    variable,
+    placement,
+    otherKeys,
+    formerly,
+    inMode: new Map(modes.map(([mode, value]) => [mode, variantWith({ default: value, ifUnset: undefined })])),
     groups: groups.length > 0 ? groups : [DEFAULT_GROUP],
     required: spec.required as Field['required'],
-    computeDefault,
+    isPublic,
     writesBack: as === 'env',
   };
+}
+
+export function namesOf({ variable, otherKeys, formerly }: Field): string[] {
+  return [variable.name, ...otherKeys, ...formerly];
 }
 
 function meaningOf({ variable: { type, options }, computeDefault }: Field): Options {
@@ -48,9 +95,7 @@ function meaningOf({ variable: { type, options }, computeDefault }: Field): Opti
   return { ...Object.fromEntries(settled), as: type.isCustom ? options.as : type.name, computeDefault };
 }
 
-export function compileFields(specs: unknown, options: SchemaOptions): Field[] {
-  if (!isObject(specs)) failDefinition('takes an object of specs', 'defineSchema()');
-  const fields = Object.keys(specs).map((property) => compileField(property, specs[property], options));
+export function checkAgreement(fields: readonly Field[]): void {
   const byName = new Map<string, Field>();
   for (const field of fields) {
     const { name } = field.variable;
@@ -60,5 +105,4 @@ export function compileFields(specs: unknown, options: SchemaOptions): Field[] {
     }
     byName.set(name, field);
   }
-  return fields;
 }

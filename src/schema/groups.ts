@@ -1,5 +1,5 @@
 import { fail, failDefinition } from '../errors/errors.js';
-import { either, rule } from '../settings/options.js';
+import type { OptionRule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
@@ -8,23 +8,26 @@ import type { Groups } from './schema-types.js';
 
 export const DEFAULT_GROUP = 'default';
 
-export const groupsRule = either(rule.string, rule.texts);
+export const groupsRule: OptionRule = {
+  expected: 'a string, or an array of strings',
+  accepts: (value) => [value].flat().every((name) => typeof (name ?? '') === 'string'),
+};
 
-export function splitGroups(groups: Groups): string[] {
+export function splitGroups(groups: Groups | undefined): string[] {
   return [groups]
     .flat()
-    .flatMap((names) => trimAndUnquote(names).split(','))
+    .flatMap((names) => trimAndUnquote(names ?? '').split(','))
     .map((name) => name.trim())
     .filter(Boolean);
 }
 
 /** A group that the schema lacks is fine, so `groups: NODE_ENV` works, unless it looks like a slip for one it has. */
 export function chooseGroups(given: Groups | undefined, source: Source, known: readonly string[]): Set<string> {
-  const chosen = splitGroups(given ?? source.get('ENVISH_GROUPS') ?? []);
+  const chosen = splitGroups(given ?? source.get('ENVISH_GROUPS'));
   for (const group of chosen.filter((name) => !known.includes(name))) {
     const hint = didYouMean(group, known).trim();
     if (hint === '') continue;
-    if (given !== undefined) failDefinition(`The schema has no group ${quote(group)}. ${hint}`);
+    if (given) failDefinition(`The schema has no group ${quote(group)}. ${hint}`);
     fail({
       code: 'invalid',
       variable: 'ENVISH_GROUPS',

@@ -3,7 +3,9 @@ import { checkOptions } from '../settings/options.js';
 import { fromRule } from '../sources/from.js';
 import { clearSecretCache } from '../sources/secret-file.js';
 import { isEqual } from '../support/equal.js';
-import { type Definition, readEnvironment, writeBack } from './load.js';
+import { createConfig, valuesOf } from './config.js';
+import type { Definition } from './definition.js';
+import { loadContents, readEnvironment, writeBack } from './load.js';
 import type { LiveConfig, LoadOptions, PartialConfig } from './schema-types.js';
 
 type Listener = (current: PartialConfig, previous: PartialConfig) => void;
@@ -21,13 +23,10 @@ function notify(listeners: Iterable<Listener>, current: PartialConfig, previous:
   if (errors.length > 0) throw errors.length === 1 ? errors[0] : new AggregateError(errors, 'onChange listeners threw');
 }
 
-export function createLive(
-  definition: Definition,
-  options: LoadOptions,
-  first: PartialConfig,
-): LiveConfig<PartialConfig> {
+export function createLive(definition: Definition, options: LoadOptions): LiveConfig<PartialConfig> {
   const listeners = new Set<Listener>();
-  let current = first;
+  let contents = loadContents(definition, options);
+  let current = createConfig(contents, options.conceal);
   let lastFrom = options.from;
   return {
     get current() {
@@ -37,11 +36,14 @@ export function createLive(
       checkOptions('reload()', { from }, { from: fromRule });
       clearSecretCache();
       const reading = readEnvironment(definition, { ...options, from });
-      if (!reading.config) return { ok: false, issues: reading.issues };
+      if (!reading.contents) return { ok: false, issues: reading.issues };
       writeBack(reading);
       lastFrom = from;
       const previous = current;
-      if (!isEqual({ ...previous }, { ...reading.config })) notify(listeners, (current = reading.config), previous);
+      if (!isEqual(valuesOf(contents), valuesOf(reading.contents))) {
+        contents = reading.contents;
+        notify(listeners, (current = createConfig(contents, options.conceal)), previous);
+      }
       return { ok: true, issues: [] };
     },
     onChange(listener) {

@@ -1,117 +1,99 @@
 import type { Env, From } from '../env/env-types.js';
 import type { Issue } from '../errors/issues.js';
-import type {
-  BareType,
-  CommonOptions,
-  NoOtherKeys,
-  OptionsFor,
-  ResultOf,
-  SetValue,
-  TypeOf,
-} from '../resolver/spec-types.js';
+import type { BareType, CommonOptions, NoOtherKeys, OptionsFor } from '../resolver/spec-types.js';
 import type { EnvFileOptions } from '../sources/env-file-options.js';
+import type { Variables } from '../sources/source.js';
 import type { TypeName, TypeReference, ValueOf } from '../types/catalog.js';
 import type { StandardSchema } from '../types/standard-schema.js';
+import type { AnySchema, ConfigIn, ConfigOf, Extending, Loaded } from './config-types.js';
+import type { PublicNames } from './name-types.js';
 
 /** A config whose specs are not known. */
 export type PartialConfig = Readonly<Record<string, unknown>>;
 
+type DefaultFor<Value, Seen> = Value | string | undefined | ((config: Seen) => Value | string | undefined);
+
 type InSchema<Options, Value, Seen> = Omit<Options, 'default' | 'required'> & {
   /** A value of the type, text that parses as one, or a function of the other values that returns either. */
-  readonly default?: Value | string | undefined | ((config: Seen) => Value | string | undefined);
+  readonly default?: DefaultFor<Value, Seen>;
+  /** Defaults by mode, which beat `default`. */
+  readonly defaultIn?: Readonly<Record<string, DefaultFor<Value, Seen>>> | undefined;
   /** `false` makes the variable optional. `true`, or a function that returns something truthy, ignores any default. */
   readonly required?: boolean | undefined | ((config: Seen) => unknown);
-  /** The variable's exact name, where it is not the property's. */
-  readonly key?: string | undefined;
+  /** The variable's exact name, where it is not the property's. Of several, the first that is set counts. */
+  readonly key?: string | readonly string[] | undefined;
+  /** Exact names that it once had. They are read when it is unset, with a warning. */
+  readonly formerly?: string | readonly string[] | undefined;
   /** The variable is required only when one of these groups is chosen. */
   readonly groups?: Groups | undefined;
 };
 
 /** A list, or names separated by commas. */
-export type Groups = string | readonly string[];
+export type Groups = string | readonly (string | null | undefined)[] | null;
 
 type AnyValue = object | string | number | bigint | boolean | symbol | null;
 
 export type SchemaSpec<Default = 'string', Seen = PartialConfig> =
-  | BareType<TypeReference | 'env'>
+  | BareType<TypeReference | 'env' | AnySchema>
   | { [Name in TypeName]: { readonly as: Name } & InSchema<OptionsFor<Name>, ValueOf<Name, unknown>, Seen> }[TypeName]
   | ({ readonly as: 'env' } & InSchema<CommonOptions<string>, string, Seen>)
   | ({ readonly as: StandardSchema } & InSchema<CommonOptions<unknown>, AnyValue, Seen>)
   | ({ readonly as?: undefined } & InSchema<OptionsFor<Default>, ValueOf<Default, unknown>, Seen>);
 
-type Trim<Text> = Text extends ` ${infer Rest}` | `${infer Rest} ` ? Trim<Rest> : Text;
+/** What a rule says: what is wrong, in one message or several, or nothing. */
+export type Verdict = string | false | null | void | readonly (string | false | null | undefined)[];
 
-type GroupNames<Given> = Given extends readonly (infer Name)[]
-  ? GroupNames<Name>
-  : Given extends `${infer First},${infer Rest}`
-    ? Trim<First> | GroupNames<Rest>
-    : string extends Given
-      ? never
-      : Trim<Given>;
-
-/** `true` alone when every value that `Given` can have names one of `Names`. */
-type NamesOneOf<Given, Names> = Given extends readonly [infer First, ...infer Rest]
-  ? NamesOneOf<First, Names> extends true
-    ? true
-    : NamesOneOf<Rest, Names>
-  : Given extends string
-    ? [Extract<GroupNames<Given>, Names>] extends [never]
-      ? false
-      : true
-    : false;
-
-type IsChosen<S, Chosen> = S extends { readonly groups: infer Own }
-  ? NamesOneOf<readonly ['default', Chosen], GroupNames<Own>>
-  : true;
-
-type UnsetInSchema<S> = S extends { readonly required: infer Required }
-  ? Required extends true
-    ? never
-    : undefined
-  : never;
-
-type ValueInSchema<S, As, Chosen> =
-  IsChosen<S, Chosen> extends true
-    ? ResultOf<As, S, UnsetInSchema<S>>
-    : SetValue<As, S> | ResultOf<As, Omit<S, 'required'>, undefined>;
-
-/** The loaded values of `Specs`, when `Chosen` is the `groups` option. */
-export type ConfigOf<Specs, Default = 'string', Chosen = undefined> = {
-  readonly [Name in keyof Specs]: ValueInSchema<Specs[Name], TypeOf<Specs[Name], Default>, Chosen>;
-};
-
-/** Makes TypeScript infer the specs option by option, so that it knows all but their functions before it types those. */
-export type EachSpec<Known> = { readonly [Name in keyof Known]: { readonly [K in keyof Known[Name]]: Known[Name][K] } };
-
-/** The config as a spec's own functions see it. Nothing is known of a spec that has only functions. */
-export type ConfigSoFar<Known, Default> = {
-  readonly [Name in keyof Known]: ConfigOf<Known, Default>[Name] | (unknown extends Known[Name] ? undefined : never);
-};
-
-type Flat<Parts> = { readonly [Name in keyof Parts]: Parts[Name] } & {};
-
-type Loaded<Specs, Default, Derived, Given> = Flat<
-  ConfigOf<Specs, Default, Given extends { readonly groups: infer Chosen } ? Chosen : undefined> & Derived
->;
-
-export interface SchemaOptions<Specs = PartialConfig, Default = TypeName, Derived = object> {
+/** The options of `load` are the defaults of every call, and the command follows them. */
+export interface SchemaOptions<
+  Specs = PartialConfig,
+  Default = TypeName,
+  Derived = object,
+  Bases = readonly AnySchema[],
+  Prefix = string,
+  Public = string | readonly string[],
+  Chosen = Groups,
+> extends Omit<LoadOptions, 'groups' | 'inlined'> {
   /** Goes before every name that no `key` gives: with `'APP'`, `port` reads APP_PORT. */
-  readonly prefix?: string | undefined;
+  readonly prefix?: Prefix | undefined;
   /** The type of a spec with no `as`. */
   readonly defaultType?: Default | undefined;
   /** With `'test'`, REDIS_URL_TEST beats REDIS_URL. */
   readonly keyAlias?: string | undefined | ((source: Env) => string | undefined);
   /** With `false`, a variable that has a default must be set all the same. */
   readonly enableDefaults?: boolean | undefined | ((source: Env) => unknown);
-  /** Returns more values for the config. It runs once every variable has passed. */
-  readonly derive?: ((config: ConfigOf<Specs, Default>, source: Env) => Derived) | undefined;
+  /** Returns more values for the config. It runs once every variable and `validate` have passed. */
+  readonly derive?: ((config: Extending<Bases, ConfigOf<Specs, Default>>, source: Env) => Derived) | undefined;
+  /** A rule that spans variables. It runs once every variable has passed. */
+  readonly validate?: ((config: Extending<Bases, ConfigOf<Specs, Default>>) => Verdict) | undefined;
+  /** Schemas whose variables and rules this one has too. Its own win. */
+  readonly extends?: Bases | undefined;
+  /** On a client, only variables that start with it are read, and reading another from the config throws. */
+  readonly publicPrefix?: Public | undefined;
+  /** Every public variable, written out as `A: process.env.A` for a bundler to substitute. */
+  readonly inlined?:
+    | (Variables & NoInfer<{ readonly [Name in PublicNames<Specs, Bases, Prefix, Public>]: Variables[string] }>)
+    | undefined;
+  /** By default those in ENVISH_GROUPS. `default` is always among them. */
+  readonly groups?: Chosen | undefined;
 }
 
 export interface LoadOptions extends EnvFileOptions {
-  /** The variables to read. By default, the process's. */
+  /** The variables to read: an object, or a list in which later ones win. By default, the process's. */
   readonly from?: From | undefined;
   /** By default those in ENVISH_GROUPS. `default` is always among them. */
   readonly groups?: Groups | undefined;
+  /** Chooses among each spec's `defaultIn`. By default, NODE_ENV. */
+  readonly mode?: string | undefined;
+  /** Values that a bundler substituted. They serve where the variables lack the name. */
+  readonly inlined?: Variables | undefined;
+  /** A folder with one file for each secret, such as /run/secrets. */
+  readonly secretsDir?: string | URL | undefined;
+  /** Whether variables without the `publicPrefix` are read. By default, everywhere but in a browser's page. */
+  readonly isServer?: boolean | undefined;
+  /** For a build without secrets: what is missing is `undefined`, whatever its type. By default, ENVISH_ALLOW_MISSING. */
+  readonly allowMissing?: boolean | undefined;
+  /** Secrets are not enumerable, so spreads and other copies leave them out. */
+  readonly conceal?: boolean | undefined;
 }
 
 export interface CheckOptions extends LoadOptions {
@@ -151,6 +133,8 @@ export interface VariableInfo {
   readonly hasDefault: boolean;
   /** The default as text, unless it is computed or secret. */
   readonly default: string | undefined;
+  /** The same for each mode that has a default of its own. */
+  readonly defaultIn?: Readonly<Record<string, string | undefined>> | undefined;
   readonly description: string | undefined;
   readonly example: string | undefined;
 }
@@ -169,7 +153,22 @@ export interface Explanation {
   readonly issue: Issue | undefined;
 }
 
-export interface Schema<Specs = PartialConfig, Default = 'string', Derived = unknown> {
+/** The groups of a call: its own, or else the schema's. */
+type GroupsOf<Given, Usual> = Given extends { readonly groups: infer Chosen }
+  ? Chosen extends undefined
+    ? Usual
+    : Chosen
+  : Usual;
+
+export interface Schema<
+  Specs = PartialConfig,
+  Default = 'string',
+  Derived = unknown,
+  Bases = unknown,
+  _Prefix = unknown,
+  _Public = unknown,
+  Chosen = unknown,
+> {
   /** The specs as they were given. */
   readonly specs: Specs;
   readonly variables: readonly VariableInfo[];
@@ -177,18 +176,30 @@ export interface Schema<Specs = PartialConfig, Default = 'string', Derived = unk
   /** A frozen config, or one `ValidationError` with every problem. */
   readonly load: <const Given extends LoadOptions = LoadOptions>(
     options?: Given & NoOtherKeys<Given, LoadOptions>,
-  ) => Loaded<Specs, Default, Derived, Given>;
+  ) => Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>;
+  /** The same config, loaded at its first use. */
+  readonly lazy: <const Given extends LoadOptions = LoadOptions>(
+    options?: Given & NoOtherKeys<Given, LoadOptions>,
+  ) => Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>;
   /** The problems that `load` would throw. It writes no variable. */
   readonly check: (options?: CheckOptions) => CheckResult;
   /** Loads now, and again on each `reload()`. */
   readonly live: <const Given extends LoadOptions = LoadOptions>(
     options?: Given & NoOtherKeys<Given, LoadOptions>,
-  ) => LiveConfig<Loaded<Specs, Default, Derived, Given>>;
+  ) => LiveConfig<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>;
   readonly explain: (options?: CheckOptions) => Explanation[];
 }
 
 /** The config that a schema loads: `InferConfig<typeof schema>`, or with groups `InferConfig<typeof schema, 'production'>`. */
 export type InferConfig<Of, Chosen = undefined> =
-  Of extends Schema<infer Specs, infer Default, infer Derived>
-    ? Loaded<Specs, Default, Derived, { groups: Chosen }>
+  Of extends Schema<
+    infer _Specs,
+    infer _Default,
+    infer _Derived,
+    infer _Bases,
+    infer _Prefix,
+    infer _Public,
+    infer Usual
+  >
+    ? ConfigIn<Of, GroupsOf<{ groups: Chosen }, Usual>>
     : never;

@@ -1,12 +1,16 @@
 import type { Issue } from '../errors/issues.js';
 import type { Outcome } from '../resolver/resolve.js';
 import { guessText } from '../types/standard-schema.js';
+import type { Definition } from './definition.js';
 import { textOf } from './describe.js';
 import type { Field } from './fields.js';
-import type { Definition, Reading } from './load.js';
+import type { Reading } from './load.js';
 
 /** The key of the method by which the command sees more of a check than programs do. Any copy of envish knows it. */
 export const SURVEY = Symbol.for('envish.survey');
+
+/** The key of the options of `load` that `defineSchema` was given. */
+export const DEFAULTS = Symbol.for('envish.defaults');
 
 export interface SurveyedVariable {
   readonly name: string;
@@ -32,13 +36,13 @@ function stateOf(outcome: Outcome | undefined): SurveyedVariable['state'] {
   return outcome.origin === 'unset' ? 'unset' : 'default';
 }
 
-function surveyField({ variable }: Field, outcome: Outcome | undefined): SurveyedVariable {
+function surveyField({ variable, inMode }: Field, outcome: Outcome | undefined): SurveyedVariable {
   const state = stateOf(outcome);
   const resolved = outcome?.issue ? undefined : outcome;
   const secret = resolved?.secret ?? outcome?.found?.secret ?? variable.secret;
   let text = state === 'unknown' ? undefined : outcome?.found?.text;
   if (state === 'default') {
-    const given = variable.options.default;
+    const given = inMode.size === 0 && variable.options.default;
     const isText = typeof given === 'string' && variable.type.name !== 'json';
     text = isText ? given : textOf(variable, resolved?.value);
     if (resolved?.origin === 'default') text ??= guessText(resolved.value);

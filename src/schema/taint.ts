@@ -1,29 +1,54 @@
 import { holdsSecret } from '../secrecy/guard.js';
-import { isSecretName } from '../secrecy/secrecy.js';
-import type { Source } from '../sources/source.js';
+import { isSecretName, REDACTED, type Secrecy } from '../secrecy/secrecy.js';
+import { extendSource, type Source } from '../sources/source.js';
+import { isSet } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
+
+/** The ways in which a value, or a part of it, ends up in a template string. */
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string')
+    return [value, JSON.stringify(value).slice(1, -1), ...(/\/\/[^/@:]*:(.+)@/.exec(value)?.slice(1) ?? [])].filter(
+      Boolean,
+    );
+  if (value instanceof URL) return textsIn(value.href);
+  if (typeof value !== 'object' || value === null) return typeof value === 'boolean' ? [] : [String(value)];
+  return (isSet(value) ? [...value] : Object.values(value)).flatMap(textsIn);
+}
 
 /** Notes whether a user's function read a secret. Whatever it then returns or throws may hold a part of it. */
 export class Taint {
-  readSecret = false;
+  readonly #secrets: unknown[] = [];
 
-  note(secret: boolean, value: unknown): void {
-    this.readSecret ||= value !== undefined && (secret || holdsSecret(value));
+  get readSecret(): boolean {
+    return this.#secrets.length > 0;
+  }
+
+  note(secret: Secrecy, value: unknown): void {
+    if (holdsSecret(value, secret)) this.#secrets.push(value);
   }
 
   watch(source: Source, secretNames: ReadonlySet<string>): Source {
     const noted = (name: string, text: string | undefined): string | undefined => {
-      this.note(secretNames.has(name) || isSecretName(name), text);
+      this.note(secretNames.has(name) || isSecretName(name) || source.isSecret?.(name) === true, text);
       return text;
     };
-    return {
+    return extendSource(source, {
       get: (name) => noted(name, source.get(name)),
       toObject() {
         const all = source.toObject();
         for (const [name, text] of Object.entries(all)) noted(name, text);
         return all;
       },
-    };
+    });
+  }
+
+  /** A message of the function's own. The secrets that it read are masked in it. */
+  mask(message: string): string {
+    const texts = this.#secrets.flatMap(textsIn);
+    const whole = texts
+      .sort((a, b) => b.length - a.length)
+      .reduce((masked, text) => masked.replaceAll(text, '\0'), message);
+    return whole.replaceAll('\0', REDACTED);
   }
 
   describe(error: unknown): string {

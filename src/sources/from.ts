@@ -8,9 +8,13 @@ export type GetSource = () => Source;
 /** The key under which an env keeps its `GetSource`. */
 export const SOURCE_OF_ENV = Symbol.for('envish.source');
 
+function holdsVariables(value: unknown): boolean {
+  return isObject(value) && !['Map', 'Promise'].includes(tagOf(value));
+}
+
 export const fromRule: OptionRule = {
-  expected: 'an object of variables, or an env',
-  accepts: (value) => isObject(value) && !['Map', 'Promise'].includes(tagOf(value)),
+  expected: 'an object of variables, an env, or a list of them',
+  accepts: (value) => [value].flat().every((each) => each === undefined || holdsVariables(each)),
 };
 
 export const pathRule: OptionRule = {

@@ -1,5 +1,5 @@
 import { NameIndex } from '../support/name-index.js';
-import type { Source } from './source.js';
+import { namesIn, type Source } from './source.js';
 
 /** The sources whose names are taken not to change, each with its index once one was needed. */
 const indexes = new WeakMap<Source, NameIndex | undefined>();
@@ -12,7 +12,7 @@ export function keepNames(source: Source): Source {
 
 /** A variable that is set, and may be a misspelling of `name`. */
 export function nearMissOf(name: string, source: Source): string | undefined {
-  const index = indexes.get(source) ?? new NameIndex(Object.keys(source.toObject()));
+  const index = indexes.get(source) ?? new NameIndex(namesIn(source));
   if (indexes.has(source)) indexes.set(source, index);
   return index.nearMissOf(name);
 }

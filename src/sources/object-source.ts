@@ -1,30 +1,59 @@
-import type { Source } from './source.js';
+import { fail } from '../errors/errors.js';
+import { isPlainObject } from '../support/objects.js';
+import { sourceOfEnv } from './from.js';
+import { namesIn, type Source } from './source.js';
 
-function readText(variables: object, name: string): string | undefined {
-  if (name in Object.prototype && !Object.hasOwn(variables, name)) return undefined;
-  const value = (variables as Record<string, unknown>)[name];
-  switch (typeof value) {
-    case 'string':
-      return value;
-    case 'number':
-    case 'boolean':
-    case 'bigint':
-      return String(value);
-    case 'object':
-      if (value === null) return undefined;
-      return value instanceof URL || value instanceof Date ? value.toJSON() : JSON.stringify(value);
-    default:
-      return undefined;
+/** Nothing for an object that is not data, such as a Worker's database. */
+function dataText(value: object): string | undefined {
+  if (value instanceof URL || value instanceof Date) return value.toJSON();
+  try {
+    const json = JSON.stringify(value);
+    return json === '{}' && !isPlainObject(value) ? undefined : json;
+  } catch {
+    return undefined;
   }
 }
 
-/** Reads an object live. Over `process.env`, this is the JS reader. */
-export function objectSource(variables: object): Source {
+function textOf(value: unknown): string | undefined {
+  if (typeof value === 'object') return value === null ? undefined : dataText(value);
+  return isText(value) ? String(value) : undefined;
+}
+
+function isText(value: unknown): value is string | number | boolean | bigint {
+  return ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
+}
+
+/** Later ones win. */
+function listSource(list: readonly (object | undefined)[]): Source {
+  const layers = list.filter((from) => from !== undefined).map((from) => sourceOfEnv(from) ?? objectSource(from));
+  const sources = (): Source[] => layers.map((layer) => (typeof layer === 'function' ? layer() : layer));
+  const winner = (name: string): Source | undefined => sources().findLast((each) => each.get(name) !== undefined);
   return {
-    get: (name) => readText(variables, name),
+    get: (name) => winner(name)?.get(name),
+    toObject: () => Object.fromEntries(sources().flatMap((source) => Object.entries(source.toObject()))),
+    names: () => sources().flatMap(namesIn),
+    locate: (name) => winner(name)?.locate?.(name),
+    isSecret: (name) => winner(name)?.isSecret?.(name) ?? false,
+    builtFrom: (name) => winner(name)?.builtFrom?.(name) ?? [],
+  };
+}
+
+/** Reads an object, or a list of them, live. Over `process.env`, this is the JS reader. */
+export function objectSource(from: object): Source {
+  if (Array.isArray(from)) return listSource(from as object[]);
+  const variables = from as Record<string, unknown>;
+  return {
+    get(name) {
+      const value = name in Object.prototype && !Object.hasOwn(variables, name) ? undefined : variables[name];
+      if (typeof value === 'string') return value;
+      const text = textOf(value);
+      const isOpaque = text === undefined && typeof value === 'object' && value !== null;
+      return isOpaque ? fail({ code: 'invalid', variable: name, problem: 'is an object, and not text or data' }) : text;
+    },
     toObject() {
-      const entries = Object.keys(variables).map((name) => [name, readText(variables, name)]);
+      const entries = Object.keys(variables).map((name) => [name, textOf(variables[name])]);
       return Object.fromEntries(entries.filter(([, text]) => text !== undefined)) as Record<string, string>;
     },
+    names: () => Object.keys(variables).filter((name) => isText(variables[name])),
   };
 }

@@ -5,6 +5,8 @@ export interface Source {
   get(name: string): string | undefined;
   /** A fresh copy of every variable. */
   toObject(): Record<string, string>;
+  /** The names that hold text. Unlike `toObject`, it leaves other values alone. */
+  names?(): string[];
   /** A faster way to read one name again and again. */
   cell?(name: string): Cell;
   /** The place in a file that set a variable. */
@@ -30,6 +32,7 @@ export function extendSource(source: Source, changes: Partial<Source>): Source {
   return {
     get: (name) => source.get(name),
     toObject: () => source.toObject(),
+    names: changes.toObject ? undefined : source.names?.bind(source),
     locate: source.locate?.bind(source),
     isUnknown: source.isUnknown?.bind(source),
     isSecret: source.isSecret?.bind(source),
@@ -39,6 +42,10 @@ export function extendSource(source: Source, changes: Partial<Source>): Source {
     onWarning: source.onWarning,
     ...changes,
   };
+}
+
+export function namesIn(source: Source): string[] {
+  return source.names?.() ?? Object.keys(source.toObject());
 }
 
 export interface Cell {

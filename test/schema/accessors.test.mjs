@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { configAccessor, DefinitionError, fromEnv, InvalidValueError, MissingVariableError } from 'envish';
 import { transformSync } from 'esbuild';
+import ts from 'typescript';
 
 /** The class that TypeScript `members` make, compiled with standard decorators. */
 function classWith(members, compilerOptions = {}) {
@@ -37,15 +38,66 @@ describe('@fromEnv', () => {
 
   it('refuses what it cannot serve', () => {
     expect(() => classWith(`${timeout} a!: number`)).to.throw(DefinitionError, 'accessor');
-    expect(() => classWith(`${timeout} accessor a!: number`, { experimentalDecorators: true })).to.throw(
+    expect(() => classWith(`${timeout} a() {}`, { experimentalDecorators: true })).to.throw(
       DefinitionError,
-      'experimentalDecorators',
+      'accessor',
     );
     expect(() => classWith(`${timeout} static accessor a = 1`)).to.throw(DefinitionError, 'initializer');
   });
 });
 
+describe('@fromEnv under experimentalDecorators', () => {
+  const timeout = "@fromEnv('TIMEOUT', { as: 'integer', default: 30 })";
+
+  function legacyClassWith(members, options) {
+    const compilerOptions = { experimentalDecorators: true, target: 'es2022', ...options };
+    return new Function('fromEnv', `${ts.transpile(`class Client { ${members} }`, compilerOptions)}; return Client;`)(
+      fromEnv,
+    );
+  }
+
+  it('serves accessors, declared fields, static fields, and fields that are assigned', () => {
+    const classes = [
+      legacyClassWith(`${timeout} accessor a!: number; ${timeout} static b: number;`),
+      legacyClassWith(`${timeout} declare a: number; ${timeout} static accessor b: number;`),
+      legacyClassWith(`${timeout} a!: number; ${timeout} static b: number;`, { target: 'es2021' }),
+      classWith(`${timeout} accessor a!: number; ${timeout} static b: number;`, { experimentalDecorators: true }),
+    ];
+    process.env.TIMEOUT = '5';
+    for (const Client of classes) {
+      expect([new Client().a, Client.b, Object.assign(new Client(), { a: 1 }).a]).to.deep.equal([5, 5, 1]);
+    }
+  });
+
+  it('refuses a field that would hide it', () => {
+    for (const target of ['es2022', 'es2020']) {
+      const define = () => legacyClassWith(`${timeout} a!: number;`, { target, useDefineForClassFields: true });
+      expect(define).to.throw(DefinitionError, 'declare a');
+    }
+  });
+});
+
 describe('configAccessor', () => {
+  it('refuses a class field of the same name, and nothing else', () => {
+    const define = (body) => () =>
+      configAccessor(new Function(`return class { ${body} }`)(), 'a', 'A', { default: 'x' });
+    for (const body of ['a;', 'b = "}"; a = 1', 'm() { return /[{]/; } /* { */ a'])
+      expect(define(body), body).to.throw(DefinitionError, 'class field a');
+    for (const body of ['static a;', '#a; ab; b = a;', 'm() { let b; a; }', '/* ; a; */ b = "; a;"', 'a() {}'])
+      expect(define(body), body).not.to.throw();
+  });
+
+  it('calls a function that is its default, only while the variable is unset', () => {
+    class Client {}
+    let seconds = 1;
+    configAccessor(Client, 'timeout', 'TIMEOUT', { as: 'duration', default: () => `${seconds}s` });
+    seconds = 2;
+    expect(Client.timeout).to.equal(2000);
+    process.env.TIMEOUT = '3s';
+    expect(Client.timeout).to.equal(3000);
+    expect(() => configAccessor(Client, 'n', 'N', { as: 'port', default: () => 'x' })).to.throw(DefinitionError);
+  });
+
   it('defines the property on the class and on its instances', () => {
     class Client {}
     class Sub extends Client {}

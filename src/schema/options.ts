@@ -1,0 +1,47 @@
+import { either, type OptionRule, type OptionRules, rule } from '../settings/options.js';
+import { ENV_FILE_RULES } from '../sources/env-file-options.js';
+import { fromRule, pathRule } from '../sources/from.js';
+import { isObject } from '../support/objects.js';
+import { groupsRule } from './groups.js';
+
+/** The key under which a schema keeps its `Blueprint`. Any copy of envish knows it, as a monorepo may have several. */
+export const BLUEPRINT = Symbol.for('envish.blueprint');
+
+export function isSchema(value: unknown): boolean {
+  return isObject(value) && BLUEPRINT in value;
+}
+
+export const objectRule: OptionRule = { expected: 'an object', accepts: isObject };
+
+export const namesRule: OptionRule = {
+  expected: 'a string that is not empty, or a list of them',
+  accepts: (value) => [value].flat().length > 0 && rule.texts.accepts([value].flat()),
+};
+
+export const LOAD_RULES: OptionRules = {
+  from: fromRule,
+  groups: groupsRule,
+  mode: rule.string,
+  inlined: objectRule,
+  secretsDir: pathRule,
+  isServer: rule.boolean,
+  allowMissing: rule.boolean,
+  conceal: rule.boolean,
+  ...ENV_FILE_RULES,
+};
+
+export const SCHEMA_RULES: OptionRules = {
+  prefix: rule.string,
+  publicPrefix: namesRule,
+  defaultType: rule.text,
+  keyAlias: either(rule.string, rule.function),
+  enableDefaults: either(rule.boolean, rule.function),
+  derive: rule.function,
+  validate: rule.function,
+  extends: { expected: 'a list of schemas', accepts: (value) => Array.isArray(value) && value.every(isSchema) },
+};
+
+/** An option that is `undefined` is absent, so it leaves the schema's default as it is. */
+export function withDefaults<Options extends object>(defaults: Options, given: Options): Options {
+  return { ...defaults, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
+}
