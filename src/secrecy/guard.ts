@@ -20,9 +20,14 @@ export function guardSecrets<Container extends object>(container: Container, sec
   return container;
 }
 
+/** What `guardSecrets` was told about a container. */
+export function guardOf(container: object): SecrecyOfKey | undefined {
+  return guarded.get(container);
+}
+
 /** The secrecy of a container's entry. `outer` is that of the container itself. */
 export function secrecyIn(container: object, key: string, outer: Secrecy): Secrecy {
-  return guarded.get(container)?.(key) ?? (outer || isSecretName(key));
+  return guardOf(container)?.(key) ?? (outer || isSecretName(key));
 }
 
 function maskEntries(container: object, outer: Secrecy, purpose: Purpose): unknown {

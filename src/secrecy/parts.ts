@@ -10,13 +10,19 @@ const FIELD_VALUE = /\s*(?:"([^"]*)"|'([^']*)'|\{([^}]*)\}|[^&;,\n]*)/y;
 const TOKEN = /\b(?:bearer|basic)(?: +|%20)([^\s,;"']+)|(?<![\w-])(eyJ[\w.-]+)/gi;
 const MAX_FIELDS = 100;
 
-/** `undefined` where the text is not in that encoding. */
-export function decoded<Value>(decode: (text: string) => Value, text: string): Value | undefined {
+type Parts = Generator<string | undefined>;
+
+/** `undefined` where `decode` throws, since its text is in another encoding. */
+export function orUndefined<Value>(decode: () => Value): Value | undefined {
   try {
-    return decode(text);
+    return decode();
   } catch {
     return undefined;
   }
+}
+
+function withDecoded(text: string): (string | undefined)[] {
+  return [text, orUndefined(() => decodeURIComponent(text))];
 }
 
 function fromBase64(text: string): string | undefined {
@@ -25,7 +31,7 @@ function fromBase64(text: string): string | undefined {
   return /[^\t\n\r -\uffff]/.test(utf8) ? undefined : utf8;
 }
 
-function* credentialsIn(text: string): Generator<string | undefined> {
+function* credentialsIn(text: string): Parts {
   for (const url of new Set([text, ...text.split(/[\s,;](?=[\w+.-]{1,30}:\/\/)/)])) {
     const span = credentialsSpan(url);
     if (!span) continue;
@@ -34,18 +40,18 @@ function* credentialsIn(text: string): Generator<string | undefined> {
       const password = both.slice((both.startsWith('jdbc:') ? both.indexOf('/') : both.indexOf(':')) + 1);
       // A user without a password is a token, unless it reads as a name.
       if (password === both && /^[a-z_.-]{0,19}\d{0,2}$/i.test(both)) continue;
-      yield* [both, password, decoded(decodeURIComponent, password)];
+      yield* [both, ...withDecoded(password)];
       if (both.length < 6) yield `${both}${url.slice(span[1])}`;
     }
   }
 }
 
-function* fieldsIn(text: string): Generator<string | undefined> {
+function* fieldsIn(text: string): Parts {
   for (const start of secretFields(text).slice(0, MAX_FIELDS)) {
     FIELD_VALUE.lastIndex = start;
     const [bare, ...quoted] = FIELD_VALUE.exec(text)!;
     const value = quoted.find(Boolean) ?? bare.trim();
-    yield* [value, /^[^\s#]*/.exec(value)![0], decoded(decodeURIComponent, value)];
+    yield* [...withDecoded(value), /^[^\s#]*/.exec(value)![0]];
   }
   for (const [, credential, jwt] of text.matchAll(TOKEN)) yield credential ?? jwt;
 }
@@ -57,37 +63,40 @@ function itemsOf(text: string): string[] {
   return body.match(/[A-Za-z\d+/=]{16,64}/g) ?? [];
 }
 
-function* partsOfText(given: string, secret: Secrecy, depth: number): Generator<string | undefined> {
+function* partsOfText(given: string, secret: Secrecy, depth: number): Parts {
   const text = given.trim().replace(/^(["'`])([^]*)\1$/, '$2');
-  const json = /^[[{]/.test(text) ? decoded<unknown>(JSON.parse, text) : undefined;
   const isWhole = maskCredentials(text, secret) === REDACTED;
   if (isWhole) yield text;
+  const json = /^[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text));
   if (json) {
-    yield* partsOf(json, secret, depth + 1);
+    yield* partsOf(json, secret, depth + 1, new Set());
     return;
   }
-  const href = decoded((url) => new URL(url).href, text) ?? text;
+  const href = (text.includes(':') && orUndefined(() => new URL(text).href)) || text;
   for (const each of new Set([text, href])) yield* credentialsIn(each);
   if (!isWhole) return;
   yield* [href, text.replaceAll('\\n', '\n'), ...fieldsIn(text)];
   if (secret === true || text.includes('PRIVATE KEY')) yield* itemsOf(text);
-  yield* partsOf(decoded(fromBase64, text), true, depth + 1);
+  const plain = orUndefined(() => fromBase64(text));
+  if (plain) yield* partsOfText(plain, true, depth);
 }
 
-function* partsOf(value: unknown, secret: Secrecy, depth: number): Generator<string | undefined> {
-  if (depth > MAX_NESTING || value === '') return;
+function* partsOf(value: unknown, secret: Secrecy, depth: number, seen: Set<unknown>): Parts {
   if (typeof value === 'string' || value instanceof URL) yield* partsOfText(String(value), secret, depth);
   else if (typeof value === 'number' || typeof value === 'bigint') yield secret === true ? String(value) : undefined;
-  else if (Array.isArray(value) || isSet(value)) for (const item of value) yield* partsOf(item, secret, depth + 1);
-  else if (isPlainObject(value)) {
-    for (const [key, item] of Object.entries(value)) {
+  else if (depth < MAX_NESTING && !seen.has(value)) {
+    const isList = Array.isArray(value) || isSet(value);
+    if (!isList && !isPlainObject(value)) return;
+    seen.add(value);
+    for (const [key, item] of orUndefined(() => Object.entries(isSet(value) ? [...value] : value)) ?? []) {
       const outer = secret === true && DESCRIBING_KEY.test(key) ? false : secret;
-      yield* partsOf(item, secrecyIn(value, key, outer), depth + 1);
+      // A config knows which of its own entries are secret, but not that it is a secret itself.
+      yield* partsOf(item, outer === true || secrecyIn(value, key, outer), depth + 1, seen);
     }
   }
 }
 
 /** The secret texts that a program holds once it has a value: the whole if it is secret, and the secrets inside it. */
 export function secretsIn(value: unknown, secret: Secrecy): string[] {
-  return [...new Set(partsOf(value, secret, 0))].filter((part): part is string => Boolean(part));
+  return [...new Set(partsOf(value, secret, 0, new Set()))].filter((part): part is string => Boolean(part));
 }

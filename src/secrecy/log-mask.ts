@@ -1,0 +1,87 @@
+import { BoundedMap } from '../support/bounded-map.js';
+import { toVariableName } from '../support/names.js';
+import { knownSecrets, knownSecretsVersion } from './known-secrets.js';
+import { type Candidate, Matcher } from './matcher.js';
+import { orUndefined } from './parts.js';
+import { isSecretName, REDACTED } from './secrecy.js';
+
+const REDACTED_JSON = `"${REDACTED}"`;
+
+/** JSON text, cut at its quotes: what stands between strings, a string's content, and so on in turn. */
+function splitAtQuotes(json: string): string[] {
+  const quotes = [...json.matchAll(/\\.|"/g)].filter(([found]) => found === '"').map(({ index }) => index);
+  return [-1, ...quotes].map((at, index) => json.slice(at + 1, quotes[index]));
+}
+
+/** Matches a JSON field whose whole value is one of the secrets. */
+function fieldPattern(secrets: readonly string[]): RegExp | undefined {
+  const values = secrets.flatMap((secret) => [JSON.stringify(secret), ...(/^\d+$/.test(secret) ? [secret] : [])]);
+  const choices = [...new Set(values)].map((value) => value.replace(/\W/g, '\\$&')).join('|');
+  return choices ? new RegExp(`"([\\w.-]+)":(?:${choices})(?=[,}])`, 'g') : undefined;
+}
+
+/** Masks a fixed list of secrets in what a logger writes. */
+export class LogMask {
+  readonly #matcher: Matcher;
+  readonly #shortFields: RegExp | undefined;
+  readonly #secretNames: ReadonlySet<string>;
+  readonly #verdicts = new BoundedMap<string, boolean>(1024);
+
+  constructor(variables: readonly Candidate[]) {
+    this.#matcher = new Matcher(variables);
+    this.#shortFields = fieldPattern([...this.#matcher.tooShort.values()].flat());
+    this.#secretNames = new Set(variables.flatMap(({ name, secret }) => (secret === true ? toVariableName(name) : [])));
+  }
+
+  /** Whether a key has a secret's name, or that of a variable that is secret for another reason. */
+  isSecretKey(key: string): boolean {
+    let verdict = this.#verdicts.get(key);
+    if (verdict === undefined) {
+      verdict = isSecretName(key) || this.#secretNames.has(toVariableName(key));
+      this.#verdicts.set(key, verdict);
+    }
+    return verdict;
+  }
+
+  /** Whether a text is one secret from end to end. A timestamp that holds a secret's digits is none. */
+  isSecret(text: string): boolean {
+    return this.#matcher.search(text).some(({ pattern }) => pattern === text);
+  }
+
+  mask(given: string): string {
+    const text = this.#shortFields
+      ? given.replace(this.#shortFields, (all, key: string) =>
+          this.isSecretKey(key) ? `"${key}":${REDACTED_JSON}` : all,
+        )
+      : given;
+    if (this.#matcher.search(text).length === 0) return text;
+    const isJson = /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) && !this.isSecret(text.trim());
+    return isJson ? this.#maskJson(text) : this.#matcher.mask(text);
+  }
+
+  /** Value by value, so that a secret that is a number, or that meets an escape or a quote, leaves valid JSON. */
+  #maskJson(json: string): string {
+    const pieces = splitAtQuotes(json).map((piece, index) => {
+      if (index % 2 === 0)
+        return piece.replace(/-?\d[\w.+-]*/g, (text) => (this.isSecret(text) ? REDACTED_JSON : text));
+      const text = piece.includes('\\') ? (JSON.parse(`"${piece}"`) as string) : piece;
+      const masked = this.#matcher.mask(text);
+      return masked === text ? piece : JSON.stringify(masked).slice(1, -1);
+    });
+    return pieces.join('"');
+  }
+}
+
+let latest: { readonly version: number; readonly mask: LogMask } | undefined;
+
+/** The mask of the secrets that envish has resolved so far. */
+export function currentMask(): LogMask {
+  const version = knownSecretsVersion();
+  if (latest?.version !== version) {
+    const variables = [...knownSecrets()].flatMap(([name, values]) =>
+      [...values].map(([text, secret]) => ({ name, text, secret })),
+    );
+    latest = { version, mask: new LogMask(variables) };
+  }
+  return latest.mask;
+}
