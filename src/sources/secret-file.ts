@@ -1,49 +1,87 @@
-import { fail } from '../errors/errors.js';
+import { fail, SourceError } from '../errors/errors.js';
 import { needNode } from '../errors/need-node.js';
 import type { FileFailure } from '../host/host.js';
 import { holdsCredentials } from '../secrecy/secrecy.js';
 import { currentSettings } from '../settings/settings.js';
 import { BoundedMap } from '../support/bounded-map.js';
 import { MAX_VALUE_BYTES } from '../support/limits.js';
+import { toPath } from './text-file.js';
 
-const cache = new BoundedMap<string, { readonly text: string; readonly readAt: number }>(256);
+/** The texts of secret files, and the rules for keeping them where those differ from the settings. */
+export interface FileCache {
+  readonly files: Map<string, { readonly text: string; readonly readAt: number }>;
+  readonly cache?: boolean | undefined;
+  readonly cacheTtl?: number | undefined;
+}
 
-function monotonicMs(): number {
-  return needNode('cache').monotonicMs();
+export function createFileCache(rules?: Omit<FileCache, 'files'>): FileCache {
+  return { ...rules, files: new BoundedMap(256) };
+}
+
+const sharedCache = /* @__PURE__ */ createFileCache();
+
+export function clearSecretCache(): void {
+  sharedCache.files.clear();
+}
+
+/** A file's text, without a byte-order mark or one final newline. */
+function readText(feature: string, path: string, failFile: FileFailure, fileCache = sharedCache): string {
+  const { decode, monotonicMs, readBytes } = needNode(feature);
+  const { files, cache = currentSettings().cache, cacheTtl = currentSettings().cacheTtl } = fileCache;
+  const cached = cache ? files.get(path) : undefined;
+  if (cached && monotonicMs() - cached.readAt < cacheTtl) return cached.text;
+  const decoded = decode(readBytes(path, MAX_VALUE_BYTES, failFile), failFile);
+  if (decoded.legacyLine !== undefined) failFile('file-malformed', 'is not UTF-8 or UTF-16 text');
+  const text = decoded.text.replace(/(?:\r\n?|\n)$/, '');
+  if (cache) files.set(path, { text, readAt: monotonicMs() });
+  return text;
 }
 
 /** People put the secret itself in NAME_FILE, and a message must not repeat it. */
 function looksLikePath(text: string): boolean {
   const shaped = /^(?:[.~]{0,2}[/\\]|[a-z]:[/\\])|^[\w.-]+\/[\w./-]+$|^[\w-]+\.[a-z]{2,6}$/i.test(text);
-  return shaped && !/[\n=+]/.test(text) && !holdsCredentials(text);
+  // Base64, as in an AWS secret key, has slashes too, but changes case far more often than a path.
+  const looksRandom = !text.includes('.') && text.split(/[a-z\d][A-Z]/).length > 4;
+  return shaped && !/[\n=+]/.test(text) && !holdsCredentials(text) && !looksRandom;
 }
 
-function read(variable: string, path: string): string {
+/** The text of the file that `<variable>_FILE` names. */
+export function readSecretFile(variable: string, path: string, fileCache?: FileCache): string {
   const failFile: FileFailure = (code, cause) =>
     fail({
       code,
       variable,
       problem: `cannot be read: the file that ${variable}_FILE names ${cause}`,
-      ...(code !== 'file-missing' || looksLikePath(path)
+      ...(looksLikePath(path) || needNode(variable).exists(path)
         ? { file: path }
         : { hint: `Its value is hidden, since it may be the secret itself. ${variable}_FILE takes a path` }),
     });
-  const { decode, readBytes } = needNode(`${variable}_FILE`);
-  const { text, legacyLine } = decode(readBytes(path, MAX_VALUE_BYTES, failFile), failFile);
-  if (legacyLine !== undefined) failFile('file-malformed', 'is not UTF-8 or UTF-16 text');
-  return text.replace(/(?:\r\n?|\n)$/, '');
+  return readText(`${variable}_FILE`, path, failFile, fileCache);
 }
 
-/** The text of the file that `<variable>_FILE` names, without a byte-order mark or one final newline. */
-export function readSecretFile(variable: string, path: string): string {
-  if (!currentSettings().cache) return read(variable, path);
-  const cached = cache.get(path);
-  if (cached && monotonicMs() - cached.readAt < currentSettings().cacheTtl) return cached.text;
-  const text = read(variable, path);
-  cache.set(path, { text, readAt: monotonicMs() });
-  return text;
+export function failureInDir(variable: string, file: string): FileFailure {
+  return (code, cause) => fail({ code, variable, file, problem: `cannot be read: its file in secretsDir ${cause}` });
 }
 
-export function clearSecretCache(): void {
-  cache.clear();
+/** The file that has a variable's name as it is, in upper case or in lower case. A folder that is absent has none. */
+export function readFromDir(
+  variable: string,
+  secretsDir: string | URL,
+  fileCache?: FileCache,
+): { readonly text: string; readonly file: string } | undefined {
+  // Such a name would lead out of the folder, or to Kubernetes' own `..data`.
+  if (/^\.|[/\\:\0]/.test(variable)) return undefined;
+  const { exists } = needNode('secretsDir');
+  const dir = toPath(secretsDir).replace(/[/\\]$/, '');
+  for (const name of new Set([variable, variable.toUpperCase(), variable.toLowerCase()])) {
+    const file = `${dir}/${name}`;
+    try {
+      return { text: readText('secretsDir', file, failureInDir(variable, file), fileCache), file };
+    } catch (error) {
+      if (!(error instanceof SourceError) || error.issues[0]?.code !== 'file-missing') throw error;
+    }
+  }
+  if (exists(dir) && !exists(`${dir}/.`))
+    fail({ code: 'file-unreadable', variable, file: dir, problem: 'cannot be read: secretsDir is not a folder' });
+  return undefined;
 }
