@@ -3,7 +3,7 @@ import { checkOptions, type OptionRules, type Options, rule } from '../settings/
 import { quote } from '../support/wording.js';
 import type { TypeOptions, Types } from '../types/catalog.js';
 import { customType, type TypeDefinition } from '../types/custom.js';
-import { addType, findType } from '../types/registry.js';
+import { addType, findType, isReplaceable } from '../types/registry.js';
 import { env } from './env.js';
 
 const DEFINITION_RULES: OptionRules = {
@@ -28,7 +28,7 @@ export function defineType<Name extends string, Value extends (Name extends keyo
     if (typeof each !== 'string' || !/^[A-Za-z][\w-]*$/.test(each)) {
       failDefinition('takes names of letters, digits, _ and -', 'defineType()');
     }
-    if (findType(each) || each in env || ['env', 'then'].includes(each)) {
+    if (!isReplaceable(each) && (findType(each) || each in env || ['env', 'then'].includes(each))) {
       failDefinition(`cannot define ${quote(each)}: that name is taken`, 'defineType()');
     }
   }

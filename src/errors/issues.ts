@@ -4,6 +4,7 @@ export type IssueCode =
   | 'missing'
   | 'invalid'
   | 'not-allowed'
+  | 'suspicious'
   | 'definition'
   | 'file-missing'
   | 'file-unreadable'

@@ -1,4 +1,12 @@
-import type { CheckedSpecs, CommonOptions, ResultOf, Spec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
+import type {
+  CheckedSpecs,
+  CommonOptions,
+  Constraints,
+  ResultOf,
+  Spec,
+  TypeOf,
+  UnsetValue,
+} from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
 import type { TypeReference } from '../types/catalog.js';
 
@@ -14,7 +22,9 @@ interface FilterOptions {
 export type Filter =
   | TypeReference
   | (Spec & FilterOptions & { readonly load?: undefined })
-  | (CommonOptions<unknown> & FilterOptions & { readonly as?: undefined; readonly load: (text: string) => unknown });
+  | (CommonOptions<unknown> &
+      Constraints &
+      FilterOptions & { readonly as?: undefined; readonly load: (text: string) => unknown });
 
 export type Filters = Readonly<Record<string, Filter>>;
 

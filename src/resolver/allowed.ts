@@ -3,25 +3,26 @@ import { showText } from '../secrecy/secrecy.js';
 import type { Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isEqual } from '../support/equal.js';
+import { isSet } from '../support/objects.js';
 import { oneOf } from '../support/wording.js';
 import { coerceValue } from '../types/convert.js';
 import { IntegerRange } from '../types/integer-range.js';
-import { Items } from '../types/items.js';
+import { Items, itemsOf } from '../types/items.js';
 import { attempt, Refusal, type Type } from '../types/type.js';
 
 /** A compiled `fromSet`. */
 export interface Allowed {
   includes(value: unknown): boolean;
+  /** With `ignoreCase`, the value as the set spells it. */
+  respell?(value: unknown): unknown;
   /** Completes "expected …". */
   describe(): string;
   /** The members as text; none for a range. */
   texts(): string[];
 }
 
-const INTEGER_TYPES = ['integer', 'bigint', 'float', 'port', 'duration', 'bytes'];
-
 function allowRange(name: string, type: Type, range: IntegerRange): Allowed {
-  if (!type.isCustom && !INTEGER_TYPES.includes(type.name)) {
+  if (!type.isCustom && type.bounds !== 'number') {
     failDefinition(`has a range as fromSet, which needs a numeric type, not ${type.name}`, name);
   }
   const { begin, end, excludeEnd } = range;
@@ -34,35 +35,54 @@ function allowRange(name: string, type: Type, range: IntegerRange): Allowed {
   };
 }
 
-function allowMembers(name: string, type: Type, options: Options, source: Source): Allowed {
+function foldCase(value: unknown): unknown {
+  const text = typeof value === 'symbol' ? value.description : value;
+  return typeof text === 'string' ? text.toLowerCase() : value;
+}
+
+function allowMembers(name: string, type: Type, options: Options, source: Source, ignoreCase: boolean): Allowed {
   const members = (options.fromSet as unknown[]).map((given, index) => {
     const member = attempt(() => coerceValue(type, given, options, source));
     if (!(member instanceof Refusal)) return member;
     return failDefinition(`has a wrong fromSet: member ${index + 1} is not ${type.expected(options)}`, name);
   });
   const texts = (): string[] => members.map((member) => type.dump(member, options, source));
+  const respell = (value: unknown): unknown =>
+    members.includes(value) ? value : (members.find((member) => foldCase(member) === foldCase(value)) ?? value);
   return {
+    respell: ignoreCase ? respell : undefined,
     includes: (value) => members.some((member) => member === value || isEqual(member, value)),
-    describe: () => oneOf(texts().map((text) => showText(text, false))),
+    describe: () => oneOf(texts().map((text) => showText(text, false))) + (ignoreCase ? ', in any letter case' : ''),
     texts,
   };
 }
 
 function allowEach(item: Allowed): Allowed {
-  const itemsOf = (value: object): unknown[] =>
-    value instanceof Set ? [...(value as Set<unknown>)] : Object.values(value);
+  function respell(collection: object): unknown {
+    const items = itemsOf(collection).map((each) => item.respell!(each));
+    if (isSet(collection)) return new Set(items);
+    const pairs = Object.keys(collection).map((key, index) => [key, items[index]]);
+    return Object.freeze(Array.isArray(collection) ? items : Object.fromEntries(pairs));
+  }
   return {
+    respell: item.respell && respell,
     includes: (value) => itemsOf(value as object).every((each) => item.includes(each)),
     describe: () => `each item to be ${item.describe()}`,
     texts: () => [],
   };
 }
 
-export function compileAllowed(name: string, type: Type, options: Options, source: Source): Allowed {
+export function compileAllowed(
+  name: string,
+  type: Type,
+  options: Options,
+  source: Source,
+  ignoreCase: boolean,
+): Allowed {
   const { fromSet } = options;
   const allow = (of: Type, given: Options): Allowed =>
-    fromSet instanceof IntegerRange ? allowRange(name, of, fromSet) : allowMembers(name, of, given, source);
-  if (!['array', 'set', 'hash'].includes(type.name)) return allow(type, options);
+    fromSet instanceof IntegerRange ? allowRange(name, of, fromSet) : allowMembers(name, of, given, source, ignoreCase);
+  if (type.bounds !== 'item') return allow(type, options);
   const items = new Items(options);
   return allowEach(allow(items.type, items.options));
 }

@@ -3,14 +3,16 @@ import { holdsCredentials, showText } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { trimAndUnquote } from '../types/convert.js';
+import type { Doubt } from '../types/doubts.js';
 import type { Refusal } from '../types/type.js';
 import { knownCause, missingHint } from './hints.js';
 import { type Found, readsSecretFile } from './lookup.js';
 import type { Variable } from './spec.js';
 
 /** Completes "expected …". The members of a secret's `fromSet` are secrets too. */
-export function expectationOf({ type, options, allowed, secret }: Variable): string {
-  return allowed && !secret ? allowed.describe() : type.expected(options);
+export function expectationOf({ type, options, allowed, constraints, secret }: Variable): string {
+  const kind = allowed && !secret ? allowed.describe() : type.expected(options);
+  return [kind, ...constraints.map(({ rule }) => rule)].join(', ');
 }
 
 function issueAbout(variable: Variable, facts: IssueFacts): Issue {
@@ -75,14 +77,15 @@ export function notInSetIssue(variable: Variable, found: Found): Issue {
     ? 'Take off the quotes or white space around it: a string is never altered'
     : didYouMean(bare, members).trim();
   const hint = variable.secret ? 'It is not in fromSet' : knownCause(found.text);
+  return notAllowedIssue(variable, found, hint, detail);
+}
+
+export function notAllowedIssue(variable: Variable, found: Found, hint: string | undefined, detail?: string): Issue {
   return textIssue(variable, found, { code: 'not-allowed', problem: 'is not allowed', hint }, detail);
 }
 
-export function rejectedIssue(variable: Variable, found: Found, detail?: string): Issue {
-  const facts: IssueFacts = {
-    code: 'not-allowed',
-    problem: 'is not allowed',
-    hint: 'Its validatedBy check refused it',
-  };
-  return textIssue(variable, found, facts, detail);
+/** It shows no text, since a secret may stand under any name. */
+export function suspiciousIssue({ name }: Variable, { key, origin, place }: Found, [problem, advice]: Doubt): Issue {
+  const hint = origin === 'alias' ? `${advice}. It was read from ${key}` : advice;
+  return createIssue({ code: 'suspicious', variable: name, problem, hint, ...place });
 }

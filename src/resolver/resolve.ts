@@ -1,5 +1,6 @@
 import { errorFor, SourceError } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
+import { warnThrough } from '../errors/warnings.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import type { Source } from '../sources/source.js';
 import { messageOf } from '../support/wording.js';
@@ -8,7 +9,14 @@ import { freshCopy, frozenCopy } from '../types/copies.js';
 import { refusePromise } from '../types/standard-schema.js';
 import { attempt, Refusal } from '../types/type.js';
 import { countsAsSet, type Found, lookUp } from './lookup.js';
-import { emptyFileIssue, invalidIssue, missingIssue, notInSetIssue, rejectedIssue } from './problems.js';
+import {
+  emptyFileIssue,
+  invalidIssue,
+  missingIssue,
+  notAllowedIssue,
+  notInSetIssue,
+  suspiciousIssue,
+} from './problems.js';
 import type { Variable } from './spec.js';
 
 export interface Resolved {
@@ -32,25 +40,36 @@ export type UnsetPolicy = 'undefined' | 'zero' | 'missing';
 function checkPredicate(variable: Variable, found: Found, reparse: () => unknown): Issue | undefined {
   const predicate = variable.options.validatedBy as ((value: unknown) => unknown) | undefined;
   if (!predicate) return undefined;
+  const rejected = (detail?: string): Issue =>
+    notAllowedIssue(variable, found, 'Its validatedBy check refused it', detail);
   let verdict: unknown;
   try {
     // It gets a value of its own, so it cannot change the caller's.
     verdict = predicate(reparse());
   } catch (error) {
-    return rejectedIssue(variable, found, messageOf(error));
+    return rejected(messageOf(error));
   }
-  return refusePromise(verdict, 'validatedBy', variable.name) ? undefined : rejectedIssue(variable, found);
+  return refusePromise(verdict, 'validatedBy', variable.name) ? undefined : rejected();
 }
 
-/** Text to value: the type, then `fromSet`, then `validatedBy`. */
+/** Text to value: the type, then `fromSet`, then `min`, `max` and `pattern`, then `validatedBy`. */
 export function convert(variable: Variable, found: Found, source: Source): Outcome {
   noteResolved(variable.name, found.text, found.secret);
-  const parse = (): unknown => parseText(variable.type, found.text, variable.options, source);
+  const { type, options, allowed } = variable;
+  function parse(): unknown {
+    const parsed = parseText(type, found.text, options, source);
+    return allowed?.respell ? allowed.respell(parsed) : parsed;
+  }
   const value = attempt(parse);
   if (value instanceof Refusal) return { issue: invalidIssue(variable, found, value), found };
-  if (variable.allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found), found };
-  const issue = checkPredicate(variable, found, parse);
-  return issue ? { issue, found } : { value, origin: found.origin, secret: found.secret, found };
+  if (allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found), found };
+  const broken = variable.constraints.find((constraint) => !constraint.holds(value));
+  const issue = broken ? notAllowedIssue(variable, found, broken.hint) : checkPredicate(variable, found, parse);
+  if (issue) return { issue, found };
+  // What a program lists is meant.
+  const doubt = Array.isArray(options.fromSet) ? undefined : type.doubt?.(found.text, options);
+  if (doubt) warnThrough(source, suspiciousIssue(variable, found, doubt), found.text);
+  return { value, origin: found.origin, secret: found.secret, found };
 }
 
 /** The outcome of a variable that is set, or `undefined`. */

@@ -1,4 +1,4 @@
-import type { ItemValue, TypeName, TypeOptions, TypeReference, TypeZeros, ValueOf } from '../types/catalog.js';
+import type { ItemValue, OwnOptions, TypeName, TypeReference, TypeZeros, ValueOf } from '../types/catalog.js';
 import type { IntegerRange } from '../types/integer-range.js';
 import type { StandardSchema } from '../types/standard-schema.js';
 
@@ -26,21 +26,36 @@ export interface CommonOptions<Value, Member = Value> {
   readonly example?: string | number | boolean | undefined;
 }
 
+type Bound<Value> = Value extends bigint | Date ? Value | string : Value extends number ? number | string : number;
+
+/** More options of every variable, but for those that its type has for its own. None is applied to a default. */
+export interface Constraints<Limit = number | bigint | Date | string> {
+  /** The least value, or text that parses as it. For a string or a collection, the least length. */
+  readonly min?: Limit | undefined;
+  /** The greatest value, or text that parses as it. For a string or a collection, the greatest length. */
+  readonly max?: Limit | undefined;
+  /** What a string, or each string in a collection, must match. */
+  readonly pattern?: RegExp | undefined;
+  /** With `fromSet`: any letter case matches, and the value is spelt as in the set. */
+  readonly ignoreCase?: boolean | undefined;
+}
+
 /** All the options of type `As`. */
 export type OptionsFor<As, Item = unknown> = CommonOptions<
   ValueOf<As, Item>,
   As extends Collection ? Item : ValueOf<As>
 > &
-  (As extends keyof TypeOptions ? TypeOptions[As] : unknown);
+  OwnOptions<As> &
+  Omit<Constraints<As extends 'semver' ? string : Bound<ValueOf<As>>>, keyof OwnOptions<As>>;
 
 /** A variable's type and options. */
 export type Spec =
   | { [Name in TypeName]: { readonly as: Name } & OptionsFor<Name> }[TypeName]
-  | ({ readonly as: StandardSchema } & CommonOptions<unknown>)
+  | ({ readonly as: StandardSchema } & CommonOptions<unknown> & Constraints)
   | TextSpec;
 
 /** A spec with no `as`. */
-export type TextSpec = { readonly as?: undefined } & CommonOptions<string>;
+export type TextSpec = { readonly as?: undefined } & OptionsFor<'string'>;
 
 /** A spec that is just its type. With `as` on every kind of spec, TypeScript can tell which kind leaves it out. */
 export type BareType<Reference = TypeReference> = Reference & { readonly as?: undefined };

@@ -11,6 +11,7 @@ import { itemTypeFor, typeFor } from '../types/registry.js';
 import { isStandardSchema } from '../types/standard-schema.js';
 import { attempt, Refusal, type Type } from '../types/type.js';
 import { type Allowed, compileAllowed } from './allowed.js';
+import { compileConstraints, type Constraint, CONSTRAINT_RULES } from './constraints.js';
 import { wrongDefaultIssue } from './problems.js';
 
 /** A spec, checked once and ready for the resolver. */
@@ -22,6 +23,7 @@ export interface Variable {
   readonly required: boolean;
   readonly secret: boolean;
   readonly allowed: Allowed | undefined;
+  readonly constraints: readonly Constraint[];
   readonly fallback: Fallback | undefined;
   readonly description: string | undefined;
   readonly example: string | undefined;
@@ -60,7 +62,11 @@ export function expandSpec(name: string, spec: unknown): Options {
 function rulesOf(type: Type | undefined, spec: Options): OptionRules | undefined {
   if (type?.options !== 'any') return type?.options;
   const common = Object.keys(COMMON_RULES);
-  const custom = Object.keys(spec).filter((name) => !common.includes(name) && !nearest(name, common, 1));
+  const isCommon = (name: string): boolean =>
+    Object.hasOwn(CONSTRAINT_RULES, name)
+      ? !type.claims?.(name)
+      : common.includes(name) || Boolean(nearest(name, common, 1));
+  const custom = Object.keys(spec).filter((name) => !isCommon(name));
   return Object.fromEntries(custom.map((name) => [name, rule.anything]));
 }
 
@@ -89,9 +95,14 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
   type ??= typeFor(spec.as ?? 'string', name);
   const takesItems = typeof type.options === 'object' && 'of' in type.options && !type.isCustom;
   const of = takesItems && spec.of !== undefined ? itemTypeFor(spec.of, name) : undefined;
-  checkOptions(name, spec, ownRules, COMMON_RULES, rulesOf(type, spec), rulesOf(of, spec));
+  checkOptions(name, spec, ownRules, COMMON_RULES, rulesOf(type, spec), rulesOf(of, spec), CONSTRAINT_RULES);
 
   const options: Options = of ? { ...spec, of } : { ...spec };
+  const constrained = Object.keys(CONSTRAINT_RULES).filter(
+    (option) => spec[option] !== undefined && !(of ?? type).claims?.(option),
+  );
+  const ignoreCase = constrained.includes('ignoreCase') && spec.ignoreCase === true;
+  if (ignoreCase && !Array.isArray(spec.fromSet)) failDefinition('has ignoreCase, which needs a list as fromSet', name);
   const { required, secret, description, example } = spec as Partial<Variable>;
   return {
     name,
@@ -99,7 +110,9 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
     options,
     required: required === true,
     secret: secret ?? isSecretName(name),
-    allowed: options.fromSet === undefined ? undefined : compileAllowed(name, type, options, PROGRAM_SOURCE),
+    allowed:
+      options.fromSet === undefined ? undefined : compileAllowed(name, type, options, PROGRAM_SOURCE, ignoreCase),
+    constraints: compileConstraints(name, type, options, constrained, PROGRAM_SOURCE),
     fallback: compileFallback(name, type, options),
     description,
     example: example?.toString(),

@@ -75,6 +75,7 @@ export const booleanType: Type<boolean, BooleanOptions> = {
 
 export const stringUnlessFalseyType: Type<string | false, BooleanOptions> = {
   name: 'stringUnlessFalsey',
+  bounds: 'character',
   options: { falsey: rule.texts },
   zero: false,
   expected: () => 'text, or a word that means false',

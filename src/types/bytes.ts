@@ -12,6 +12,7 @@ const UNITS = [...PREFIXES]
 
 export const bytesType: Type<number> = {
   name: 'bytes',
+  bounds: 'number',
   zero: 0,
   expected: () => 'a size, such as 512, 10MB or 1GiB',
   parse(text) {

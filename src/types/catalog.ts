@@ -4,8 +4,9 @@ import type { DurationOptions } from './duration.js';
 import type { FilePathOptions } from './file-path.js';
 import type { IntegerRange } from './integer-range.js';
 import type { Json } from './json.js';
-import type { UrlOptions } from './network.js';
 import type { StandardSchema } from './standard-schema.js';
+import type { StringOptions } from './strings.js';
+import type { UrlOptions } from './urls/url.js';
 
 /**
  * Each type's name, and its value. Add a type of your own by merging:
@@ -51,6 +52,14 @@ export interface Types {
   regexp: RegExp;
 }
 
+/** Built-in types whose names a program may take for its own. In `Types`, they would clash with its declaration. */
+export interface ReplaceableTypes {
+  urlString: string;
+  connectionString: string;
+}
+
+type AllTypes = Types & Omit<ReplaceableTypes, keyof Types>;
+
 /** The options that a type adds to the common ones. Merge into it as into `Types`. */
 export interface TypeOptions {
   boolean: BooleanOptions;
@@ -69,6 +78,19 @@ export interface TypeOptions {
   url: UrlOptions;
   uri: UrlOptions;
 }
+
+/** Options that give way to a program's own entry in `TypeOptions`. */
+interface ReplaceableOptions {
+  string: StringOptions;
+  urlString: UrlOptions;
+  connectionString: UrlOptions;
+}
+
+export type OwnOptions<As> = As extends keyof TypeOptions
+  ? TypeOptions[As]
+  : As extends Exclude<keyof ReplaceableOptions, keyof Types & keyof ReplaceableTypes>
+    ? ReplaceableOptions[As]
+    : unknown;
 
 /** What `parse` and `register` give for an unset variable. Merge into it for a type defined with `ifUnset`. */
 export interface TypeZeros {
@@ -89,7 +111,7 @@ export interface TypeZeros {
   hash: never;
 }
 
-export type TypeName = keyof Types;
+export type TypeName = keyof Types | keyof ReplaceableTypes;
 
 /** What `as` takes. */
 export type TypeReference = TypeName | StandardSchema;
@@ -112,9 +134,9 @@ export type ItemValue<Of> =
   Of extends StandardSchema<infer Output>
     ? Output
     : Of extends TypeName
-      ? Types[Of]
+      ? AllTypes[Of]
       : Of extends `${infer Singular extends TypeName}s`
-        ? Types[Singular]
+        ? AllTypes[Singular]
         : Of extends 'hashes'
           ? Types['hash']
           : string;

@@ -16,22 +16,22 @@ export function trimAndUnquote(text: string): string {
   return inside === undefined || inside.includes(trimmed.charAt(0)) ? trimmed : inside;
 }
 
-export function cleanText(type: Type, text: string): string {
-  return type.clean ? type.clean(text) : trimAndUnquote(text);
+export function cleanText(type: Type, text: string, options?: Options): string {
+  return type.clean ? type.clean(text, options) : trimAndUnquote(text);
 }
 
 export function parseText(type: Type, text: string, options: Options, source: Source): unknown {
   if (type.name !== 'string' && exceeds(text, MAX_VALUE_BYTES)) {
     refuse(`It is larger than ${describeLimit(MAX_VALUE_BYTES)}`);
   }
-  return type.parse(cleanText(type, text), options, source);
+  return type.parse(cleanText(type, text, options), options, source);
 }
 
 /** Text that `parseText` reads back as the same value. */
 export function dumpValue(type: Type, value: unknown, options: Options, source: Source): string {
   const text = type.dump(value, options, source);
   const forms = [text, `"${text}"`, `'${text}'`];
-  return forms.find((form) => cleanText(type, form) === text) ?? refuse('No text reads back as this value');
+  return forms.find((form) => cleanText(type, form, options) === text) ?? refuse('No text reads back as this value');
 }
 
 /** A value that a program gave, as the type's value: it is one already, or text that parses as one. */

@@ -30,6 +30,11 @@ function refusing<Result>(usersCode: () => Result): Result {
   }
 }
 
+/** Its `length` would not tell: that leaves out a parameter with a default. */
+function takesTextAlone(parse: TypeDefinition<unknown>['parse']): boolean {
+  return /^[^(=]*(?:\(\s*[\w$]+\s*\)|=>)(?![^]*\barguments\b)/.test(String(parse));
+}
+
 export function customType(name: string, definition: TypeDefinition<unknown>): Type {
   const { ifUnset, options, expected = `a valid ${name}` } = definition;
   const parse = (text: string, given: Options): unknown => {
@@ -41,6 +46,8 @@ export function customType(name: string, definition: TypeDefinition<unknown>): T
   return {
     name,
     isCustom: true,
+    bounds: 'any',
+    claims: (option) => options?.includes(option) ?? !takesTextAlone(definition.parse),
     zero: ifUnset,
     options: options ? Object.fromEntries(options.map((option) => [option, rule.anything])) : 'any',
     expected: () => expected,

@@ -67,6 +67,7 @@ function isDuration(value: unknown): boolean {
 
 export const durationType: Type<number, DurationOptions> = {
   name: 'duration',
+  bounds: 'number',
   options: { unit: choiceOf(...UNITS.flatMap(([, names]) => [names[0]!, names.at(-1)!])) },
   zero: 0,
   expected: () => 'a duration, such as 500ms, 1h30m or PT30S',

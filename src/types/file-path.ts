@@ -1,5 +1,6 @@
 import { needNode } from '../errors/need-node.js';
 import { rule } from '../settings/options.js';
+import { doubtFreeText } from './doubts.js';
 import { refuse, type Type } from './type.js';
 
 export interface FilePathOptions {
@@ -11,6 +12,7 @@ export interface FilePathOptions {
 
 export const filePathType: Type<string, FilePathOptions> = {
   name: 'filePath',
+  bounds: 'character',
   options: { resolve: rule.boolean, mustExist: rule.boolean },
   expected: ({ mustExist }) => (mustExist ? 'a path that exists' : 'a path'),
   parse(text, options, source) {
@@ -21,6 +23,7 @@ export const filePathType: Type<string, FilePathOptions> = {
     }
     return path;
   },
+  doubt: doubtFreeText,
   dump: (value) => value,
   accepts: () => false,
   isVolatile: (options) => Boolean(options.resolve || options.mustExist),

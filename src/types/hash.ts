@@ -43,6 +43,7 @@ function pairTexts(text: string, options: CollectionOptions): [key: string, text
 
 export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions> = {
   name: 'hash',
+  bounds: 'item',
   options: { of: rule.anything, delimiter: rule.text, separator: rule.text },
   zero: Object.freeze({}),
   expected(options) {

@@ -1,5 +1,6 @@
 import type { Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
+import { isSet } from '../support/objects.js';
 import { coerceValue, dumpValue, insideQuotes, parseText, trimAndUnquote } from './convert.js';
 import { type Json, parseJson } from './json.js';
 import { stringType } from './strings.js';
@@ -63,6 +64,11 @@ export class Items {
       return !(coerced instanceof Refusal) && (this.type.name === 'json' || typeof coerced === typeof value);
     });
   }
+}
+
+/** The items of an array or a set, or the values of a hash. */
+export function itemsOf(collection: object): unknown[] {
+  return isSet(collection) ? [...collection] : Object.values(collection);
 }
 
 /** Also takes the quotes off `"["a"]"`, as Docker leaves JSON. */

@@ -59,6 +59,7 @@ function isWellFormed(text: string): boolean {
 
 export const jsonType: Type<Json> = {
   name: 'json',
+  bounds: 'any',
   expected: () => 'JSON',
   clean(text) {
     const trimmed = text.trim();

@@ -50,6 +50,7 @@ const listParts = {
 export const arrayType: Type<readonly unknown[], CollectionOptions> = {
   ...listParts,
   name: 'array',
+  bounds: 'item',
   zero: Object.freeze([]),
   parse: (text, options, source) => Object.freeze(parseList(text, options, source)),
   accepts: (value, options, source) => Array.isArray(value) && new Items(options).accept(value, source),
@@ -58,6 +59,7 @@ export const arrayType: Type<readonly unknown[], CollectionOptions> = {
 export const setType: Type<ReadonlySet<unknown>, CollectionOptions> = {
   ...listParts,
   name: 'set',
+  bounds: 'item',
   zero: new Set(),
   parse(text, options, source) {
     const items = new Items(options);

@@ -53,6 +53,7 @@ export function parseDecimal(given: string): number {
 
 export const integerType: Type<number> = {
   name: 'integer',
+  bounds: 'number',
   zero: 0,
   expected: () => 'an integer',
   parse: parseInteger,
@@ -62,6 +63,7 @@ export const integerType: Type<number> = {
 
 export const bigintType: Type<bigint> = {
   name: 'bigint',
+  bounds: 'number',
   zero: 0n,
   expected: () => 'an integer',
   parse: parseBigint,
@@ -71,6 +73,7 @@ export const bigintType: Type<bigint> = {
 
 export const floatType: Type<number> = {
   name: 'float',
+  bounds: 'number',
   zero: 0,
   expected: () => 'a number',
   parse: parseDecimal,

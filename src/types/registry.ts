@@ -4,7 +4,7 @@ import { quote } from '../support/wording.js';
 import { emailType, hostType, ipv4Type, ipv6Type } from './addresses.js';
 import { booleanType, stringUnlessFalseyType } from './booleans.js';
 import { bytesType } from './bytes.js';
-import type { TypeName } from './catalog.js';
+import type { ReplaceableTypes, TypeName } from './catalog.js';
 import { dateTimeType, dateType, timeType } from './dates/dates.js';
 import { durationType } from './duration.js';
 import { filePathType } from './file-path.js';
@@ -12,12 +12,19 @@ import { hashType } from './hash.js';
 import { integerRangeType } from './integer-range.js';
 import { jsonType } from './json.js';
 import { arrayType, setType } from './lists.js';
-import { portType, urlType } from './network.js';
 import { bigintType, floatType, integerType } from './numbers.js';
 import { regexpType, semverType, uuidType } from './patterns.js';
+import { portType } from './port.js';
 import { isStandardSchema, standardSchemaType } from './standard-schema.js';
 import { stringType, symbolType } from './strings.js';
 import type { Type } from './type.js';
+import { urlStringType } from './urls/url-string.js';
+import { urlType } from './urls/url.js';
+
+const REPLACEABLE = {
+  urlString: urlStringType,
+  connectionString: urlStringType,
+} satisfies Record<keyof ReplaceableTypes, unknown>;
 
 /** A type, or the name that an alias stands for. */
 const registry = new Map<string, Type | string>(
@@ -56,11 +63,17 @@ const registry = new Map<string, Type | string>(
     semver: semverType,
     uuid: uuidType,
     regexp: regexpType,
+    ...REPLACEABLE,
   } satisfies Record<TypeName, unknown>),
 );
 
 export function addType(type: Type, aliases: readonly string[]): void {
   for (const name of [type.name, ...aliases]) registry.set(name, type);
+}
+
+/** Whether a name stands for a built-in type that gives way to a program's own. */
+export function isReplaceable(name: string): boolean {
+  return Object.hasOwn(REPLACEABLE, name) && !findType(name)?.isCustom;
 }
 
 export function typeNames(): string[] {

@@ -54,6 +54,7 @@ export function standardSchemaType(schema: StandardSchema, variable: string): Ty
   return {
     name: standard.vendor,
     isCustom: true,
+    bounds: 'any',
     expected: () => `text that its ${standard.vendor} schema accepts`,
     parse: validate,
     dump: guessText,

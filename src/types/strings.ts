@@ -1,11 +1,32 @@
+import { rule } from '../settings/options.js';
+import { doubtAssignment, doubtFreeText } from './doubts.js';
 import type { Type } from './type.js';
 
-export const stringType: Type<string> = {
+/** TypeScript tries a bare type's name against these options while it infers a schema, and a string has a `trim`. */
+type StringMethod = string['trim'];
+
+export interface StringOptions {
+  /** `true` strips the white space around the text. `false` says that the text is meant as it is. */
+  readonly trim?: boolean | undefined | StringMethod;
+}
+
+export const stringType: Type<string, StringOptions> = {
   name: 'string',
+  options: { trim: rule.boolean },
   zero: '',
+  bounds: 'character',
   expected: () => 'text',
-  clean: (text) => text,
+  clean: (text, options) => (options?.trim ? text.trim() : text),
   parse: (text) => text,
+  doubt(text, { trim }) {
+    if (trim === undefined && /^[^\r\n]+(?:\r?\n|\r)$/.test(text)) {
+      return [
+        'ends in a line break, as echo without -n leaves one',
+        'Set trim: true to drop it, or trim: false to keep it',
+      ];
+    }
+    return trim === false ? undefined : doubtAssignment(text, 'If it is meant, set trim: false');
+  },
   dump: (value) => value,
   accepts: (value) => typeof value === 'string',
 };
@@ -14,6 +35,7 @@ export const symbolType: Type<symbol> = {
   name: 'symbol',
   expected: () => 'a name',
   parse: (text) => Symbol.for(text),
+  doubt: doubtFreeText,
   dump: (value) => value.description ?? '',
   accepts: (value) => typeof value === 'symbol',
 };

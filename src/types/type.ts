@@ -1,5 +1,6 @@
 import type { OptionRules, Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
+import type { Doubt } from './doubts.js';
 
 /** Text ⇄ value. Every front end reaches a type through the registry, and none converts text itself. */
 export interface Type<Value = unknown, Given extends object = Options> {
@@ -10,12 +11,18 @@ export interface Type<Value = unknown, Given extends object = Options> {
   readonly isCustom?: boolean;
   /** What `parse` and `register` give for an unset variable. */
   readonly zero?: Value;
+  /** What `min` and `max` bound: the value, a length in this unit, or for `'any'` whichever the value has. */
+  readonly bounds?: 'number' | 'date' | 'version' | 'character' | 'item' | 'byte' | 'any';
+  /** Whether the program's code for this type may read an option, which then means nothing else. */
+  claims?(option: string): boolean;
   /** Completes "expected …". */
   expected(options: Given): string;
   /** Takes off what deployment tools add. By default, white space and one pair of quotes. */
-  clean?(text: string): string;
+  clean?(text: string, options?: Given): string;
   /** Throws a `Refusal` when the text is not a value. */
   parse(text: string, options: Given, source: Source): Value;
+  /** Gets text that `parse` took, as it came. */
+  doubt?(text: string, options: Given): Doubt | undefined;
   dump(value: Value, options: Given, source: Source): string;
   /** Whether a JavaScript value is one of this type. A string never is, unless that is all the type asks. */
   accepts(value: unknown, options: Given, source: Source): boolean;
@@ -51,6 +58,10 @@ export function attempt<Result>(convert: () => Result): Result | Refusal {
 }
 
 /** A type whose values are strings of some form. */
-export function textType(name: string, expected: string, parse: (text: string) => string): Type<string> {
-  return { name, expected: () => expected, parse, dump: (value) => value, accepts: () => false };
+export function textType<Given extends object = Options>(
+  name: string,
+  expected: string,
+  parse: (text: string, options: Given) => string,
+): Type<string, Given> {
+  return { name, bounds: 'character', expected: () => expected, parse, dump: (value) => value, accepts: () => false };
 }

@@ -46,6 +46,9 @@ export const VALUES = {
   json: fc.jsonValue().map((value) => JSON.parse(JSON.stringify(value))),
   filePath: unquoted.filter((each) => !each.includes('\0')),
   url: fc.webUrl({ withQueryParameters: true, withFragments: true }).map((href) => new URL(href)),
+  urlString: fc
+    .tuple(word, fc.domain(), fc.nat(65_535))
+    .map(([scheme, host, port]) => `${scheme}+db://${host}:${port},b/c`),
   port: fc.nat(65_535),
   host: fc.oneof(fc.domain(), fc.ipV4(), fc.ipV6()),
   ipv4: fc.ipV4(),

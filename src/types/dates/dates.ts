@@ -43,6 +43,7 @@ function instantOf({ wall, zone }: Moment, options: TimeOptions): Date {
 
 export const dateType: Type<Date, DateOptions> = {
   name: 'date',
+  bounds: 'date',
   options: { format: strptimeRule, timeZone: SETTING_RULES.timeZone },
   expected: ({ format }) => (format ? `a date in the format ${format}` : 'a date, as YYYY-MM-DD'),
   parse(text, options) {
@@ -56,6 +57,7 @@ export const dateType: Type<Date, DateOptions> = {
 
 export const dateTimeType: Type<Date, DateOptions> = {
   name: 'dateTime',
+  bounds: 'date',
   options: { format: either(choiceOf('iso8601', 'unix'), strptimeRule), timeZone: SETTING_RULES.timeZone },
   expected({ format = 'iso8601' }) {
     if (format === 'iso8601') return 'an ISO 8601 date and time, such as 2024-01-31T14:00:00Z';
@@ -77,6 +79,7 @@ export const dateTimeType: Type<Date, DateOptions> = {
 
 export const timeType: Type<Date, TimeOptions> = {
   name: 'time',
+  bounds: 'date',
   options: { timeZone: SETTING_RULES.timeZone },
   expected: () => 'a time, such as 14:00 or 2:30pm',
   parse(text, options) {

@@ -1,0 +1,97 @@
+import { failDefinition } from '../errors/errors.js';
+import { type OptionRules, type Options, rule } from '../settings/options.js';
+import type { Source } from '../sources/source.js';
+import { isDate, isRegExp, tagOf } from '../support/objects.js';
+import { countOf } from '../support/wording.js';
+import { coerceValue } from '../types/convert.js';
+import { Items, itemsOf } from '../types/items.js';
+import { versionOrder } from '../types/patterns.js';
+import { attempt, Refusal, type Type } from '../types/type.js';
+
+/** A compiled `min`, `max` or `pattern`. */
+export interface Constraint {
+  /** Follows the type in "expected …". */
+  readonly rule: string;
+  /** What to say of a value that does not hold to it. */
+  readonly hint: string;
+  holds(value: unknown): boolean;
+}
+
+export const CONSTRAINT_RULES: OptionRules = {
+  min: rule.anything,
+  max: rule.anything,
+  pattern: { expected: 'a RegExp', accepts: isRegExp },
+  ignoreCase: rule.boolean,
+};
+
+/** What `<` can compare. `undefined` for a value that has no size, such as the `false` of `stringUnlessFalsey`. */
+function sizeOf(value: unknown, unit: Type['bounds']): number | bigint | string | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  if (typeof value === 'string') {
+    if (unit === 'version') return versionOrder(value);
+    // As an escape, each byte of UTF-8 is one match.
+    return (unit === 'byte' ? (encodeURI(value).match(/%..|./g) ?? []) : [...value]).length;
+  }
+  if (typeof value !== 'object' || value === null) return undefined;
+  if (isDate(value)) return value.getTime();
+  return tagOf(value) === 'Uint8Array' ? (value as Uint8Array).length : itemsOf(value).length;
+}
+
+function compileBound(name: string, type: Type, options: Options, option: 'min' | 'max', source: Source) {
+  const given = options[option];
+  const unit = type.bounds ?? failDefinition(`has ${option}, which does not apply to ${type.name}`, name);
+  const isLength = ['character', 'item', 'byte'].includes(unit);
+  const isNumber = typeof given === 'number' && !Number.isNaN(given) && unit !== 'date' && unit !== 'version';
+  // Text is parsed at each use: a time of day depends on the clock, and a date on the settings.
+  const limit = (): unknown => (isNumber ? given : coerceValue(type, given, options, source));
+  if (isLength ? !isNumber : attempt(limit) instanceof Refusal) {
+    failDefinition(
+      `has a wrong ${option}: it must be ${isLength ? `a number of ${unit}s` : type.expected(options)}`,
+      name,
+    );
+  }
+  const isValue = !isLength && typeof given !== 'string' && unit !== 'any' && type.accepts(given, options, source);
+  const shown = isLength ? countOf(given as number, unit) : isValue ? type.dump(given, options, source) : String(given);
+  const sign = option === 'min' ? 1 : -1;
+  return {
+    limit,
+    rule: `${(unit === 'date' ? ['not before', 'not after'] : ['at least', 'at most'])[sign > 0 ? 0 : 1]} ${shown}`,
+    hint: `It is ${sign > 0 ? 'below the minimum' : 'above the maximum'}`,
+    holds(value: unknown): boolean {
+      const [size, edge] = [sizeOf(value, unit), sizeOf(limit(), unit)];
+      return size === undefined || (sign > 0 ? size >= edge! : size <= edge!);
+    },
+  };
+}
+
+function compilePattern(name: string, type: Type, options: Options): Constraint {
+  const pattern = options.pattern as RegExp;
+  const isCollection = type.bounds === 'item';
+  const { bounds, name: typeName } = isCollection ? new Items(options).type : type;
+  if (!['character', 'version', 'any'].includes(bounds!) && !(bounds === 'byte' && options.encoding)) {
+    failDefinition(`has a pattern, which needs a type whose values are strings, not ${typeName}`, name);
+  }
+  // search() neither reads nor keeps the lastIndex of a global pattern.
+  const matches = (value: unknown): boolean => typeof value !== 'string' || value.search(pattern) >= 0;
+  return {
+    rule: `${isCollection ? 'each item ' : ''}matching ${String(pattern)}`,
+    hint: 'It does not match the pattern',
+    holds: (value) => (isCollection ? itemsOf(value as object).every(matches) : matches(value)),
+  };
+}
+
+/** `given` names the options that are not the type's own. */
+export function compileConstraints(
+  name: string,
+  type: Type,
+  options: Options,
+  given: readonly string[],
+  source: Source,
+): Constraint[] {
+  const [min, max] = (['min', 'max'] as const).map((option) =>
+    given.includes(option) ? compileBound(name, type, options, option, source) : undefined,
+  );
+  if (min && max && !max.holds(min.limit())) failDefinition('has a min that is above its max', name);
+  const pattern = given.includes('pattern') ? compilePattern(name, type, options) : undefined;
+  return [min, max, pattern].filter((constraint) => constraint !== undefined);
+}

@@ -1,0 +1,24 @@
+import { trimAndUnquote } from './convert.js';
+
+/** Why valid text is probably not meant, and how to say that it is. Neither quotes the text. */
+export type Doubt = readonly [problem: string, hint: string];
+
+export const PLACEHOLDER = /\$\{[a-z_][^{}]{0,200}\}|\$\([a-z_][\w.-]{0,200}\)|\{\{[^{}]{1,200}\}\}/i;
+
+/** What JavaScript and Go templates write for a value that is not text, or not there. */
+export const WRONG_ASSIGNMENT = /^(?:undefined|null|NaN|\[object \w+\]|<no value>|<nil>)$/;
+
+const QUOTE_IT = 'If it is meant, make quotes around it part of the value';
+
+export function doubtAssignment(text: string, silencer = QUOTE_IT): Doubt | undefined {
+  return WRONG_ASSIGNMENT.test(text.trim())
+    ? ['holds what a program writes for a value that it does not have', `Unset the variable instead. ${silencer}`]
+    : undefined;
+}
+
+/** For text that has no form of its own to give a comment away. */
+export function doubtFreeText(text: string): Doubt | undefined {
+  return /\s#(?:\s|$)|[^\s,;]\s+#/.test(text) && trimAndUnquote(text) === text.trim()
+    ? ['ends in a comment, which docker --env-file and systemd keep', `Give it a line of its own. ${QUOTE_IT}`]
+    : doubtAssignment(text);
+}

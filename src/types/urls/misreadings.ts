@@ -1,0 +1,70 @@
+// Text that a URL parser takes without complaint, but not as its author meant it.
+import { type Doubt, PLACEHOLDER, WRONG_ASSIGNMENT } from '../doubts.js';
+import { refuse } from '../type.js';
+
+/** Text with a `//`, cut where a parser cuts it. */
+export interface UrlParts {
+  /** In lower case, with any `jdbc:` before it. */
+  readonly scheme: string;
+  readonly authority: string;
+  /** The authority after any credentials: hosts and ports. */
+  readonly hosts: string;
+  readonly rest: string;
+}
+
+export const ENCODE_PASSWORD = 'Percent-encode any #, /, ? or @ in the password';
+
+/** Schemes whose paths name files and versions, where an @ is usual. */
+const WITH_FILES = /http|^wss?$|ftp|git|ssh|^(?:s3|gs|oci|docker|file)$/;
+const AT_HOST = /@(?:[\w.%,-]+|\[[\w:.%]+\])(?::\d+)?(?:[/?#,]|$)|@\//;
+const SEGMENT_AT_SERVER = /^\/[^/?#]+@(?:[\w.-]+:\d+|localhost|[a-z][\w.-]*\.[a-z]{2,}|\d+(?:\.\d+){3})(?:[/?#]|$)/i;
+
+export function partsOf(text: string): UrlParts | undefined {
+  const [start, name] = /^((?:jdbc:|r2dbc:)?[a-z][\w+.-]*(?::[a-z]+)??):\/\//i.exec(text) ?? [];
+  if (start === undefined) return undefined;
+  const scheme = name!.toLowerCase();
+  // These put their settings after a semicolon.
+  const [authority] = (/^(?:jdbc:|sqlserver$)/.test(scheme) ? /^[^/?#;]*/ : /^[^/?#]*/).exec(text.slice(start.length))!;
+  const hosts = authority.slice(authority.lastIndexOf('@') + 1);
+  return { scheme, authority, hosts, rest: text.slice(start.length + authority.length) };
+}
+
+/** Whether an @ after the authority is the true end of a password, so that the host is a user's name or part of it. */
+function cutsPassword({ scheme, authority, hosts, rest }: UrlParts): boolean {
+  if (rest.startsWith(';') || !AT_HOST.test(rest)) return false;
+  const takesFiles = WITH_FILES.test(scheme);
+  if (!/^[^[]*:/.test(authority)) return !takesFiles && rest.startsWith('#');
+  if (authority.endsWith(':') || /^(?:#(?!\/)|\?[^=@]*@)/.test(rest)) return true;
+  if (takesFiles) return !/\.|^localhost\b/i.test(hosts) && SEGMENT_AT_SERVER.test(rest);
+  // Here an @ belongs only in the value of a parameter, as in ?user=me@corp.
+  return /^[^=]*@|^[^?]*@|^\?[^&]*@[\w.-]+(?::\d|\/)/.test(rest);
+}
+
+function holdsTwo(text: string): boolean {
+  const [, between, third] = text.split('://', 3);
+  // A URL after = or / is a part of this one, and so is a list that it starts.
+  return third !== undefined && /[\s,;|]["']?[a-z][\w+.:-]*$|^[^/?#;=]*$/i.test(between!.slice(-80));
+}
+
+export function refuseMisreadings(text: string): void {
+  // new URL() would drop these in silence.
+  if (/[^ -\uffff]/.test(text)) refuse('It holds a line break or another control character');
+  if (/\s#/.test(text)) refuse('It ends in a comment');
+  const parts = partsOf(text);
+  if (!parts) return;
+  if (PLACEHOLDER.test(parts.authority) || /[${]/.test(parts.hosts)) {
+    refuse(parts.rest.includes('@') ? ENCODE_PASSWORD : 'It holds a placeholder that nothing expanded');
+  }
+  if (cutsPassword(parts)) refuse(`Its host would be misread. ${ENCODE_PASSWORD}, and write a later @ as %40`);
+  if (holdsTwo(text)) refuse("It holds two URLs. For a list, use the type 'array' with of");
+}
+
+export function doubtUrl(text: string): Doubt | undefined {
+  if (PLACEHOLDER.test(text) || /[/:=]\$[A-Z][A-Z\d_]+(?:[/:@&?;"']|$)/.test(text)) {
+    return ['holds a placeholder that nothing expanded', 'If it is meant, percent-encode its $ or {'];
+  }
+  const host = /\/\/(?:[^/@]*@)?(\w+)(?:[:/]|$)/.exec(text)?.[1];
+  return host && WRONG_ASSIGNMENT.test(host)
+    ? ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals']
+    : undefined;
+}
