@@ -1,11 +1,22 @@
 import { BoundedMap } from '../support/bounded-map.js';
 import { toVariableName } from '../support/names.js';
+import type { Hit } from './automaton.js';
 import { knownSecrets, knownSecretsVersion } from './known-secrets.js';
 import { type Candidate, Matcher } from './matcher.js';
 import { orUndefined } from './parts.js';
 import { isSecretName, REDACTED } from './secrecy.js';
 
 const REDACTED_JSON = `"${REDACTED}"`;
+
+function isJson(text: string): boolean {
+  return /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) !== undefined;
+}
+
+/** Whether a hit touches a quote or an escape, or is made only of what JSON has outside its strings. */
+function mayBreakJson(text: string, { start, pattern }: Hit): boolean {
+  const before = text.slice(Math.max(0, start - 'u0000'.length), start);
+  return before.includes('\\') || /["\\]|^[\s\d.,:+[\]{}Etruefalsn-]*$/.test(pattern);
+}
 
 /** JSON text, cut at its quotes: what stands between strings, a string's content, and so on in turn. */
 function splitAtQuotes(json: string): string[] {
@@ -54,9 +65,10 @@ export class LogMask {
           this.isSecretKey(key) ? `"${key}":${REDACTED_JSON}` : all,
         )
       : given;
-    if (this.#matcher.search(text).length === 0) return text;
-    const isJson = /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) && !this.isSecret(text.trim());
-    return isJson ? this.#maskJson(text) : this.#matcher.mask(text);
+    const hits = this.#matcher.search(text);
+    if (hits.length === 0) return text;
+    const needsCare = hits.some((hit) => mayBreakJson(text, hit)) && isJson(text) && !this.isSecret(text.trim());
+    return needsCare ? this.#maskJson(text) : this.#matcher.mask(text, hits);
   }
 
   /** Value by value, so that a secret that is a number, or that meets an escape or a quote, leaves valid JSON. */

@@ -21,13 +21,16 @@ export interface Masker {
   end(): string;
 }
 
+type Stretch = readonly [start: number, end: number];
+
 /** Joins hits that overlap into the stretches to hide. */
-function addStretches(stretches: [start: number, end: number][], hits: readonly Hit[]): void {
+function addStretches(stretches: Stretch[], hits: readonly Hit[]): Stretch[] {
   for (const hit of hits) {
     let { start } = hit;
     while (start < (stretches.at(-1)?.[1] ?? 0)) start = Math.min(start, stretches.pop()![0]);
     stretches.push([start, hit.end]);
   }
+  return stretches;
 }
 
 /** Finds the secrets of some variables in text, in all their encoded forms, in time linear in the text. */
@@ -67,16 +70,19 @@ export class Matcher {
     return this.#namesByForm.get(pattern)!;
   }
 
-  mask(text: string): string {
-    if (this.search(text).length === 0) return text;
-    const masker = this.masker();
-    return masker.write(text) + masker.end();
+  mask(text: string, hits = this.search(text)): string {
+    let [output, done] = ['', 0];
+    for (const [start, end] of addStretches([], hits)) {
+      output += text.slice(done, start) + REDACTED;
+      done = end;
+    }
+    return output + text.slice(done);
   }
 
   /** Masks one stream. The result is the same however the stream is cut into chunks. */
   masker(): Masker {
     const cursor = { offset: 0, node: 0 };
-    const stretches: [start: number, end: number][] = [];
+    const stretches: Stretch[] = [];
     let held = '';
     let done = 0;
 
