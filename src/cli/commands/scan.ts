@@ -1,5 +1,62 @@
+import { readdirSync } from 'node:fs';
 import type { Command } from 'commander';
+import type { Matcher } from '../../secrecy/matcher.js';
+import { countOf, escapeControls } from '../../support/wording.js';
+import { addCommand } from '../command.js';
+import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
+import { ARCHIVE, maskPath, searchFile } from '../leaks/search-file.js';
+import { walk } from '../leaks/walk.js';
+import { matcherOfSchema } from '../leaks/wanted.js';
+import { paint, print, printError, printWarning } from '../output.js';
+import { type SubjectFlags, withSubjectFlags } from '../subject.js';
+
+/** Where secrets belong, or what no build of this app wrote. */
+const NOT_BY_DEFAULT = /^(?:node_modules|\.git|\.env(?!.*\.(?:example|sample|template)$)(?:\..*)?)$/;
+
+function defaultPaths(): string[] {
+  const names = readdirSync('.').sort();
+  const left = names.filter((name) => NOT_BY_DEFAULT.test(name));
+  if (left.length > 0) printWarning({ message: `Not searched unless named: ${left.join(', ')}.` });
+  return names.filter((name) => !NOT_BY_DEFAULT.test(name));
+}
+
+async function search(paths: readonly string[], matcher: Matcher): Promise<number> {
+  const show = (path: string): string => escapeControls(maskPath(path, matcher));
+  const { files, empty, unreadable } = walk(paths);
+  for (const [path, reason] of empty) printWarning({ message: `${show(path)} ${reason}, and was not searched.` });
+  let leaks = 0;
+  for (const file of files) {
+    if (ARCHIVE.test(file)) printWarning({ message: `${show(file)} is an archive. Unpack it to search inside it.` });
+    try {
+      for await (const { line, name } of searchFile(file, matcher)) {
+        print(`${show(file)}:${line}  ${escapeControls(name)}`);
+        leaks++;
+      }
+    } catch (error) {
+      unreadable.push([file, error]);
+    }
+  }
+  for (const [path, error] of unreadable) {
+    printError(`${show(path)} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+  }
+
+  if (leaks > 0) {
+    printError(`${countOf(leaks, 'leak')} found. Take each secret out, and replace it if these files were published.`);
+    return EXIT_BAD_CONFIG;
+  }
+  if (unreadable.length > 0) throw new UsageError('The scan is not complete.');
+  if (files.length === 0) throw new UsageError('There is no file to search, so the scan proves nothing.');
+  const summary = `${countOf(matcher.names.size, 'secret')} looked for in ${countOf(files.length, 'file')}, none found`;
+  print(`${paint(process.stdout, 'green', 'ok:')} ${summary}`);
+  return 0;
+}
+
+async function scan(flags: SubjectFlags, paths: string[]): Promise<number> {
+  const matcher = await matcherOfSchema(flags);
+  return search(paths.length > 0 ? paths : defaultPaths(), matcher);
+}
 
 export function addScan(program: Command): void {
-  void program;
+  const command = addCommand(program, 'scan', "look for the schema's secrets in files, such as a client bundle", scan);
+  withSubjectFlags(command).argument('[paths...]', 'files and folders (default: the working folder)');
 }

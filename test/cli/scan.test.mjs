@@ -1,0 +1,97 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { expect } from 'chai';
+import { cliProject, configOf } from '../support/cli.mjs';
+import { succeed } from '../support/run.mjs';
+
+const SECRET = 'Zq9"x/+ é&Jw\\7';
+const PASSWORD = 'p@ss-Xk9w';
+const JWT = 'eyJhbGciOiJub25lIn0.eyJyb2xlIjoiYW5vbiJ9.c2ln';
+const env = {
+  API_KEY: SECRET,
+  DATABASE_URL: `postgres://app:${encodeURIComponent(PASSWORD)}@db.example.test/shop`,
+  LAUNCH_CODE: '1234',
+  DEPLOY_TOKEN: 'only-in-production',
+  VITE_ANON_KEY: JWT,
+  SENTRY_DSN: `https://${'ab12'.repeat(8)}@sentry.example.test/7`,
+  REGION: 'eu-central-1',
+};
+const CONFIG = configOf(
+  `{ API_KEY: 'string', DATABASE_URL: 'url', LAUNCH_CODE: { secret: true }, MAIL_PASSWORD: 'string', REGION: 'string',
+     DEPLOY_TOKEN: { groups: ['production'] }, VITE_ANON_KEY: 'string', SENTRY_DSN: 'url' }`,
+  "{ publicPrefix: 'VITE_' }",
+);
+
+const onLine2 = (text) => `first\r\nconst a = "${text}", b = "${text}";\nlast\n`;
+const LEAKS = {
+  'raw.js': onLine2(SECRET),
+  'json.js': onLine2(JSON.stringify(SECRET)),
+  'map.js': onLine2(JSON.stringify(JSON.stringify(SECRET))),
+  'url.js': onLine2(encodeURIComponent(SECRET)),
+  'form.js': onLine2(new URLSearchParams({ a: SECRET })),
+  'page.html': onLine2(SECRET.replace('&', '&amp;').replace('"', '&quot;')),
+  'inline-map-0.js': onLine2(Buffer.from(`${JSON.stringify(SECRET)};`).toString('base64')),
+  'inline-map-1.js': onLine2(Buffer.from(`=${JSON.stringify(SECRET)};`).toString('base64')),
+  'inline-map-2.js': onLine2(Buffer.from(`a=${JSON.stringify(SECRET)};`).toString('base64')),
+  'utf-16.txt': Buffer.from(onLine2(SECRET), 'utf16le'),
+  'binary.wasm': Buffer.concat([Buffer.from([0, 0xff, 0xfe]), Buffer.from(onLine2(SECRET))]),
+  'packed.js.gz': gzipSync(onLine2(SECRET)),
+  'packed.js.br': brotliCompressSync(onLine2(SECRET)),
+  'across-chunks.js': `\n${'x'.repeat(2 ** 20 - 5)}${SECRET}`,
+  '.hidden/node_modules/a.js': onLine2(SECRET),
+};
+
+describe('envish scan', () => {
+  let folder, envish;
+  before(() => {
+    ({ folder, envish } = cliProject({
+      'env.config.mjs': CONFIG,
+      '.env': `API_KEY='${SECRET}'\n`,
+      ...Object.fromEntries(Object.entries(LEAKS).map(([name, content]) => [`dist/${name}`, content])),
+      [`dist/${PASSWORD}.js`]: `\n\n${PASSWORD}\n${env.DEPLOY_TOKEN}`,
+      'clean/app.js': [env.VITE_ANON_KEY, env.SENTRY_DSN, env.REGION, env.LAUNCH_CODE, 'db.example.test'].join('\n'),
+      'clean/app.zip': 'PK',
+      'broken/app.js.gz': 'not gzip',
+    }));
+    symlinkSync('.', join(folder, 'clean/loop'));
+    symlinkSync('absent', join(folder, 'clean/dangling'));
+    succeed('mkfifo', [join(folder, 'clean/pipe')]);
+  });
+
+  it('gives the place and the name of each secret in any form, and never its value', () => {
+    const { status, stdout, stderr } = envish('scan', { env });
+    expect(stdout.trimEnd().split('\n')).to.have.members([
+      ...Object.keys(LEAKS).map((name) => `dist/${name}:2  API_KEY`),
+      'dist/[redacted].js:3  DATABASE_URL',
+      'dist/[redacted].js:4  DEPLOY_TOKEN',
+    ]);
+    expect(stderr).to.include('Not searched unless named: .env, node_modules.').and.include('17 leaks found');
+    expect(stdout + stderr).not.to.match(/Zq9|Xk9w/);
+    expect(status).to.equal(1);
+  });
+
+  it('passes what is public, and names all that it did not search or look for', () => {
+    const { status, stdout, stderr } = envish('scan clean', { env });
+    expect([status, stdout]).to.deep.equal([0, 'ok: 3 secrets looked for in 2 files, none found\n']);
+    expect(stderr.trimEnd().split('\n')).to.deep.equal([
+      'warning: Not looked for, since unset or unreadable here: MAIL_PASSWORD.',
+      'warning: Not looked for, since shorter than 6 characters: LAUNCH_CODE.',
+      'warning: clean/dangling is a link to nothing, and was not searched.',
+      'warning: clean/pipe is a pipe, a socket or a device, and was not searched.',
+      'warning: clean/app.zip is an archive. Unpack it to search inside it.',
+    ]);
+  });
+
+  it('does not pass when it proves nothing', () => {
+    const failures = [
+      [envish('scan dist'), 'no secret that is set'],
+      [envish('scan -e .env clean/pipe'), 'no file to search'],
+      [envish('scan -e .env absent broken'), /absent cannot be read \(ENOENT\)[^]*broken\/app.js.gz cannot be read/],
+    ];
+    for (const [{ status, stdout, stderr }, cause] of failures) {
+      expect([status, stdout]).to.deep.equal([2, '']);
+      expect(stderr).to.match(new RegExp(cause));
+    }
+  });
+});
