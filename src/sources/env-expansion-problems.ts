@@ -62,8 +62,11 @@ export function warnOfUnset(entry: Entry, { name, isBare }: Reference, warn: War
   }
 }
 
-export function warnOfWindowsPath({ variable, place, text }: Entry, warn: WarnOfFile): void {
-  if (!/^[A-Za-z]:\\/.test(text) || !text.includes('\\$')) return;
-  const problem = 'is a path with \\$, which is read as a dollar sign and loses its backslash';
-  warn({ ...place, variable, problem, hint: 'Write / before a reference, or put the value in single quotes' });
+/** `\$` is misread in two places: where a Windows path means the backslash, and where single quotes keep it. */
+export function warnOfEscape({ variable, place, text, isLiteral }: Entry, warn: WarnOfFile): void {
+  if (!text.includes('\\$') || isLiteral === /^[A-Za-z]:\\/.test(text)) return;
+  const [problem, hint] = isLiteral
+    ? ['has \\$ in single quotes, which keep the backslash', 'Remove it. If it is meant, write \\\\$ in double quotes']
+    : ['is a path that loses the backslash of \\$', 'Write / before a reference, or put the value in single quotes'];
+  warn({ ...place, variable, problem, hint });
 }

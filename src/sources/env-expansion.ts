@@ -1,4 +1,3 @@
-import { holdsCredentials, isSecretName } from '../secrecy/secrecy.js';
 import { exceeds, MAX_FILE_BYTES, MAX_VALUE_BYTES } from '../support/limits.js';
 import {
   refuseCycle,
@@ -7,7 +6,6 @@ import {
   refuseSyntax,
   refuseUnset,
   warnOfUnset,
-  warnOfWindowsPath,
 } from './env-expansion-problems.js';
 import type { Entry } from './env-file-entries.js';
 import type { WarnOfFile } from './env-file-warnings.js';
@@ -19,7 +17,6 @@ export interface Value {
   readonly name: string;
   readonly text: string | undefined;
   readonly inputs: ReadonlySet<Value>;
-  readonly isBuiltFromSecret: boolean;
 }
 
 /** Work that yields each entry it needs first. Recursion would overflow the stack on a long chain of references. */
@@ -36,7 +33,6 @@ export class Expansion {
   readonly #warn: WarnOfFile;
   readonly #values = new Map<Entry, Value>();
   readonly #valuesOfTop = new Map<string, Value>();
-  readonly #secrecy = new Map<Value, boolean>();
   #totalLength = 0;
 
   constructor(entries: ReadonlyMap<string, Entry>, top: Source, warn: WarnOfFile) {
@@ -69,13 +65,12 @@ export class Expansion {
     let { text } = entry;
     if (canExpand(entry)) {
       if (text.length > MAX_VALUE_BYTES) refuseLongValue(entry);
-      warnOfWindowsPath(entry, this.#warn);
       const template = parseTemplate(text, (problem) => refuseSyntax(entry, problem));
       text = yield* this.#fill(template, entry, inputs);
       if (exceeds(text, MAX_VALUE_BYTES)) refuseLongValue(entry);
       if ((this.#totalLength += text.length) > MAX_FILE_BYTES) refuseLongTotal(entry);
     }
-    return { name: entry.variable, text, inputs, isBuiltFromSecret: [...inputs].some((each) => this.#isSecret(each)) };
+    return { name: entry.variable, text, inputs };
   }
 
   *#fill(template: Template, entry: Entry, inputs: Set<Value>): Steps<string> {
@@ -104,21 +99,11 @@ export class Expansion {
 
   /** The value that wins. An entry that names itself gets the one that it beats. */
   *#lookUp(name: string, from: Entry): Steps<Value> {
-    if (!this.#valuesOfTop.has(name)) {
-      const isBuiltFromSecret = this.#top.isSecret?.(name) ?? false;
-      this.#valuesOfTop.set(name, { name, text: this.#top.get(name), inputs: new Set(), isBuiltFromSecret });
-    }
-    const ofTop = this.#valuesOfTop.get(name)!;
+    const ofTop = this.#valuesOfTop.get(name) ?? { name, text: this.#top.get(name), inputs: new Set() };
+    this.#valuesOfTop.set(name, ofTop);
     const entry = name === from.variable ? from.beaten : this.#entries.get(name);
     if (ofTop.text !== undefined || !entry) return ofTop;
     if (!this.#values.has(entry)) yield entry;
     return this.#values.get(entry)!;
-  }
-
-  #isSecret(value: Value): boolean {
-    const { name, text = '', isBuiltFromSecret } = value;
-    const isSecret = this.#secrecy.get(value) ?? (isBuiltFromSecret || isSecretName(name) || holdsCredentials(text));
-    this.#secrecy.set(value, isSecret);
-    return isSecret;
   }
 }

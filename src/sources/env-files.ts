@@ -2,9 +2,11 @@ import { failWithoutNode } from '../errors/need-node.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { node } from '../host/index.js';
 import { canExpand, Expansion, type Value } from './env-expansion.js';
+import { warnOfEscape } from './env-expansion-problems.js';
 import { type Entry, readEntries } from './env-file-entries.js';
 import type { EnvFile, EnvFileOptions } from './env-file-options.js';
 import { warningsTo, type WarnOfFile } from './env-file-warnings.js';
+import { isBuiltFromSecret, namesBehind } from './env-lineage.js';
 import { isPath } from './from.js';
 import { extendSource, type OnWarning, type Source } from './source.js';
 
@@ -19,13 +21,6 @@ function warnOfCiphertext({ variable, place, text, isLiteral }: Entry, warn: War
   const remedy = 'Start the program with `dotenvx run`, or set the variable in the environment';
   const hint = isPlainly ? remedy : `${remedy}. If the text is meant, put it in single quotes`;
   warn({ ...place, variable, problem: "starts with encrypted:, so it is dotenvx's ciphertext, not the secret", hint });
-}
-
-function namesBehind(value: Value, top: Source): string[] {
-  const reached = new Set(value.inputs);
-  // A set's iteration takes in what is added meanwhile.
-  for (const { inputs } of reached) inputs.forEach((input) => reached.add(input));
-  return [...new Set([...reached].flatMap(({ name }) => [name, ...(top.builtFrom?.(name) ?? [])]))];
 }
 
 function layOverEntries(top: Source, entries: ReadonlyMap<string, Entry>, expand: boolean, warn: WarnOfFile): Source {
@@ -43,6 +38,7 @@ function layOverEntries(top: Source, entries: ReadonlyMap<string, Entry>, expand
   const first = current();
   for (const entry of winners()) {
     warnOfCiphertext(entry, warn);
+    if (expand) warnOfEscape(entry, warn);
     expanded(entry, first);
   }
 
@@ -54,7 +50,10 @@ function layOverEntries(top: Source, entries: ReadonlyMap<string, Entry>, expand
       return { ...Object.fromEntries(texts), ...top.toObject() };
     },
     locate: (name) => (top.get(name) === undefined ? entries.get(name)?.place : top.locate?.(name)),
-    isSecret: (name) => Boolean(top.isSecret?.(name) || expanded(winner(name))?.isBuiltFromSecret),
+    isSecret(name) {
+      const value = expanded(winner(name));
+      return value ? isBuiltFromSecret(value, top) : (top.isSecret?.(name) ?? false);
+    },
     builtFrom(name) {
       const value = expanded(winner(name));
       return value ? namesBehind(value, top) : (top.builtFrom?.(name) ?? []);

@@ -1,17 +1,16 @@
+import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import dotenv from 'dotenv';
-import { createEnv, defineSchema, DefinitionError, SourceError } from 'envish';
+import { createEnv, defineSchema, DefinitionError, envFilesFor, SourceError } from 'envish';
 import fc from 'fast-check';
 import { fileWith, folderWith, savedForms } from '../support/files.mjs';
 import { captureWarnings, thrownBy } from '../support/outcomes.mjs';
 import { inProcess } from '../support/run.mjs';
 
-function read(content) {
+function read(content, from = {}) {
   const warnings = [];
-  const values = createEnv(
-    {},
-    { envFiles: [fileWith(content)], onWarning: (issue) => warnings.push(issue) },
-  ).toObject();
+  const envFiles = [content].flat().map((each) => fileWith(each));
+  const values = createEnv(from, { envFiles, onWarning: (issue) => warnings.push(issue) }).toObject();
   return {
     values,
     warnings: warnings.map(({ line, variable, problem }) => [line, variable, problem].filter(Boolean).join(' ')),
@@ -102,6 +101,27 @@ describe('.env files', () => {
     expect(warnings.join()).not.to.include('hunter2');
   });
 
+  it('warns where double quotes turn a backslash that is meant into a line break', () => {
+    const misread = String.raw`C:\new\reports c:\\new .\node \\server\nas %TEMP%\new /a;D:\new db\reports a\new\data`;
+    const meant = String.raw`a\nb a\r\nb \r C:\data Q:\tx A\tb\n\"c\"\n\u00e9 -----BEGIN\nMII/a+b\nrx==\n`;
+    const warns = (text) => read(`DIR=${text}`).warnings.join();
+    for (const text of misread.split(' ')) {
+      expect(warns(`"${text}"`), text).to.equal(
+        '1 DIR has \\n or \\r in double quotes, which turn them into line breaks',
+      );
+      expect(warns(`'${text}'`) + warns(text), text).to.equal('');
+    }
+    for (const text of meant.split(' ')) expect(warns(`"${text}"`), text).to.equal('');
+  });
+
+  it("warns of dotenvx's ciphertext only where it is the value that wins", () => {
+    const ciphertext = `encrypted:${'BD3q+/'.repeat(22)}`;
+    const file = `A="${ciphertext}"\nB='${ciphertext}'\nC=encrypted:aes\nD='encrypted:aes'\nE=${ciphertext}`;
+    const problem = "starts with encrypted:, so it is dotenvx's ciphertext, not the secret";
+    expect(read(file).warnings).to.deep.equal(['1 A', '2 B', '3 C', '5 E'].map((place) => `${place} ${problem}`));
+    expect(read([file, 'C=plain\nE=plain'], { A: 'plain', B: 'plain' }).warnings).to.deep.equal([]);
+  });
+
   it('lets the environment win, then later files, and changes no variable', () => {
     const envFiles = [fileWith('A=1\nB=1\nC=1'), { path: '/absent/.env', optional: true }, fileWith('B=2\nC=2')];
     process.env.C = '3';
@@ -145,5 +165,34 @@ describe('.env files', () => {
       { argument: [fileWith(Buffer.alloc(2 ** 24 + 1, 'a')), '/dev/zero', ...odd], flags: ['--max-old-space-size=64'] },
     );
     expect(outcomes).to.deep.equal(['file-too-large', 'file-too-large', ...odd.map(() => 'read')]);
+  });
+});
+
+describe('envFilesFor', () => {
+  const namesOf = (...args) => envFilesFor(...args).map(({ path }) => path);
+
+  it('lists the files of each convention, weakest first', () => {
+    const vite = { convention: 'vite' };
+    expect(namesOf('qa')).to.deep.equal(['.env', '.env.qa', '.env.local', '.env.qa.local']);
+    expect(namesOf('qa', vite)).to.deep.equal(['.env', '.env.local', '.env.qa', '.env.qa.local']);
+    expect(namesOf('test ')).to.deep.equal(['.env', '.env.test', '.env.test.local']);
+    expect(namesOf('test', vite)).to.deep.equal(['.env', '.env.local', '.env.test', '.env.test.local']);
+    expect(namesOf('local')).to.deep.equal(['.env', '.env.local', '.env.local.local']);
+    for (const mode of [undefined, '']) expect(namesOf(mode)).to.deep.equal(['.env', '.env.local']);
+  });
+
+  it('reads those that exist, from a folder given as a path or a URL', () => {
+    const folder = `${folderWith({ 'a #1/.env': 'A=1\nB=1', 'a #1/.env.qa.local': '\nB=2' })}/a #1`;
+    for (const dir of [folder, `${folder}/`, pathToFileURL(folder)]) {
+      const rows = defineSchema({ A: 'int', B: 'int' }).explain({ from: {}, envFiles: envFilesFor('qa', { dir }) });
+      const places = rows.map(({ file, line }) => `${file}:${line}`);
+      expect(places).to.deep.equal([`${folder}/.env:1`, `${folder}/.env.qa.local:2`]);
+    }
+  });
+
+  it('refuses a mode that is no name, and a wrong option', () => {
+    for (const args of [['../x'], [{ dir: '.' }], ['qa', { convention: 'nuxt' }], ['qa', { cwd: '.' }]]) {
+      expect(() => envFilesFor(...args)).to.throw(DefinitionError, 'envFilesFor()');
+    }
   });
 });
