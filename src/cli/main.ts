@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { ValidationError } from '../errors/errors.js';
 import { isObject } from '../support/objects.js';
 import { escapeControls, messageOf } from '../support/wording.js';
+import { spellOut } from './arguments.js';
 import { EXIT_BAD_CONFIG, EXIT_USAGE } from './exit.js';
 import { printError } from './output.js';
 import { createProgram } from './program.js';
@@ -9,10 +11,17 @@ import { createProgram } from './program.js';
 function exitCodeFor(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
-  printError(escapeControls(messageOf(error)));
+  if (error instanceof ValidationError) process.stderr.write(error.message);
+  else printError(escapeControls(messageOf(error)));
   // By shape, since the schema's errors may come from another copy of envish.
   const isBadConfig = isObject(error) && Array.isArray(error.issues) && error.name !== 'DefinitionError';
   return isBadConfig ? EXIT_BAD_CONFIG : EXIT_USAGE;
+}
+
+/** For a config that has left a timer or a socket open, which would keep a finished command alive. */
+async function exitWhenFlushed(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed));
+  process.exit();
 }
 
 // As in `envish extract | head`.
@@ -20,8 +29,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-createProgram()
-  .parseAsync()
+const program = createProgram();
+program
+  .parseAsync(spellOut(program, process.argv.slice(2)), { from: 'user' })
   .catch((error: unknown) => {
     process.exitCode = exitCodeFor(error);
-  });
+  })
+  .finally(() => setTimeout(() => void exitWhenFlushed()).unref());

@@ -1,0 +1,38 @@
+import type { Command, Option } from 'commander';
+
+/** The option that a word such as `--groups`, `--groups=a` or `-qg` ends in, if that takes a value. */
+function valuedOption(word: string, options: readonly Option[]): { option?: Option; hasValue: boolean } {
+  const find = (flag: string): Option | undefined =>
+    options.find(({ required, long, short }) => required && (flag === long || flag === short));
+  if (word.startsWith('--')) return { option: find(word.split('=', 1)[0]!), hasValue: word.includes('=') };
+  const letters = [...word.slice(1)];
+  const at = letters.findIndex((letter) => find(`-${letter}`));
+  return { option: find(`-${letters[at] ?? ''}`), hasValue: at < letters.length - 1 };
+}
+
+/**
+ * Rewrites two spellings that commander cannot take while `--config` may stand anywhere:
+ * `--groups a b` becomes `--groups a --groups b`, and `run node -v` becomes `run -- node -v`.
+ */
+export function spellOut(program: Command, words: readonly string[]): string[] {
+  const spelled: string[] = [];
+  let command: Command | undefined;
+  let afterGroups = false;
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at]!;
+    if (word === '--') return [...spelled, ...words.slice(at)];
+    if (/^-./.test(word)) {
+      const { option, hasValue } = valuedOption(word, [...program.options, ...(command?.options ?? [])]);
+      afterGroups = option?.long === '--groups';
+      spelled.push(word, ...(option && !hasValue ? words.slice(++at, at + 1) : []));
+      continue;
+    }
+    const isRun = command?.name() === 'run';
+    // Where a word could be a path or the program to start, it is that.
+    const isGroup = afterGroups && (isRun ? words.includes('--', at) : command?.registeredArguments.length === 0);
+    if (isRun && !isGroup) return [...spelled, '--', ...words.slice(at)];
+    spelled.push(...(isGroup ? ['--groups', word] : [word]));
+    command ??= program.commands.find((each) => each.name() === word) ?? program;
+  }
+  return spelled;
+}
