@@ -1,3 +1,4 @@
+import type { format as formatDate } from 'date-fns/format';
 import type { parse as parseDate } from 'date-fns/parse';
 
 /** An object such as `process.env`. */
@@ -36,10 +37,6 @@ export interface Host {
   /** Whatever `process.env` is at this moment. With no `process`, an object that starts empty. */
   readonly environment: () => Environment;
   readonly warn: (message: string) => void;
-  /** date-fns's `parseISO`. */
-  readonly parseIsoDate: (text: string) => Date;
-  /** The minutes by which a zone is ahead of UTC at an instant. */
-  readonly zoneOffset: (zone: string, instant: Date) => number;
 }
 
 /** What only the Node host has. */
@@ -61,5 +58,6 @@ export interface NodeFeatures {
   readonly loadAddon: () => AddonResult;
   readonly loadDotenv: () => typeof import('dotenv');
   readonly loadYaml: () => typeof import('yaml');
+  readonly loadDateFormatter: () => typeof formatDate;
   readonly loadDateParser: () => typeof parseDate;
 }

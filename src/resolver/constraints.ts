@@ -1,7 +1,7 @@
 import { failDefinition } from '../errors/errors.js';
 import { type OptionRules, type Options, rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
-import { isDate, isRegExp, tagOf } from '../support/objects.js';
+import { isBytes, isDate, isRegExp } from '../support/objects.js';
 import { countOf } from '../support/wording.js';
 import { coerceValue } from '../types/convert.js';
 import { Items, itemsOf } from '../types/items.js';
@@ -34,7 +34,7 @@ function sizeOf(value: unknown, unit: Type['bounds']): number | bigint | string 
   }
   if (typeof value !== 'object' || value === null) return undefined;
   if (isDate(value)) return value.getTime();
-  return tagOf(value) === 'Uint8Array' ? (value as Uint8Array).length : itemsOf(value).length;
+  return (isBytes(value) ? value : itemsOf(value)).length;
 }
 
 function compileBound(name: string, type: Type, options: Options, option: 'min' | 'max', source: Source) {

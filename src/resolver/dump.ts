@@ -18,7 +18,8 @@ export function refuseValue({ name, type, options }: Variable, hint: string | un
 export function dumpFor(variable: Variable, value: unknown, source: Source): string {
   const { type, options } = variable;
   const parsesAsItself = (text: string): boolean => attempt(() => type.parse(text, options, source)) === text;
-  const isValue = type.isCustom || (typeof value === 'string' && (type.name === 'json' || parsesAsItself(value)));
+  const takesAnyString = type.name === 'json' || (type.name === 'base64' && options.encoding !== undefined);
+  const isValue = type.isCustom || (typeof value === 'string' && (takesAnyString || parsesAsItself(value)));
   const text = attempt(() =>
     dumpValue(type, isValue ? value : coerceValue(type, value, options, source), options, source),
   );

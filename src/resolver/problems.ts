@@ -1,9 +1,8 @@
 import { createIssue, type Issue, type IssueFacts } from '../errors/issues.js';
-import { holdsCredentials, showText } from '../secrecy/secrecy.js';
+import { holdsCredentials, secrecyOf, showText } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { trimAndUnquote } from '../types/convert.js';
-import type { Doubt } from '../types/doubts.js';
 import type { Refusal } from '../types/type.js';
 import { knownCause, missingHint } from './hints.js';
 import { type Found, readsSecretFile } from './lookup.js';
@@ -55,37 +54,31 @@ export function wrongDefaultIssue(
 
 /** `detail` may quote the text. */
 function textIssue(variable: Variable, found: Found, facts: IssueFacts, detail?: string): Issue {
-  const hidden = found.secret || holdsCredentials(found.text);
+  const secrecy = secrecyOf(found.secret, variable.options.secret);
   const sentences = [
     facts.hint,
-    hidden ? undefined : detail,
+    holdsCredentials(found.text, secrecy) ? undefined : detail,
     found.origin === 'alias' && `It was read from ${found.key}`,
   ];
   const hint = sentences.filter(Boolean).join('. ') || undefined;
-  return issueAbout(variable, { ...facts, received: showText(found.text, found.secret), hint, ...found.place });
+  return issueAbout(variable, { ...facts, received: showText(found.text, secrecy), hint, ...found.place });
 }
 
-export function invalidIssue(variable: Variable, found: Found, { hint, detail }: Refusal): Issue {
-  const facts: IssueFacts = { code: 'invalid', problem: 'is invalid', hint: knownCause(found.text) ?? hint };
+export function invalidIssue(variable: Variable, found: Found, source: Source, { hint, detail }: Refusal): Issue {
+  const facts: IssueFacts = { code: 'invalid', problem: 'is invalid', hint: knownCause(found, source) ?? hint };
   return textIssue(variable, found, facts, detail);
 }
 
-export function notInSetIssue(variable: Variable, found: Found): Issue {
+export function notInSetIssue(variable: Variable, found: Found, source: Source): Issue {
   const members = variable.allowed?.texts().filter((text) => !holdsCredentials(text)) ?? [];
   const bare = trimAndUnquote(found.text);
   const detail = members.includes(bare)
-    ? 'Take off the quotes or white space around it: a string is never altered'
+    ? 'Take off the quotes or white space around it: a string is not altered, unless trim is set'
     : didYouMean(bare, members).trim();
-  const hint = variable.secret ? 'It is not in fromSet' : knownCause(found.text);
+  const hint = variable.secret ? 'It is not in fromSet' : knownCause(found, source);
   return notAllowedIssue(variable, found, hint, detail);
 }
 
 export function notAllowedIssue(variable: Variable, found: Found, hint: string | undefined, detail?: string): Issue {
   return textIssue(variable, found, { code: 'not-allowed', problem: 'is not allowed', hint }, detail);
-}
-
-/** It shows no text, since a secret may stand under any name. */
-export function suspiciousIssue({ name }: Variable, { key, origin, place }: Found, [problem, advice]: Doubt): Issue {
-  const hint = origin === 'alias' ? `${advice}. It was read from ${key}` : advice;
-  return createIssue({ code: 'suspicious', variable: name, problem, hint, ...place });
 }

@@ -1,23 +1,18 @@
 import { errorFor, SourceError } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
-import { warnThrough } from '../errors/warnings.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
+import { secrecyOf } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { messageOf } from '../support/wording.js';
 import { parseText } from '../types/convert.js';
 import { freshCopy, frozenCopy } from '../types/copies.js';
 import { refusePromise } from '../types/standard-schema.js';
 import { attempt, Refusal } from '../types/type.js';
+import { expandHint } from './hints.js';
 import { countsAsSet, type Found, lookUp } from './lookup.js';
-import {
-  emptyFileIssue,
-  invalidIssue,
-  missingIssue,
-  notAllowedIssue,
-  notInSetIssue,
-  suspiciousIssue,
-} from './problems.js';
+import { emptyFileIssue, invalidIssue, missingIssue, notAllowedIssue, notInSetIssue } from './problems.js';
 import type { Variable } from './spec.js';
+import { warnIfSuspicious } from './warn.js';
 
 export interface Resolved {
   readonly issue?: undefined;
@@ -53,22 +48,25 @@ function checkPredicate(variable: Variable, found: Found, reparse: () => unknown
 }
 
 /** Text to value: the type, then `fromSet`, then `min`, `max` and `pattern`, then `validatedBy`. */
-export function convert(variable: Variable, found: Found, source: Source): Outcome {
-  noteResolved(variable.name, found.text, found.secret);
-  const { type, options, allowed } = variable;
+export function convert(variable: Variable, given: Found, source: Source): Outcome {
+  const { name, type, options, allowed } = variable;
+  const found = options.secret === undefined && type.isSecret?.(given.text) ? { ...given, secret: true } : given;
+  const secrecy = secrecyOf(found.secret, options.secret);
+  noteResolved(name, found.text, secrecy);
   function parse(): unknown {
     const parsed = parseText(type, found.text, options, source);
     return allowed?.respell ? allowed.respell(parsed) : parsed;
   }
   const value = attempt(parse);
-  if (value instanceof Refusal) return { issue: invalidIssue(variable, found, value), found };
-  if (allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found), found };
+  if (value instanceof Refusal) return { issue: invalidIssue(variable, found, source, value), found };
+  if (typeof value === 'string' && value !== found.text) noteResolved(name, value, secrecy);
+  if (allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found, source), found };
   const broken = variable.constraints.find((constraint) => !constraint.holds(value));
-  const issue = broken ? notAllowedIssue(variable, found, broken.hint) : checkPredicate(variable, found, parse);
+  const issue = broken
+    ? notAllowedIssue(variable, found, expandHint(found, source) ?? broken.hint)
+    : checkPredicate(variable, found, parse);
   if (issue) return { issue, found };
-  // What a program lists is meant.
-  const doubt = Array.isArray(options.fromSet) ? undefined : type.doubt?.(found.text, options);
-  if (doubt) warnThrough(source, suspiciousIssue(variable, found, doubt), found.text);
+  warnIfSuspicious(variable, found, source);
   return { value, origin: found.origin, secret: found.secret, found };
 }
 
@@ -94,7 +92,7 @@ export function resolveUnset(variable: Variable, source: Source, policy: UnsetPo
   if (required || (policy === 'missing' && !fallback)) return { issue: missingIssue(variable, source, hint) };
   if (!fallback) return { value: policy === 'zero' ? freshCopy(type.zero) : undefined, origin: 'unset', secret };
   const value = fallback.value();
-  noteResolved(variable.name, value, secret);
+  noteResolved(variable.name, value, secrecyOf(secret, variable.options.secret));
   return { value, origin: fallback.origin, secret };
 }
 

@@ -1,4 +1,4 @@
-import type { ItemValue, OwnOptions, TypeName, TypeReference, TypeZeros, ValueOf } from '../types/catalog.js';
+import type { Decoded, ItemValue, OwnOptions, TypeName, TypeReference, TypeZeros, ValueOf } from '../types/catalog.js';
 import type { IntegerRange } from '../types/integer-range.js';
 import type { StandardSchema } from '../types/standard-schema.js';
 
@@ -78,7 +78,7 @@ export type TypeOf<S, Default = 'string'> = S extends string | StandardSchema
     ? As
     : Default;
 
-type ItemOf<S> = S extends { readonly of: infer Of } ? ItemValue<Of> : string;
+type ItemOf<S> = S extends { readonly of: infer Of } ? ItemValue<Decoded<Of, S>> : string;
 
 type Literal<Given, Value> = Given extends undefined
   ? never
@@ -96,8 +96,8 @@ type ItemsOf<Given> = Given extends Iterable<infer Item> ? (Given extends string
 export type SetValue<As, S> = S extends { readonly fromSet: readonly (infer Member)[] }
   ? As extends Collection
     ? ValueOf<As, Literal<Member | ItemsOf<DefaultOf<S>>, ItemOf<S>>>
-    : Literal<Member | DefaultOf<S>, ValueOf<As>>
-  : ValueOf<As, ItemOf<S>>;
+    : Literal<Member | DefaultOf<S>, ValueOf<Decoded<As, S>>>
+  : ValueOf<Decoded<As, S>, ItemOf<S>>;
 
 /** What an unset variable adds to the value's type. `Unset` is the front end's answer where there is no default. */
 export type UnsetValue<S, Unset> = S extends { readonly required: true }

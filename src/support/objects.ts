@@ -25,6 +25,10 @@ export function isRegExp(value: unknown): value is RegExp {
   return tagOf(value) === 'RegExp';
 }
 
+export function isBytes(value: unknown): value is Uint8Array {
+  return tagOf(value) === 'Uint8Array';
+}
+
 export function isSet(value: unknown): value is Set<unknown> {
   return tagOf(value) === 'Set';
 }

@@ -1,5 +1,12 @@
+import { rule } from '../settings/options.js';
 import { lazyPattern } from '../support/wording.js';
-import { refuse, textType } from './type.js';
+import { CONTROL, doubtAssignment, PLACEHOLDER } from './doubts.js';
+import { refuse, textType, type Type } from './type.js';
+
+export interface EmailOptions {
+  /** Also take `Shop <no-reply@example.com>`, and give it as it was typed. */
+  readonly displayName?: boolean | undefined;
+}
 
 const label = lazyPattern(String.raw`^(?!-)[\p{L}\p{M}\p{N}_-]{1,63}(?<!-)$`);
 const mailboxWord = lazyPattern(String.raw`^[\p{L}\p{M}\p{N}!#$%&'*+/=?^_\x60{|}~-]+$`);
@@ -21,26 +28,51 @@ function isHostName(text: string): boolean {
   return labels.every((each) => label().test(each)) && !/^\d+$/.test(labels.at(-1) ?? '');
 }
 
-function withoutBrackets(text: string): string {
-  return (text.startsWith('[') && text.endsWith(']') ? text.slice(1, -1) : text).toLowerCase();
+/** A zone, as in `fe80::1%Eth0`, names an interface, and keeps its letter case. */
+function bareAddress(text: string): string {
+  const address = text.startsWith('[') && text.endsWith(']') ? text.slice(1, -1) : text;
+  return address.replace(/^[^%]*/, (digits) => digits.toLowerCase());
 }
 
-export const hostType = textType('host', 'a host name or an IP address', (text) => {
+function parseHost(text: string): string {
   if (isHostName(text)) return text.toLowerCase();
-  if (ipVersion(withoutBrackets(text)) > 0) return withoutBrackets(text);
+  if (ipVersion(bareAddress(text)) > 0) return bareAddress(text);
   return refuse(/[:/]/.test(text) ? 'Leave out any scheme, port or path' : undefined);
-});
+}
+
+export const hostType: Type<string> = {
+  ...textType('host', 'a host name or an IP address', parseHost),
+  doubt: (text) => doubtAssignment(text),
+};
 
 export const ipv4Type = textType('ipv4', 'an IPv4 address', (text) => (ipVersion(text) === 4 ? text : refuse()));
 
 export const ipv6Type = textType('ipv6', 'an IPv6 address', (text) =>
-  ipVersion(withoutBrackets(text)) === 6 ? withoutBrackets(text) : refuse(),
+  ipVersion(bareAddress(text)) === 6 ? bareAddress(text) : refuse(),
 );
 
-export const emailType = textType('email', 'an email address', (text) => {
+function parseAddress(text: string): string {
   const at = text.lastIndexOf('@');
   const [mailbox, domain] = [text.slice(0, Math.max(at, 0)), text.slice(at + 1)];
   const isMailbox = mailbox.length <= 64 && mailbox.split('.').every((word) => mailboxWord().test(word));
-  if (isMailbox && isHostName(domain)) return `${mailbox}@${domain.toLowerCase()}`;
-  return refuse(text.includes('<') ? 'Write the address alone, with no name or angle brackets' : undefined);
-});
+  if (isMailbox && isHostName(domain) && !PLACEHOLDER.test(mailbox)) return `${mailbox}@${domain.toLowerCase()}`;
+  return refuse(
+    text.includes('<')
+      ? 'Write the address alone, with no name or angle brackets, or set displayName: true'
+      : undefined,
+  );
+}
+
+function parseEmail(text: string, { displayName }: EmailOptions): string {
+  if (!displayName || !text.includes('<')) return parseAddress(text);
+  // A line break would start another header.
+  const [, name = '', address = ''] = (!CONTROL.test(text) && /^(.*)<([^<>]*)>$/.exec(text)) || refuse();
+  if (!/^(?:"(?:[^"\\]|\\.){0,998}" *|[^"<>,;:]*)$/.test(name)) refuse('Put the name in double quotes');
+  parseAddress(address);
+  return text;
+}
+
+export const emailType: Type<string, EmailOptions> = {
+  ...textType('email', 'an email address', parseEmail),
+  options: { displayName: rule.boolean },
+};

@@ -1,8 +1,18 @@
+import { rule } from '../settings/options.js';
+import { trimAndUnquote } from './convert.js';
 import { parseDecimal, parseInteger, refuseComma } from './numbers.js';
 import { refuse, type Type } from './type.js';
 
+export interface BytesOptions {
+  /** What a number with no unit counts. By default, bytes. */
+  readonly unit?: 'B' | 'kB' | `${'K' | 'M' | 'G' | 'T' | 'P'}${'B' | 'iB'}` | undefined;
+  /** `true` reads `k`, `MB` and the like as powers of 1,024, as Docker and the JVM do. `false` means 1,000. */
+  readonly binary?: boolean | undefined;
+}
+
 const PREFIXES = 'KMGTP';
-const SIZE = /^([\d_.]+(?:e[+-]?\d+)?)\s*(?:([kmgtp])(i?)b?|b|bytes?)?$/i;
+const SIZE = /^([\d_.]+(?:e[+-]?\d+)?)\s*([a-z]*)$/i;
+const UNIT = /^(?:([kmgtp])(i?)b?|b|bytes?)$/i;
 const UNITS = [...PREFIXES]
   .flatMap((prefix, index): [string, number][] => [
     [`${prefix}B`, 1000 ** (index + 1)],
@@ -10,22 +20,39 @@ const UNITS = [...PREFIXES]
   ])
   .reverse();
 
-export const bytesType: Type<number> = {
+export const bytesType: Type<number, BytesOptions> = {
   name: 'bytes',
+  options: {
+    unit: {
+      expected: 'a unit such as "MB" or "MiB"',
+      accepts: (value) => typeof value === 'string' && UNIT.test(value),
+    },
+    binary: rule.boolean,
+  },
   bounds: 'number',
   zero: 0,
   expected: () => 'a size, such as 512, 10MB or 1GiB',
-  parse(text) {
+  parse(text, { unit = 'B', binary }) {
     refuseComma(text);
-    const [, amount = '', prefix, binary] = SIZE.exec(text) ?? refuse();
+    const [, amount = '', written] = SIZE.exec(text) ?? refuse();
+    const [, prefix, infix] = UNIT.exec(written || unit) ?? refuse();
     if (prefix === undefined) return parseInteger(amount);
-    const unit = (binary ? 1024 : 1000) ** (PREFIXES.indexOf(prefix.toUpperCase()) + 1);
-    const value = Math.round(parseDecimal(amount) * unit);
+    const size = (infix || binary ? 1024 : 1000) ** (PREFIXES.indexOf(prefix.toUpperCase()) + 1);
+    const value = Math.round(parseDecimal(amount) * size);
     return Number.isSafeInteger(value) ? value : refuse('It is too large');
   },
-  dump(value) {
-    const [unit, size] = UNITS.find(([, size]) => value > 0 && value % size === 0) ?? ['', 1];
-    return `${value / size}${unit}`;
+  doubt: (text, { binary }) =>
+    binary === undefined && /[kmgtp]$/i.test(trimAndUnquote(text))
+      ? [
+          'has a unit of one letter, which is a power of 1,000 here and of 1,024 to Docker and the JVM',
+          'Write a unit such as MB or MiB, or set the binary option',
+        ]
+      : undefined,
+  dump(value, { unit, binary }) {
+    const fits = ([name, size]: [string, number]): boolean =>
+      value > 0 && value % size === 0 && (!binary || name.includes('i'));
+    const [name, size] = UNITS.find(fits) ?? [unit ? 'B' : '', 1];
+    return `${value / size}${name}`;
   },
   accepts: (value) => Number.isSafeInteger(value) && (value as number) >= 0,
 };

@@ -1,4 +1,7 @@
+import type { EmailOptions } from './addresses.js';
+import type { Base64Options } from './base64.js';
 import type { BooleanOptions } from './booleans.js';
+import type { BytesOptions } from './bytes.js';
 import type { DateOptions, TimeOptions } from './dates/dates.js';
 import type { DurationOptions } from './duration.js';
 import type { FilePathOptions } from './file-path.js';
@@ -56,6 +59,8 @@ export interface Types {
 export interface ReplaceableTypes {
   urlString: string;
   connectionString: string;
+  base64: Uint8Array;
+  pem: string;
 }
 
 type AllTypes = Types & Omit<ReplaceableTypes, keyof Types>;
@@ -82,6 +87,9 @@ export interface TypeOptions {
 /** Options that give way to a program's own entry in `TypeOptions`. */
 interface ReplaceableOptions {
   string: StringOptions;
+  bytes: BytesOptions;
+  email: EmailOptions;
+  base64: Base64Options;
   urlString: UrlOptions;
   connectionString: UrlOptions;
 }
@@ -119,16 +127,31 @@ export type TypeReference = TypeName | StandardSchema;
 /** What `of` takes. */
 export type ItemReference = TypeReference | `${TypeName}s` | 'hashes';
 
-export interface ListOptions extends BooleanOptions, DateOptions, DurationOptions, FilePathOptions, UrlOptions {
+export interface ListOptions
+  extends Base64Options, BooleanOptions, DateOptions, EmailOptions, FilePathOptions, UrlOptions {
   /** The items' type, in the singular or the plural. Its options go beside this one. */
   readonly of?: ItemReference;
+  /** A space stands for any white space. */
   readonly delimiter?: string;
+  readonly unit?: DurationOptions['unit'] | BytesOptions['unit'];
+  readonly binary?: BytesOptions['binary'];
+  /** For a hash: whether `+` is a space and `%` an escape. By default they are, in the form `a=1&b=2`. */
+  readonly decode?: boolean;
 }
 
 export interface HashOptions extends ListOptions {
   /** What stands between a key and its value. */
   readonly separator?: string;
 }
+
+/** `As`, but `'string'` for the built-in `base64` with an `encoding`. */
+export type Decoded<As, S> = S extends { readonly encoding: infer Encoding }
+  ? As extends ('base64' extends keyof Types ? never : 'base64' | 'base64s')
+    ? Encoding extends 'utf8'
+      ? 'string'
+      : As
+    : As
+  : As;
 
 export type ItemValue<Of> =
   Of extends StandardSchema<infer Output>

@@ -1,16 +1,18 @@
-import { isDate, isPlainObject, isRegExp, isSet } from '../support/objects.js';
+import { isBytes, isDate, isPlainObject, isRegExp, isSet } from '../support/objects.js';
 import { frozenUrl } from './frozen-url.js';
 
 /** Whether every caller can be given this same value. */
 export function isImmutable(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return true;
-  if (value instanceof URL || isDate(value) || isSet(value) || isRegExp(value)) return false;
+  if (value instanceof URL || isDate(value) || isSet(value) || isRegExp(value) || isBytes(value)) return false;
   return Object.isFrozen(value) && Object.values(value).every(isImmutable);
 }
 
 function copyWith(value: unknown, copyUrl: (url: URL) => URL, finish: (copy: object) => unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof URL) return copyUrl(value);
+  // Bytes cannot be frozen. A Buffer's own slice() would share them.
+  if (isBytes(value)) return Uint8Array.prototype.slice.call(value);
   const copyItem = (item: unknown): unknown => copyWith(item, copyUrl, finish);
   if (isDate(value)) return finish(new Date(value.getTime()));
   if (isRegExp(value)) return finish(new RegExp(value));
@@ -20,7 +22,7 @@ function copyWith(value: unknown, copyUrl: (url: URL) => URL, finish: (copy: obj
   return Object.freeze(Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyItem(item)])));
 }
 
-/** A copy for one caller: arrays and records frozen, dates, URLs, sets and patterns new. Other classes pass as is. */
+/** A copy for one caller: arrays and records frozen, dates, URLs, sets, bytes and patterns new. The rest as is. */
 export function freshCopy(value: unknown): unknown {
   return copyWith(
     value,

@@ -3,12 +3,23 @@ import { trimAndUnquote } from './convert.js';
 /** Why valid text is probably not meant, and how to say that it is. Neither quotes the text. */
 export type Doubt = readonly [problem: string, hint: string];
 
+export const CONTROL = /[^ -\uffff]/;
+
 export const PLACEHOLDER = /\$\{[a-z_][^{}]{0,200}\}|\$\([a-z_][\w.-]{0,200}\)|\{\{[^{}]{1,200}\}\}/i;
 
 /** What JavaScript and Go templates write for a value that is not text, or not there. */
 export const WRONG_ASSIGNMENT = /^(?:undefined|null|NaN|\[object \w+\]|<no value>|<nil>)$/;
 
-const QUOTE_IT = 'If it is meant, make quotes around it part of the value';
+export const QUOTE_IT = 'If it is meant, make quotes around it part of the value';
+
+export const COMMENT: Doubt = [
+  'ends in a comment, which docker --env-file and systemd keep',
+  `Give the comment a line of its own. ${QUOTE_IT}`,
+];
+
+export function isQuoted(text: string): boolean {
+  return trimAndUnquote(text) !== text.trim();
+}
 
 export function doubtAssignment(text: string, silencer = QUOTE_IT): Doubt | undefined {
   return WRONG_ASSIGNMENT.test(text.trim())
@@ -18,7 +29,12 @@ export function doubtAssignment(text: string, silencer = QUOTE_IT): Doubt | unde
 
 /** For text that has no form of its own to give a comment away. */
 export function doubtFreeText(text: string): Doubt | undefined {
-  return /\s#(?:\s|$)|[^\s,;]\s+#/.test(text) && trimAndUnquote(text) === text.trim()
-    ? ['ends in a comment, which docker --env-file and systemd keep', `Give it a line of its own. ${QUOTE_IT}`]
-    : doubtAssignment(text);
+  // Not `#general, #random` or `Track #1`.
+  return /\s#(?:\s|$)|^[^#]*[^\s,;#]\s+#[a-z][^#]*$/i.test(text) && !isQuoted(text) ? COMMENT : doubtAssignment(text);
+}
+
+export function doubtPlaceholder(text: string, silencer: string): Doubt | undefined {
+  return PLACEHOLDER.test(text) || /(?:^|[/:=])\$[A-Z][A-Z\d_]+(?:[/:@&?;"']|$)/.test(text)
+    ? ['holds a placeholder that nothing expanded', silencer]
+    : undefined;
 }

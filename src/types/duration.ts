@@ -52,10 +52,19 @@ function fromIso(text: string): string {
   return /[\d.]$/.test(days) || clock.includes('ms') ? refuse() : days + clock;
 }
 
+/** `01:30:00` as `01h30m00s`. .NET puts days first, as in `1.12:00:00`. */
+function fromClock(text: string): string {
+  if (/^\d+:\d\d$/.test(text)) refuse('It may be hours and minutes, or minutes and seconds: write HH:MM:SS');
+  const [, days = 0, hours, minutes, seconds] =
+    /^(?:(\d+)\.)?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/.exec(text) ?? refuse();
+  return `${days}d${hours}h${minutes}m${seconds}s`;
+}
+
 function parseMilliseconds(text: string, unit: string | undefined): number {
   refuseComma(text);
   if (text.startsWith('-')) refuse('A duration cannot be negative');
   if (text.startsWith('p')) return sumParts(fromIso(text));
+  if (text.includes(':')) return sumParts(fromClock(text));
   if (!new RegExp(`^${AMOUNT}$`).test(text)) return sumParts(text);
   if (unit !== undefined) return scale(text, sizeOf(unit));
   return parseDecimal(text) === 0 ? 0 : refuse('A number alone is ambiguous: add a unit (ms, s, m, h or d)');
@@ -75,6 +84,10 @@ export const durationType: Type<number, DurationOptions> = {
     const value = parseMilliseconds(text.toLowerCase(), unit);
     return isDuration(value) ? value : refuse('It is too long');
   },
+  doubt: (text) =>
+    /^[\s"']*\d+ ?M[\s"']*$/.test(text)
+      ? ['has the unit M, which is minutes, not months', 'Write m, or days']
+      : undefined,
   dump(value) {
     const [size, names] = UNITS.find(([size]) => value > 0 && value % size === 0) ?? UNITS.at(-1)!;
     return `${value / size}${names[0]}`;

@@ -1,17 +1,18 @@
 import { rule } from '../settings/options.js';
 import { isPlainObject } from '../support/objects.js';
+import { doubtFreeText } from './doubts.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { refuse, type Type } from './type.js';
 
-function syntaxOf({ delimiter = '&', separator = '=' }: CollectionOptions) {
-  return { delimiter, separator, isQuery: delimiter === '&' && separator === '=' };
+function syntaxOf({ delimiter = '&', separator = '=', decode }: CollectionOptions) {
+  return { delimiter, separator, isQuery: decode ?? (delimiter === '&' && separator === '=') };
 }
 
 function decodeQueryPart(text: string): string {
   try {
     return decodeURIComponent(text.replaceAll('+', ' '));
   } catch {
-    return refuse('A % starts an escape here: write a percent sign as %25');
+    return refuse('A % starts an escape here: write a percent sign as %25, or set decode: false');
   }
 }
 
@@ -44,7 +45,7 @@ function pairTexts(text: string, options: CollectionOptions): [key: string, text
 export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions> = {
   name: 'hash',
   bounds: 'item',
-  options: { of: rule.anything, delimiter: rule.text, separator: rule.text },
+  options: { of: rule.anything, delimiter: rule.text, separator: rule.text, decode: rule.boolean },
   zero: Object.freeze({}),
   expected(options) {
     const { delimiter, separator } = syntaxOf(options);
@@ -58,6 +59,18 @@ export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions
     );
     // fromEntries defines properties, so a key such as __proto__ stays data.
     return Object.freeze(Object.fromEntries(pairs));
+  },
+  doubt(text, options) {
+    const clean = cleanCollection(text);
+    const ofItems = new Items(options).doubt(pairTexts(clean, options).map(([, item]) => item));
+    if (clean.startsWith('{')) return ofItems;
+    if (options.decode === undefined && syntaxOf(options).isQuery && clean.includes('+')) {
+      return [
+        'holds a +, which is read as a space',
+        'Set decode: false to keep it, or decode: true if a space is meant',
+      ];
+    }
+    return doubtFreeText(text) ?? ofItems;
   },
   dump(value, options, source) {
     const items = new Items(options);

@@ -2,6 +2,7 @@ import type { Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
 import { coerceValue, dumpValue, insideQuotes, parseText, trimAndUnquote } from './convert.js';
+import type { Doubt } from './doubts.js';
 import { type Json, parseJson } from './json.js';
 import { stringType } from './strings.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
@@ -11,6 +12,7 @@ export type CollectionOptions = Options & {
   readonly of?: Type;
   readonly delimiter?: string;
   readonly separator?: string;
+  readonly decode?: boolean;
 };
 
 /** Converts the items of an array, set or hash. */
@@ -36,6 +38,12 @@ export class Items {
     const value = attempt(() => parseText(this.type, text, this.options, source));
     if (!(value instanceof Refusal)) return value;
     return refuse(`Item ${index + 1} is wrong${value.hint ? `. ${value.hint}` : ''}`, value.detail);
+  }
+
+  /** An item such as `null` among strings is more often meant than not. */
+  doubt(texts: readonly string[]): Doubt | undefined {
+    if (this.type === stringType) return undefined;
+    return texts.map((text) => this.type.doubt?.(text, this.options)).find(Boolean);
   }
 
   /** The entries of a JSON array or object, with each value as the text that an item would be. */
@@ -77,10 +85,12 @@ export function cleanCollection(text: string): string {
   return inside !== undefined && /^[[{]/.test(inside) && /[\]}]$/.test(inside) ? inside : trimAndUnquote(text);
 }
 
-/** `\,` is the only escape, so Windows paths stay whole. Empty items are dropped. */
+/** `\,` is the only escape, so Windows paths stay whole. A space stands for any white space. Empty items are dropped. */
 export function splitItems(text: string, delimiter: string): string[] {
   const parts =
-    delimiter === ',' ? text.split(/(?<!\\),/).map((part) => part.replaceAll('\\,', ',')) : text.split(delimiter);
+    delimiter === ','
+      ? text.split(/(?<!\\),/).map((part) => part.replaceAll('\\,', ','))
+      : text.split(delimiter === ' ' ? /\s/ : delimiter);
   return parts.map((part) => part.trim()).filter((part) => part !== '');
 }
 

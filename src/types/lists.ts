@@ -2,6 +2,7 @@ import { rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
+import { type Doubt, doubtFreeText, isQuoted } from './doubts.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { stringType } from './strings.js';
 import { refuse, type Type } from './type.js';
@@ -30,6 +31,20 @@ function parseList(text: string, options: CollectionOptions, source: Source): un
   return itemTexts(text, items, options.delimiter).map((item, index) => items.parse(item, index, source));
 }
 
+function doubtList(text: string, options: CollectionOptions): Doubt | undefined {
+  const items = new Items(options);
+  const clean = cleanCollection(text);
+  const texts = itemTexts(clean, items, options.delimiter);
+  if (isMeantAsJson(clean) || isQuoted(text)) return items.doubt(texts);
+  if (items.type === stringType && texts.some((item) => item.includes('\n'))) {
+    return [
+      'has a line break inside an item',
+      'Write the delimiter between the lines. If it is meant, write a JSON array',
+    ];
+  }
+  return doubtFreeText(text) ?? items.doubt(texts);
+}
+
 function dumpList(values: Iterable<unknown>, options: CollectionOptions, source: Source): string {
   const items = new Items(options);
   const { delimiter = ',' } = options;
@@ -43,6 +58,7 @@ const listParts = {
   expected: (options: CollectionOptions) =>
     new Items(options).describe(`a list separated by "${options.delimiter ?? ','}"`),
   clean: cleanCollection,
+  doubt: doubtList,
   dump: dumpList,
   isVolatile: (options: CollectionOptions) => new Items(options).isVolatile,
 };

@@ -2,6 +2,7 @@ import { failDefinition } from '../errors/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
 import { emailType, hostType, ipv4Type, ipv6Type } from './addresses.js';
+import { base64Type } from './base64.js';
 import { booleanType, stringUnlessFalseyType } from './booleans.js';
 import { bytesType } from './bytes.js';
 import type { ReplaceableTypes, TypeName } from './catalog.js';
@@ -14,6 +15,7 @@ import { jsonType } from './json.js';
 import { arrayType, setType } from './lists.js';
 import { bigintType, floatType, integerType } from './numbers.js';
 import { regexpType, semverType, uuidType } from './patterns.js';
+import { pemType } from './pem.js';
 import { portType } from './port.js';
 import { isStandardSchema, standardSchemaType } from './standard-schema.js';
 import { stringType, symbolType } from './strings.js';
@@ -24,6 +26,8 @@ import { urlType } from './urls/url.js';
 const REPLACEABLE = {
   urlString: urlStringType,
   connectionString: urlStringType,
+  base64: base64Type,
+  pem: pemType,
 } satisfies Record<keyof ReplaceableTypes, unknown>;
 
 /** A type, or the name that an alias stands for. */

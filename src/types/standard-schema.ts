@@ -34,6 +34,16 @@ export function guessText(value: unknown): string {
   return isData ? JSON.stringify(value) : String(value);
 }
 
+/** When a transform throws, zod tries again asynchronously. Its own safeParse shows that this is why. */
+function rethrowFromZod(schema: StandardSchema, input: unknown, verdict: Promise<unknown>): void {
+  verdict.then(undefined, () => undefined);
+  try {
+    (schema as { safeParse?(input: unknown): unknown }).safeParse?.(input);
+  } catch (error) {
+    if (!/synchronous parse/i.test(messageOf(error))) throw error;
+  }
+}
+
 export function standardSchemaType(schema: StandardSchema, variable: string): Type {
   const standard = schema['~standard'];
   // valibot says so up front; others show it only by returning a promise.
@@ -43,6 +53,7 @@ export function standardSchemaType(schema: StandardSchema, variable: string): Ty
     let verdict;
     try {
       verdict = standard.validate(input);
+      if ('then' in verdict) rethrowFromZod(schema, input, verdict);
     } catch (error) {
       refuse(undefined, messageOf(error));
     }

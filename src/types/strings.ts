@@ -19,7 +19,7 @@ export const stringType: Type<string, StringOptions> = {
   clean: (text, options) => (options?.trim ? text.trim() : text),
   parse: (text) => text,
   doubt(text, { trim }) {
-    if (trim === undefined && /^[^\r\n]+(?:\r?\n|\r)$/.test(text)) {
+    if (trim === undefined && /^[^\r\n]+(?:\r?\n|\r)$/.test(text) && text.trim()) {
       return [
         'ends in a line break, as echo without -n leaves one',
         'Set trim: true to drop it, or trim: false to keep it',

@@ -23,6 +23,8 @@ export interface Type<Value = unknown, Given extends object = Options> {
   parse(text: string, options: Given, source: Source): Value;
   /** Gets text that `parse` took, as it came. */
   doubt?(text: string, options: Given): Doubt | undefined;
+  /** Whether text is secret under any name, for what it holds once it is decoded. */
+  isSecret?(text: string): boolean;
   dump(value: Value, options: Given, source: Source): string;
   /** Whether a JavaScript value is one of this type. A string never is, unless that is all the type asks. */
   accepts(value: unknown, options: Given, source: Source): boolean;

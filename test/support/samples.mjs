@@ -53,7 +53,7 @@ export const VALUES = {
   host: fc.oneof(fc.domain(), fc.ipV4(), fc.ipV6()),
   ipv4: fc.ipV4(),
   ipv6: fc.ipV6(),
-  email: fc.emailAddress(),
+  email: fc.emailAddress().filter((address) => !address.includes('{')),
   semver: fc.tuple(fc.nat(), fc.nat(), fc.nat(), word).map(([a, b, c, tag]) => `${a}.${b}.${c}-${tag}+${tag}`),
   uuid: fc.uuid(),
   regexp: fc

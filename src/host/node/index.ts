@@ -1,7 +1,7 @@
 import type { Host, NodeFeatures } from '../host.js';
 import { loadAddon } from './addon.js';
 import { decode } from './decode.js';
-import { loadDateParser, loadDotenv, loadIsoParser, loadYaml, loadZoneOffset } from './on-demand.js';
+import { loadDateFormatter, loadDateParser, loadDotenv, loadYaml } from './on-demand.js';
 import { readBytes } from './read-file.js';
 
 // Node's modules come from getBuiltinModule throughout: an app that is bundled as an ES module has no require().
@@ -31,8 +31,6 @@ export const host: Host = {
   process: () => nodeProcess,
   environment: () => nodeProcess.env,
   warn: (message) => process.emitWarning(message, 'EnvishWarning'),
-  parseIsoDate: (text) => loadIsoParser()(text),
-  zoneOffset: (zone, instant) => loadZoneOffset()(zone, instant),
 };
 
 /** `undefined` on the web host. */
@@ -48,5 +46,6 @@ export const node: NodeFeatures | undefined = {
   loadAddon,
   loadDotenv,
   loadYaml,
+  loadDateFormatter,
   loadDateParser,
 };

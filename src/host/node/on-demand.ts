@@ -19,7 +19,4 @@ function once<Library>(load: () => Library): () => Library {
 export const loadDotenv = once(() => require('dotenv') as typeof import('dotenv'));
 export const loadYaml = once(() => require('yaml') as typeof import('yaml'));
 export const loadDateParser = once(() => (require('date-fns/parse') as typeof import('date-fns/parse')).parse);
-export const loadIsoParser = once(() => (require('date-fns/parseISO') as typeof import('date-fns/parseISO')).parseISO);
-export const loadZoneOffset = once(
-  () => (require('@date-fns/tz/tzOffset') as typeof import('@date-fns/tz/tzOffset')).tzOffset,
-);
+export const loadDateFormatter = once(() => (require('date-fns/format') as typeof import('date-fns/format')).format);

@@ -1,5 +1,3 @@
-import { tzOffset } from '@date-fns/tz/tzOffset';
-import { parseISO } from 'date-fns/parseISO';
 import type { Environment, Host, NodeFeatures } from '../host.js';
 
 interface Globals {
@@ -13,8 +11,6 @@ export const host: Host = {
   environment: () => host.process()?.env ?? standIn,
   // Not process.emitWarning: edge runtimes have one that throws.
   warn: (message) => console.warn(`EnvishWarning: ${message}`),
-  parseIsoDate: parseISO,
-  zoneOffset: tzOffset,
 };
 
 /** A constant, so that the build drops the code that needs Node. */

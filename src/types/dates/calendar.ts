@@ -1,5 +1,5 @@
-import { host } from '../../host/index.js';
 import { isTimeZone } from '../../settings/settings.js';
+import { BoundedMap } from '../../support/bounded-map.js';
 import { refuse } from '../type.js';
 
 // A "wall time" is what a clock on the wall shows, counted in milliseconds as if it hung in UTC.
@@ -31,12 +31,22 @@ export function pad(value: number, width = 2): string {
   return String(value).padStart(width, '0');
 }
 
-/** The wall time at which an ISO 8601 date starts: a calendar, ordinal or week date. */
-export function dayStart(isoDate: string): number {
-  const wall = host.parseIsoDate(`${isoDate}T00:00:00Z`).getTime();
-  // parseISO takes week 53 of any year.
-  const overflows = isoDate.includes('W53') && isoWeekOf(wall).week !== 53;
-  return Number.isNaN(wall) || overflows ? refuse('The calendar has no such day') : wall;
+export function refuseDay(): never {
+  return refuse('The calendar has no such day');
+}
+
+/** The wall time at which a day starts. With no month, it is a day of the year. */
+export function dayStart(year: number, month: number | undefined, day: number): number {
+  const date = new Date(new Date(0).setUTCFullYear(year, (month ?? 1) - 1, day));
+  const exists = date.getUTCFullYear() === year && (month === undefined || date.getUTCMonth() + 1 === month);
+  return exists ? date.getTime() : refuseDay();
+}
+
+/** A weekday is 1 for Monday to 7 for Sunday. The first week is the one with January 4 in it. */
+export function isoWeekDayStart(year: number, week: number, weekday: number): number {
+  const fourth = dayStart(year, 1, 4);
+  const wall = fourth + ((week - 1) * 7 + weekday - isoWeekOf(fourth).weekday) * DAY;
+  return isoWeekOf(wall).week === week ? wall : refuseDay();
 }
 
 export function midnightOf(wall: number): number {
@@ -74,12 +84,18 @@ export function parseZone(text: string): Zone {
   return refuse('Write the zone as an offset such as +02:00, or as an IANA name such as Europe/Paris');
 }
 
+const formats = new BoundedMap<string, Intl.DateTimeFormat>(64);
+
 export function offsetAt(instant: number, zone: Zone): number {
   if (typeof zone === 'number') return zone;
   if (zone === 'UTC') return 0;
   if (zone === 'local') return -new Date(instant).getTimezoneOffset() * MINUTE;
-  // tzOffset keeps a formatter for each spelling of a name.
-  return Math.round(host.zoneOffset(zone.toLowerCase(), new Date(instant)) * 60) * 1000;
+  if (Number.isNaN(new Date(instant).getTime())) return NaN;
+  const format = formats.get(zone) ?? new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' });
+  formats.set(zone, format);
+  const [, sign, hours = 0, minutes = 0, seconds = 0] =
+    /GMT([+-])(\d+):(\d+):?(\d*)/.exec(format.format(instant)) ?? [];
+  return (sign === '-' ? -1000 : 1000) * ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds));
 }
 
 export function toWall(instant: number, zone: Zone): number {

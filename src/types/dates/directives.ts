@@ -30,8 +30,16 @@ const ZONE = '(?:UTC|GMT)?[+-]\\d\\d?(?::?\\d\\d)?|[a-z_]{1,20}(?:/[\\w+-]{1,30}
 const monthName = (wall: Date): string => MONTHS[wall.getUTCMonth()]!;
 const weekdayName = (wall: Date): string => WEEKDAYS[isoWeekOf(wall.getTime()).weekday - 1]!;
 
+const MERIDIEM = '[ap](?:m|\\.m\\.)';
+
+/** The week of the year, where weeks start on `first`: 0 for Sunday, 1 for Monday. */
+function weekFrom(first: number): Directive['write'] {
+  return (wall) => pad(Math.floor((dayOfYear(wall.getTime()) + 6 - ((wall.getUTCDay() + 7 - first) % 7)) / 7));
+}
+
 export const DIRECTIVES = {
   Y: directive('\\d{4}', (wall) => pad(wall.getUTCFullYear(), 4)),
+  C: directive('\\d\\d', (wall) => pad(Math.floor(wall.getUTCFullYear() / 100))),
   y: directive('\\d\\d', (wall) => pad(wall.getUTCFullYear() % 100)),
   m: directive(TWO_DIGITS, (wall) => pad(wall.getUTCMonth() + 1)),
   d: directive(TWO_DIGITS, (wall) => pad(wall.getUTCDate())),
@@ -43,13 +51,17 @@ export const DIRECTIVES = {
   G: directive('\\d{4}', (wall) => pad(isoWeekOf(wall.getTime()).year, 4)),
   V: directive(TWO_DIGITS, (wall) => pad(isoWeekOf(wall.getTime()).week)),
   u: directive('[1-7]', (wall) => String(isoWeekOf(wall.getTime()).weekday)),
+  U: directive(TWO_DIGITS, weekFrom(0)),
+  W: directive(TWO_DIGITS, weekFrom(1)),
+  w: directive('[0-6]', (wall) => String(wall.getUTCDay())),
   H: directive(TWO_DIGITS, (wall) => pad(wall.getUTCHours())),
   I: directive(TWO_DIGITS, (wall) => pad(wall.getUTCHours() % 12 || 12)),
   M: directive(TWO_DIGITS, (wall) => pad(wall.getUTCMinutes())),
   S: directive(TWO_DIGITS, (wall) => pad(wall.getUTCSeconds())),
   L: directive('\\d{1,9}', (wall) => pad(wall.getUTCMilliseconds(), 3)),
   N: directive('\\d{1,9}', (wall) => pad(wall.getUTCMilliseconds(), 3).padEnd(9, '0')),
-  p: directive('[ap](?:m|\\.m\\.)', (wall) => (wall.getUTCHours() < 12 ? 'AM' : 'PM')),
+  p: directive(MERIDIEM, (wall) => (wall.getUTCHours() < 12 ? 'AM' : 'PM')),
+  P: directive(MERIDIEM, (wall) => (wall.getUTCHours() < 12 ? 'am' : 'pm')),
   z: directive(ZONE, (_, offset) => writeOffset(offset, '')),
   Z: directive(ZONE, (_, offset) => writeOffset(offset, ':')),
   s: directive('-?\\d{1,20}', (wall, offset) => String(Math.floor((wall.getTime() - offset) / 1000))),
@@ -67,12 +79,22 @@ const SHORTHANDS: Record<string, string> = {
   R: '%H:%M',
   D: '%m/%d/%y',
   c: '%a %b %d %H:%M:%S %Y',
+  '+': '%a %b %d %T %Z %Y',
+  r: '%I:%M:%S %p',
+  v: '%d-%b-%Y',
+  x: '%D',
+  X: '%T',
   e: '%d',
+  h: '%b',
+  k: '%H',
+  l: '%I',
+  n: '\n',
+  t: '\t',
   ':z': '%Z',
 };
 
 function split(format: string): (Step | undefined)[] {
-  return [...format.matchAll(/%-?(:z|[^]|$)|\s+|[^%\s]+/g)].flatMap(([literal, name]) => {
+  return [...format.matchAll(/%[-_0^]?(:z|[^]|$)|\s+|[^%\s]+/g)].flatMap(([literal, name]) => {
     if (name === undefined || name === '%') return [{ literal: name ?? literal }];
     if (Object.hasOwn(SHORTHANDS, name)) return split(SHORTHANDS[name]!);
     return [Object.hasOwn(DIRECTIVES, name) ? { name: name as DirectiveName } : undefined];

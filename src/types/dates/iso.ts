@@ -1,5 +1,5 @@
 import { refuse } from '../type.js';
-import { clockTime, dayStart, parseZone, type Zone } from './calendar.js';
+import { clockTime, dayStart, isoWeekDayStart, parseZone, type Zone } from './calendar.js';
 
 /** A wall time, and its zone if the text gave one. */
 export interface Moment {
@@ -7,7 +7,6 @@ export interface Moment {
   readonly zone?: Zone;
 }
 
-// date-fns's parseISO alone would take `20` as a date, and ignore junk after an offset.
 const DATE = /^(?:\d{4}|[+-]\d{6})(?:-\d\d(?:-\d\d)?|-?\d{3}|\d{4}|-W\d\d(?:-\d)?|W\d{2,3})(?=$|[T ])/;
 const TIME = /^[T ](\d\d)(?:(:?)(\d\d)(?:\2(\d\d)(?:[.,](\d+))?)?)?(?: ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?))?$/;
 const YEAR_10000_IN_SECONDS = 253_402_300_800;
@@ -19,13 +18,22 @@ export function refuseDate(text: string): never {
   );
 }
 
+/** A calendar, ordinal or week date that `DATE` matches. */
+function dayOf(date: string): number {
+  const [, year, week, rest = ''] = /^([+-]\d{6}|\d{4})-?(W\d\d)?(.*)/.exec(date)!;
+  const digits = rest.replace('-', '');
+  if (week) return isoWeekDayStart(Number(year), Number(week.slice(1)), Number(digits || 1));
+  if (digits.length === 3) return dayStart(Number(year), undefined, Number(digits));
+  return dayStart(Number(year), Number(digits.slice(0, 2)), Number(digits.slice(2) || 1));
+}
+
 export function parseIso(given: string): Moment {
   const text = given.toUpperCase();
   const [date] = DATE.exec(text) ?? refuseDate(text);
-  if (date === text) return { wall: dayStart(date) };
+  if (date === text) return { wall: dayOf(date) };
   const [, hour, , minute = 0, second = 0, fraction, zone] = TIME.exec(text.slice(date.length)) ?? refuse();
   return {
-    wall: dayStart(date) + clockTime(Number(hour), Number(minute), Number(second), fraction),
+    wall: dayOf(date) + clockTime(Number(hour), Number(minute), Number(second), fraction),
     zone: zone === undefined ? undefined : parseZone(zone),
   };
 }

@@ -3,16 +3,25 @@ import {
   clockTime,
   dayStart,
   fromTwelveHour,
+  isoWeekDayStart,
   isoWeekOf,
   midnightOf,
   offsetAt,
-  pad,
   parseZone,
   toWall,
   type Zone,
 } from './calendar.js';
 import { type DirectiveName, DIRECTIVES, MONTHS, stepsOf, WEEKDAYS } from './directives.js';
 import { type Moment, parseUnixSeconds, refuseDate } from './iso.js';
+
+/** A language of date formats. */
+export interface Notation {
+  takes(format: string): boolean;
+  read(text: string, format: string, defaultZone: Zone): Moment;
+  write(date: Date, format: string, zone: Zone): string;
+  /** Whether a format leaves the year, or its century, to the clock. */
+  lacksYear(format: string): boolean;
+}
 
 type Fields = Partial<Record<DirectiveName, string>>;
 
@@ -44,34 +53,44 @@ function numberOf(name: string | undefined, names: readonly string[]): string | 
   return start && String(names.findIndex((candidate) => candidate.toLowerCase().startsWith(start)) + 1);
 }
 
-/** As in Ruby, the parts larger than any given are today's, and the smaller ones are the first. */
-function dayOf(fields: Fields, zone: Zone): number {
-  const shortYear = fields.y && String(Number(fields.y) + (Number(fields.y) < CENTURY_PIVOT ? 2000 : 1900));
-  const givenYear = fields.Y ?? shortYear ?? fields.G;
-  const givenMonth = fields.m ?? numberOf(fields.b ?? fields.B, MONTHS);
-  const weekday = fields.u ?? numberOf(fields.a ?? fields.A, WEEKDAYS);
-  const today = new Date(midnightOf(toWall(Date.now(), zone)));
-  const year = givenYear ?? pad(today.getUTCFullYear(), 4);
-
-  let day: number;
-  if (fields.j) day = dayStart(`${year}-${pad(Number(fields.j), 3)}`);
-  else if (fields.V) day = dayStart(`${fields.G ?? year}-W${pad(Number(fields.V))}-${weekday ?? 1}`);
-  else if (!givenYear && !givenMonth && !fields.d) day = today.getTime();
-  else {
-    const month = Number(givenMonth ?? (givenYear ? 1 : today.getUTCMonth() + 1));
-    day = dayStart(`${year}-${pad(month)}-${pad(Number(fields.d ?? 1))}`);
-  }
-  return weekday && Number(weekday) !== isoWeekOf(day).weekday ? refuse('That date is on another weekday') : day;
+function yearOf({ Y, C, y, G }: Fields): string | undefined {
+  if (Y ?? !(C ?? y)) return Y ?? G;
+  return String(Number(C ?? (Number(y) < CENTURY_PIVOT ? 20 : 19)) * 100 + Number(y ?? 0));
 }
 
-function hourOf({ H, I, p }: Fields): number {
+/** In `%U` and `%W`, week 1 starts on the year's first Sunday or Monday. That is `first`, 7 or 1. */
+function dayInWeek(year: number, week: number, first: number, weekday = first): number {
+  const daysBeforeWeeks = (first + 7 - isoWeekOf(dayStart(year, 1, 1)).weekday) % 7;
+  return dayStart(year, undefined, daysBeforeWeeks + (week - 1) * 7 + ((weekday + 7 - first) % 7) + 1);
+}
+
+/** As in Ruby, the parts larger than any given are today's, and the smaller ones are the first. */
+function dayOf(fields: Fields, zone: Zone): number {
+  const givenYear = yearOf(fields);
+  const givenMonth = fields.m ?? numberOf(fields.b ?? fields.B, MONTHS);
+  const givenWeekday = fields.u ?? fields.w ?? numberOf(fields.a ?? fields.A, WEEKDAYS);
+  const weekday = givenWeekday === undefined ? undefined : Number(givenWeekday) || 7;
+  const today = new Date(midnightOf(toWall(Date.now(), zone)));
+  const year = Number(givenYear ?? today.getUTCFullYear());
+  const week = fields.d ? undefined : (fields.U ?? fields.W);
+
+  let day: number;
+  if (fields.j) day = dayStart(year, undefined, Number(fields.j));
+  else if (fields.V) day = isoWeekDayStart(Number(fields.G ?? year), Number(fields.V), weekday ?? 1);
+  else if (week) day = dayInWeek(year, Number(week), fields.U ? 7 : 1, weekday);
+  else if (!givenYear && !givenMonth && !fields.d) day = today.getTime();
+  else day = dayStart(year, Number(givenMonth ?? (givenYear ? 1 : today.getUTCMonth() + 1)), Number(fields.d ?? 1));
+  return weekday && weekday !== isoWeekOf(day).weekday ? refuse('That date is on another weekday') : day;
+}
+
+function hourOf({ H, I, P, p = P }: Fields): number {
   const given = I ?? H;
   if (given === undefined) return 0;
   if (p !== undefined) return fromTwelveHour(Number(given), /^p/i.test(p));
   return I === undefined ? Number(given) : fromTwelveHour(Number(given), Number(given) === 12);
 }
 
-export function strptime(text: string, format: string, defaultZone: Zone): Moment {
+function strptime(text: string, format: string, defaultZone: Zone): Moment {
   const fields = readFields(text, format);
   const fraction = fields.L ?? fields.N;
   const zoneText = fields.z ?? fields.Z;
@@ -86,7 +105,7 @@ export function strptime(text: string, format: string, defaultZone: Zone): Momen
   return { wall: dayOf(fields, zone ?? defaultZone) + time, zone };
 }
 
-export function strftime(date: Date, format: string, zone: Zone): string {
+function strftime(date: Date, format: string, zone: Zone): string {
   const offset = offsetAt(date.getTime(), zone);
   const wall = new Date(date.getTime() + offset);
   return stepsOf(format)
@@ -94,7 +113,9 @@ export function strftime(date: Date, format: string, zone: Zone): string {
     .join('');
 }
 
-/** Whether a format leaves the year to the clock. */
-export function lacksYear(format: string): boolean {
-  return !stepsOf(format).some((step) => 'name' in step && 'YyGsQ'.includes(step.name));
-}
+export const STRPTIME: Notation = {
+  takes: (format) => stepsOf(format).length > 0,
+  read: strptime,
+  write: strftime,
+  lacksYear: (format) => !stepsOf(format).some((step) => 'name' in step && 'YyCGsQ'.includes(step.name)),
+};

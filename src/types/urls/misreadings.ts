@@ -1,5 +1,5 @@
 // Text that a URL parser takes without complaint, but not as its author meant it.
-import { type Doubt, PLACEHOLDER, WRONG_ASSIGNMENT } from '../doubts.js';
+import { CONTROL, type Doubt, doubtPlaceholder, PLACEHOLDER, WRONG_ASSIGNMENT } from '../doubts.js';
 import { refuse } from '../type.js';
 
 /** Text with a `//`, cut where a parser cuts it. */
@@ -48,7 +48,7 @@ function holdsTwo(text: string): boolean {
 
 export function refuseMisreadings(text: string): void {
   // new URL() would drop these in silence.
-  if (/[^ -\uffff]/.test(text)) refuse('It holds a line break or another control character');
+  if (CONTROL.test(text)) refuse('It holds a line break or another control character');
   if (/\s#/.test(text)) refuse('It ends in a comment');
   const parts = partsOf(text);
   if (!parts) return;
@@ -60,11 +60,8 @@ export function refuseMisreadings(text: string): void {
 }
 
 export function doubtUrl(text: string): Doubt | undefined {
-  if (PLACEHOLDER.test(text) || /[/:=]\$[A-Z][A-Z\d_]+(?:[/:@&?;"']|$)/.test(text)) {
-    return ['holds a placeholder that nothing expanded', 'If it is meant, percent-encode its $ or {'];
-  }
   const host = /\/\/(?:[^/@]*@)?(\w+)(?:[:/]|$)/.exec(text)?.[1];
   return host && WRONG_ASSIGNMENT.test(host)
     ? ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals']
-    : undefined;
+    : doubtPlaceholder(text, 'If it is meant, percent-encode its $ or {');
 }

@@ -1,0 +1,80 @@
+// Formats with no %, such as dd.MM.yyyy, which date-fns reads and writes.
+import { needNode } from '../../errors/need-node.js';
+import { refuse } from '../type.js';
+import { offsetAt, pad, parseZone, toWall, type Zone } from './calendar.js';
+import type { Moment } from './iso.js';
+import type { Notation } from './strptime.js';
+
+/** date-fns works in the machine's zone, whose daylight saving skips some times. This date has a zone of its own. */
+function wallDate(wall: number, offset = 0): Date {
+  const date = new Date(wall) as Date & Record<string | symbol, unknown>;
+  for (const part of ['FullYear', 'Month', 'Date', 'Day', 'Hours', 'Minutes', 'Seconds']) {
+    for (const verb of ['get', 'set']) date[verb + part] = date[`${verb}UTC${part}`];
+  }
+  date.getTimezoneOffset = () => -offset / 60_000;
+  date[Symbol.for('constructDateFrom')] = (value: Date | number) => wallDate(Number(value), offset);
+  return date;
+}
+
+const OPTIONS = { useAdditionalDayOfYearTokens: true };
+
+function lettersOf(pattern: string): string {
+  return pattern.replace(/'[^']*'?/g, '');
+}
+
+function write(wall: number, pattern: string, offset?: number): string {
+  return needNode('date-fns').loadDateFormatter()(wallDate(wall, offset), pattern, OPTIONS);
+}
+
+function read(text: string, pattern: string, today: number): number {
+  return needNode('date-fns').loadDateParser()(text, pattern, wallDate(today), OPTIONS).getTime();
+}
+
+function isPattern(pattern: string): boolean {
+  const letters = lettersOf(pattern);
+  // Other libraries' YYYY and DD, and mm for a month, mean something else to date-fns.
+  const isMistaken = /Y|(?<!D)DD?(?!D)/.test(letters) || (letters.includes('m') && !/[hk]/i.test(letters));
+  if (isMistaken || !/[yRMdPpHhtT]/.test(letters)) return false;
+  try {
+    return !Number.isNaN(read(write(0, pattern), pattern, 0));
+  } catch {
+    return false;
+  }
+}
+
+function numbersIn(text: string): number[] {
+  return (text.match(/\d+/g) ?? []).map(Number);
+}
+
+function parsePattern(text: string, pattern: string, defaultZone: Zone): Moment {
+  const letters = lettersOf(pattern);
+  const time = read(text, pattern, toWall(Date.now(), defaultZone));
+  if (Number.isNaN(time)) refuse();
+  if (/t/i.test(letters)) return { wall: toWall(time, defaultZone), zone: offsetAt(time, defaultZone) };
+  const written = text.match(/Z|[+-]\d\d(?::?\d\d)?(?!\S)/g)?.at(-1) ?? 'Z';
+  const zone = /x/i.test(letters) ? (parseZone(written) as number) : undefined;
+  const wall = time + (zone ?? 0);
+
+  // date-fns reads 24 as the year 24, and moves a date to the weekday that stands beside it.
+  const year = new Date(wall).getUTCFullYear();
+  if (year < 1000 && !text.includes(pad(year, 4))) refuse('Write the year with four digits');
+  if (/[Eeci]|PPPP/.test(letters)) {
+    const given = numbersIn(text);
+    const isGiven = (number: number): boolean => given.splice(0, given.indexOf(number) + 1).length > 0;
+    if (!numbersIn(write(wall, pattern.replace(/[XxS]+/g, ' '))).every(isGiven))
+      refuse('That date is on another weekday');
+  }
+  return { wall, zone };
+}
+
+function writePattern(date: Date, pattern: string, zone: Zone): string {
+  const offset = /t/i.test(lettersOf(pattern)) ? 0 : offsetAt(date.getTime(), zone);
+  return write(date.getTime() + offset, pattern, offset);
+}
+
+export const DATE_FNS: Notation = {
+  takes: isPattern,
+  read: parsePattern,
+  write: writePattern,
+  lacksYear: (pattern) => !/[RPtT]|yyy/.test(lettersOf(pattern)),
+};
