@@ -1,5 +1,8 @@
 type Encoder = (text: string) => string;
 
+/** A longer text is a whole file, whose lines are looked for too. All its forms would take much memory. */
+const MAX_LENGTH_FOR_ALL_FORMS = 16 * 1024;
+
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 function hexOf(character: string, digits: number): string {
@@ -52,6 +55,7 @@ function inHtml(text: string): string[] {
 /** The ways in which a text is written into JSON, JavaScript, URLs and HTML, and each of those into JSON once more. */
 export function formsOf(text: string): string[] {
   if (/^[\w.-]*$/.test(text)) return [text];
+  if (text.length > MAX_LENGTH_FOR_ALL_FORMS) return [text, inJson(text)];
   const inOtherJson = [unicodeEscapes(/[&<>]/g), unicodeEscapes(/</g), unicodeEscapes(/[\x80-\uffff]/g)];
   const forms = new Set([
     text,

@@ -1,5 +1,5 @@
 import { INSPECT, isPlainObject, isRegExp, isSet } from '../support/objects.js';
-import { holdsCredentials, isSecretName, maskCredentials, REDACTED, type Secrecy } from './secrecy.js';
+import { holdsCredentials, isSecretName, maskCredentials, REDACTED, SECRET_SHAPE, type Secrecy } from './secrecy.js';
 
 type SecrecyOfKey = (key: string) => Secrecy;
 type Purpose = 'inspect' | 'json';
@@ -47,6 +47,7 @@ function mask(value: unknown, secret: Secrecy, purpose: Purpose): unknown {
     return purpose === 'json' || holdsCredentials(text, secret) ? maskCredentials(text, secret) : value;
   }
   if (value instanceof URL) return maskCredentials(value.href, secret);
+  if (ArrayBuffer.isView(value) && holdsSecret(value, secret)) return REDACTED;
   if (isSet(value)) {
     const items = [...value].map((item) => mask(item, secret, purpose));
     return purpose === 'json' ? items : new Set(items);
@@ -61,7 +62,13 @@ export function holdsSecret(value: unknown, secret: Secrecy = false, seen = new 
   if (typeof value === 'string') return holdsCredentials(value, secret);
   if (typeof value === 'symbol') return holdsCredentials(value.description ?? '', secret);
   if (value instanceof URL) return holdsCredentials(value.href, secret);
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || seen.has(value)) return false;
+  // Bytes from base64 may be a private key.
+  if (ArrayBuffer.isView(value))
+    return (
+      !secret &&
+      SECRET_SHAPE.test(Array.from(value as Uint8Array, (byte) => String.fromCharCode(Number(byte))).join(''))
+    );
+  if (typeof value !== 'object' || value === null || seen.has(value)) return false;
   seen.add(value);
   if (isSet(value)) return [...value].some((item) => holdsSecret(item, secret, seen));
   return Object.entries(value).some(([key, item]) => holdsSecret(item, secrecyIn(value, key, secret), seen));

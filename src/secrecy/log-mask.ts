@@ -7,6 +7,8 @@ import { orUndefined } from './parts.js';
 import { isSecretName, REDACTED } from './secrecy.js';
 
 const REDACTED_JSON = `"${REDACTED}"`;
+/** A `Uint8Array`, such as the base64 type gives, in JSON. */
+const BYTES_FIELD = /"([\w.-]+)":\{"0":\d+(?:,"\d+":\d+)*\}/g;
 
 function isJson(text: string): boolean {
   return /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) !== undefined;
@@ -59,12 +61,14 @@ export class LogMask {
     return this.#matcher.search(text).some(({ pattern }) => pattern === text);
   }
 
+  /** Masks what only its key in JSON gives away. */
+  #maskFields(text: string, fields: RegExp): string {
+    return text.replace(fields, (field, key: string) => (this.isSecretKey(key) ? `"${key}":${REDACTED_JSON}` : field));
+  }
+
   mask(given: string): string {
-    const text = this.#shortFields
-      ? given.replace(this.#shortFields, (all, key: string) =>
-          this.isSecretKey(key) ? `"${key}":${REDACTED_JSON}` : all,
-        )
-      : given;
+    let text = given.includes('{"0":') ? this.#maskFields(given, BYTES_FIELD) : given;
+    if (this.#shortFields) text = this.#maskFields(text, this.#shortFields);
     const hits = this.#matcher.search(text);
     if (hits.length === 0) return text;
     const needsCare = hits.some((hit) => mayBreakJson(text, hit)) && isJson(text) && !this.isSecret(text.trim());

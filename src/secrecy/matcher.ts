@@ -5,6 +5,7 @@ import { REDACTED, type Secrecy } from './secrecy.js';
 
 /** A shorter secret is not looked for: it would be found in ordinary words and numbers. */
 export const MIN_SECRET_LENGTH = 6;
+const MAX_SHORT_PARTS = 8;
 
 /** A variable that is secret or may hold a secret, such as a URL's password. A surveyed variable is one. */
 export interface Candidate {
@@ -37,7 +38,7 @@ function addStretches(stretches: Stretch[], hits: readonly Hit[]): Stretch[] {
 export class Matcher {
   /** The variables that have a secret to look for. */
   readonly names = new Set<string>();
-  /** The secrets that are too short to look for, by variable. */
+  /** The first few secrets of each variable that are too short to look for. */
   readonly tooShort = new Map<string, string[]>();
   readonly #namesByForm = new Map<string, Set<string>>();
   readonly #automaton: Automaton;
@@ -45,10 +46,11 @@ export class Matcher {
   /** To search bytes, read them as Latin-1, and `encode` each form: `(form) => [Buffer.from(form).toString('latin1')]`. */
   constructor(variables: Iterable<Candidate>, encode = (form: string): string[] => [form]) {
     for (const { name, text, secret } of variables) {
-      for (const part of secretsIn(text, secret)) {
-        if (part.length < MIN_SECRET_LENGTH) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), part]);
-        else for (const form of formsOf(part).flatMap((each) => encode(each))) this.#add(name, form);
-      }
+      const parts = secretsIn(text, secret);
+      const short = parts.filter((part) => part.length < MIN_SECRET_LENGTH).slice(0, MAX_SHORT_PARTS);
+      if (short.length > 0) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), ...short]);
+      const forms = parts.filter((part) => part.length >= MIN_SECRET_LENGTH).flatMap(formsOf);
+      for (const form of forms.flatMap((each) => encode(each))) this.#add(name, form);
     }
     this.#automaton = new Automaton([...this.#namesByForm.keys()]);
   }

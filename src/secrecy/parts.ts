@@ -6,9 +6,8 @@ import { credentialsSpan } from './url-credentials.js';
 
 /** In a secret that is JSON, such as a service account, these keys tell whose it is and where it is used. */
 const DESCRIBING_KEY = /(?:type|id|ur[il]|email|name|user|host|port|region|domain|engine|database)$/i;
-const FIELD_VALUE = /\s*(?:"([^"]*)"|'([^']*)'|\{([^}]*)\}|[^&;,\n]*)/y;
+const FIELD_VALUE = /^\s*(?:"([^"]*)"|'([^']*)'|\{([^}]*)\}|[^&;,\n]*)/;
 const TOKEN = /\b(?:bearer|basic)(?: +|%20)([^\s,;"']+)|(?<![\w-])(eyJ[\w.-]+)/gi;
-const MAX_FIELDS = 100;
 
 type Parts = Generator<string | undefined>;
 
@@ -47,9 +46,9 @@ function* credentialsIn(text: string): Parts {
 }
 
 function* fieldsIn(text: string): Parts {
-  for (const start of secretFields(text).slice(0, MAX_FIELDS)) {
-    FIELD_VALUE.lastIndex = start;
-    const [bare, ...quoted] = FIELD_VALUE.exec(text)!;
+  const starts = secretFields(text);
+  for (const [index, start] of starts.entries()) {
+    const [bare, ...quoted] = FIELD_VALUE.exec(text.slice(start, starts[index + 1]))!;
     const value = quoted.find(Boolean) ?? bare.trim();
     yield* [...withDecoded(value), /^[^\s#]*/.exec(value)![0]];
   }
@@ -58,9 +57,13 @@ function* fieldsIn(text: string): Parts {
 
 /** The lines of a key or the items of a list, which a program may print one by one. */
 function itemsOf(text: string): string[] {
-  if (!text.includes('-----BEGIN')) return text.split(/[,\n]/).map((item) => item.trim());
-  const body = text.replace(/-----[A-Z\d ]+-----|\\[nr]/g, ' ');
-  return body.match(/[A-Za-z\d+/=]{16,64}/g) ?? [];
+  if (text.includes('-----BEGIN')) {
+    return text.replace(/-----[A-Z\d ]+-----|\\[nr]/g, ' ').match(/[A-Za-z\d+/=]{16,64}/g) ?? [];
+  }
+  const items = text.split(/[,\n]/).map((item) => item.trim());
+  // Other delimiters also stand in a phrase or a URL, so only what looks like a token counts there.
+  const words = text.includes('://') ? [] : text.split(/[\s,;|&=:]/);
+  return [...items, ...words.filter((word) => word.length >= 8 && /\d|[a-z][A-Z]/.test(word))];
 }
 
 function* partsOfText(given: string, secret: Secrecy, depth: number): Parts {

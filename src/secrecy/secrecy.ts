@@ -22,7 +22,8 @@ export const SECRET_SHAPE =
   /\b[Bb](?:earer|EARER)(?: +|%20)\S|\b[Bb]asic(?: +|%20)[\w+/][a-z]*[A-Z\d+/][\w+/=]{2}|PRIVATE KEY(?: BLOCK)?-|UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW|(?<![\w-])eyJ[\w-]+\.[\w-]*\.|hooks\.slack\.com\/|\/api\/(?:v\d+\/)?webhooks\/\d+\/|office\.com\/webhook|telegram\.org\/bot|(?:\/hooks?\/|[?&]code=)[\w-]{17}|\b(?:gh[opsu]_|github_pat_|glpat-|xox[abp]-|[rs]k_live_)[\w-]{10}/;
 
 // `name=` or `name:`, but not the colon of a scheme, a host and port, an image and tag, or a path such as `a:b:c`.
-const FIELD = /(?<![\w.-])([\w.-]+)(?:\\*["']\s*[=:]|\s*=)|(?<![\w./:@-])([\w.-]+)\s*:(?!\/\/|\d{2,5}(?:[/,;]|$)|$)/g;
+const FIELD =
+  /(?<![\w.-])([\w.-]+)(?:\\*["']\s*[=:]|\s*=)|(?<![\w./:@-])([\w.-]+)\s*:(?!\/\/|(?<!password:)\d{2,5}(?:[/,;"']|$)|$)/gi;
 const URL_PASSWORD = /[?&;:]\s*(?:password|pwd)=/i;
 
 /** Where the value of each field such as `password=` or `"apiKey":` starts. */
