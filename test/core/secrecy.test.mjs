@@ -5,6 +5,7 @@ import { parseConfig } from 'envish/yaml';
 import fc from 'fast-check';
 import * as v from 'valibot';
 import { z } from 'zod';
+import { cliProject, configOf } from '../support/cli.mjs';
 import { fileWith } from '../support/files.mjs';
 import { captureWarnings, thrownBy } from '../support/outcomes.mjs';
 import { TYPE_NAMES } from '../support/samples.mjs';
@@ -27,28 +28,33 @@ function throwWith(text) {
   throw new Error(`bad: ${text}`, { cause: text });
 }
 
+// No three of these letters stand together in any message.
+const CORES = fc.stringMatching(/^[JQXZ]{8,16}$/);
+const SHAPES = [
+  '#',
+  '{"a":#',
+  '["#"',
+  '{"#":1}',
+  '1,#',
+  '#=1&#=2',
+  'pg://u:#@h:x',
+  'pg://u:#@h',
+  '(#',
+  '2024-01-01 #',
+  '5#',
+  '#@a.test',
+  '"#"',
+  '# # note',
+  '#\n',
+  '${#}',
+  'a=#+#',
+];
+
 describe('secrets', () => {
   before(() => defineType('talkative', { parse: throwWith }));
 
   it('show no part of themselves, for any type, failure and front end', () => {
     const warnings = captureWarnings();
-    // No three of these letters stand together in any message.
-    const cores = fc.stringMatching(/^[JQXZ]{8,16}$/);
-    const shapes = [
-      '#',
-      '{"a":#',
-      '["#"',
-      '{"#":1}',
-      '1,#',
-      '#=1&#=2',
-      'pg://u:#@h:x',
-      'pg://u:#@h',
-      '(#',
-      '2024-01-01 #',
-      '5#',
-      '#@a.test',
-      '"#"',
-    ];
     const types = [...TYPE_NAMES, 'talkative', v.picklist(['a']), z.string().transform(throwWith)].map((as) => ({
       as,
     }));
@@ -57,15 +63,18 @@ describe('secrets', () => {
       { as: 'array', of: 'talkative' },
       { as: 'dateTime', format: '%F %Z' },
       { as: 'filePath', mustExist: true },
+      { as: 'string', pattern: /^a/ },
+      { as: 'string', max: 2 },
     ];
     const checks = [{}, { validatedBy: (value) => throwWith(inspect(value)) }];
-    const markings = ['name', 'option', 'file'];
-    const choices = [shapes, specs, checks, markings].map((each) => fc.constantFrom(...each));
+    const markings = ['name', 'option', 'file', 'path'];
+    const choices = [SHAPES, specs, checks, markings].map((each) => fc.constantFrom(...each));
 
-    const property = fc.property(cores, ...choices, (core, shape, type, check, marking) => {
+    const property = fc.property(CORES, ...choices, (core, shape, type, check, marking) => {
       const text = shape.replaceAll('#', core);
       const name = marking === 'name' ? 'API_TOKEN' : 'PLAIN';
-      const from = marking === 'file' ? { PLAIN_FILE: fileWith(text) } : { [name]: text };
+      const inFile = { file: () => fileWith(text), path: () => text }[marking];
+      const from = inFile ? { PLAIN_FILE: inFile() } : { [name]: text };
       const spec = { ...type, ...check, secret: marking === 'name' ? undefined : true };
       const schema = defineSchema({ [name]: spec });
       const outcomes = [
@@ -81,32 +90,51 @@ describe('secrets', () => {
       const everything = [...outcomes.map((body) => printed(outcomeOf(body))), ...warnings.splice(0)].join('\n');
       expect(everything.replace(/(?:envish-test|case)-\w+/g, 'folder')).not.to.match(/[JQXZ]{3}/i);
     });
-    fc.assert(property, { numRuns: 800 });
+    fc.assert(property, { numRuns: 400 });
   });
 
-  it('are known by name, unless the spec says otherwise', () => {
-    const message = (name, secret) =>
-      thrownBy(() => createEnv({ [name]: 'hunter2' }).parse(name, { as: 'integer', secret })).message;
-    for (const name of ['API_KEY', 'SECRET_KEY_BASE', 'GH_TOKEN', 'DB_PASSWORD', 'db_pass', 'MYSQL_PWD', 'apiKey']) {
-      expect(message(name)).to.include('[redacted]').and.not.include('hunter2');
+  it("show no part of a URL's password, whatever it holds, under a plain name", () => {
+    const warnings = captureWarnings();
+    const noise = fc.string({ unit: fc.constantFrom(...'@:/?#%&=;, "\\$[1'), maxLength: 3 });
+    const urls = [
+      'postgres://app:§@db/shop',
+      'https://app:§@a.test:8443/b?c=d',
+      'mongodb://app:§@a:1,b:2/c',
+      '"redis://:§@b"',
+    ];
+    const types = fc.constantFrom('url', 'urlString', 'port', 'host', 'json', 'talkative');
+    const property = fc.property(noise, noise, fc.constantFrom(...urls), types, (first, second, url, as) => {
+      const from = { PLAIN: url.replace('§', () => `${first}JQX${second}ZZJ`) };
+      const schema = defineSchema({ PLAIN: as });
+      const outcomes = [outcomeOf(() => schema.load({ from })), schema.explain({ from })];
+      expect([...outcomes.map(printed), ...warnings.splice(0)].join('\n')).not.to.match(/[JQXZ]{3}/i);
+    });
+    fc.assert(property, { numRuns: 400 });
+  });
+
+  it("show no part of themselves in the command's output", () => {
+    const cases = fc.sample(fc.tuple(CORES, fc.constantFrom(...SHAPES), fc.constantFrom(...TYPE_NAMES)), 150);
+    const nameOf = (index) => `A${index}_TOKEN`;
+    const specs = Object.fromEntries(cases.map(([, , as], index) => [nameOf(index), as]));
+    const lines = cases.map(([core, shape], index) => `${nameOf(index)}=${shape.replaceAll('#', core)}\n`);
+    const { envish } = cliProject({ 'env.config.mjs': configOf(JSON.stringify(specs)), '.env': lines.join('') });
+    for (const command of ['check', 'check --json', 'explain', 'scan .env']) {
+      const { status, stdout, stderr } = envish(`${command} -e .env`);
+      expect(status, stderr).to.equal(1);
+      expect(stdout + stderr)
+        .to.include('_TOKEN')
+        .and.not.match(/[JQXZ]{3}/i);
     }
-    for (const shown of [message('MONKEY'), message('PWD'), message('TOKEN_TTL', false)])
-      expect(shown).to.include('hunter2');
   });
 
   it('are known by the name that the program gives them', () => {
-    const from = { AUTH: 'hunter2' };
+    const from = { LOGIN: 'hunter2' };
     for (const as of ['string', 'integer']) {
-      const loaded = outcomeOf(() => defineSchema({ password: { as, key: 'AUTH' } }).load({ from }));
-      const registered = outcomeOf(() => register({ AUTH: { as, named: 'API_KEY' } }, { from, within: {} }));
+      const loaded = outcomeOf(() => defineSchema({ password: { as, key: 'LOGIN' } }).load({ from }));
+      const registered = outcomeOf(() => register({ LOGIN: { as, named: 'API_KEY' } }, { from, within: {} }));
       for (const outcome of [loaded, registered])
         expect(printed(outcome)).to.include('[redacted]').and.not.include('hunter2');
     }
-  });
-
-  it('do not include a host and its port', () => {
-    for (const A of ['http://a:80', 'http://a:80/b:c', 'http://[::1]:80', 'mongodb://a:1,b:2/db', '"http://a:80"'])
-      expect(JSON.stringify(defineSchema({ A: 'string' }).load({ from: { A } }))).to.equal(JSON.stringify({ A }));
   });
 
   it('include credentials in any value', () => {

@@ -1,11 +1,13 @@
 import { renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import {
   configAccessor,
   configure,
   createSecrets,
   defineSchema,
+  DefinitionError,
   env,
   MissingVariableError,
   nenv,
@@ -16,7 +18,7 @@ import {
 import { parseConfig } from 'envish/yaml';
 import sinon from 'sinon';
 import { fileWith, folderWith } from '../support/files.mjs';
-import { thrownBy } from '../support/outcomes.mjs';
+import { codesOf, thrownBy } from '../support/outcomes.mjs';
 import { succeed } from '../support/run.mjs';
 
 describe('secrets.fetch', () => {
@@ -57,9 +59,10 @@ describe('secrets.fetch', () => {
   });
 
   it('does not repeat a secret that was put where its path belongs', () => {
-    expect(thrownBy(() => fetchFile('hunter2!')).message)
-      .to.include('takes a path')
-      .and.not.include('hunter2');
+    for (const text of ['hunter2!', 'hunter2'.repeat(50), 'hunter2XkP/9aQzLm4Rt/bVc7YdEw'])
+      expect(thrownBy(() => fetchFile(text)).message)
+        .to.include('takes a path')
+        .and.not.include('hunter2');
   });
 
   it('follows a swap of symbolic links, as Kubernetes rotates a secret', () => {
@@ -88,6 +91,21 @@ describe('secrets.fetch', () => {
     secrets.clearCache();
     expect(fetchFile(path)).to.equal('3');
   });
+
+  it('keeps a cache of its own, by the options of createSecrets', () => {
+    const clock = sinon.useFakeTimers({ toFake: ['hrtime'] });
+    const from = { PW_FILE: fileWith('1') };
+    configure({ cache: true });
+    const all = [{ cacheTtl: 1000 }, { cache: true }, { cache: false }].map((options) => createSecrets(from, options));
+    const afterWriting = (text) => (writeFileSync(from.PW_FILE, text), all.map((each) => each.fetch('PW')).join(''));
+    expect([afterWriting('1'), afterWriting('2')]).to.deep.equal(['111', '112']);
+    clock.tick(1000);
+    expect(afterWriting('3')).to.equal('313');
+    all[1].clearCache();
+    expect(afterWriting('4')).to.equal('344');
+    expect(() => createSecrets(from, { ttl: 1 })).to.throw(DefinitionError, 'unknown option');
+    expect(() => createSecrets(from, { cacheTtl: -1 })).to.throw(DefinitionError, 'cacheTtl');
+  });
 });
 
 describe('KEY_FILE', () => {
@@ -115,5 +133,75 @@ describe('KEY_FILE', () => {
     expect(env.string('LOG')).to.equal('text');
     process.env.LOG_FILE = '/absent';
     expect(() => env.string('LOG', { default: 'x' })).to.throw(SourceError);
+  });
+});
+
+describe('secretsDir', () => {
+  it('comes after the variable, the .env file and NAME_FILE, and before the default', () => {
+    const secretsDir = folderWith({ A: 'dir', B: 'dir', C: 'dir', D: 'upper\n', e: 'lower\r\n', F_TWO: 'second' });
+    const specs = Object.fromEntries([...'ABCDEG'].map((name) => [name, { default: 'default', secret: true }]));
+    const schema = defineSchema({ ...specs, F: { key: ['F_ONE', 'F_TWO'] } }, { secretsDir });
+    const options = { from: { A: 'variable', C_FILE: fileWith('file'), D: '' }, envFiles: [fileWith('B=.env')] };
+    const config = schema.load(options);
+    expect([...'ABCDEFG'].map((name) => config[name]).join(' ')).to.equal(
+      'variable .env file upper lower second default',
+    );
+    expect(schema.explain(options).at(-1)).to.include({
+      value: '[redacted]',
+      origin: 'secret file',
+      file: join(secretsDir, 'F_TWO'),
+    });
+  });
+
+  it("is below a variable even under an alias's name", () => {
+    const secretsDir = pathToFileURL(folderWith({ A_CI: 'dir', b_ci: 'alias', B: 'dir' }));
+    const config = defineSchema({ A: 'string', B: 'string' }, { keyAlias: 'CI' }).load({
+      from: { A: 'set' },
+      secretsDir,
+    });
+    expect([config.A, config.B]).to.deep.equal(['set', 'alias']);
+  });
+
+  it('may be absent, but must be a folder', () => {
+    const fetchIn = (secretsDir) => createSecrets({}, { secretsDir }).fetch('PW', 'default');
+    expect(fetchIn(join(folderWith(), 'absent'))).to.equal('default');
+    expect(() => fetchIn(fileWith('text'))).to.throw(SourceError, 'secretsDir is not a folder');
+  });
+
+  it('never gives the default for a file that it cannot read', () => {
+    const secretsDir = folderWith({ EMPTY: '\n', 'FOLDER/a': '', LARGE: 'x'.repeat(2 ** 20 + 1), BINARY: 'a\0\0\0b' });
+    const specs = Object.fromEntries(['EMPTY', 'FOLDER', 'LARGE', 'BINARY'].map((name) => [name, { default: 'a' }]));
+    const result = defineSchema(specs).check({ from: {}, secretsDir });
+    expect(codesOf(result)).to.deep.equal([
+      'EMPTY file-malformed',
+      'FOLDER file-unreadable',
+      'LARGE file-too-large',
+      'BINARY file-malformed',
+    ]);
+    for (const { variable, message } of result.issues) expect(message).to.include(join(secretsDir, variable));
+  });
+
+  it('is not left by any name', () => {
+    const folder = folderWith({ outside: 'text', 'dir/inner/a': 'text', 'dir/..data': 'text' });
+    const { fetch } = createSecrets({}, { secretsDir: join(folder, 'dir') });
+    const names = ['../outside', 'inner/../../outside', join(folder, 'outside'), '..', '.', '..data', 'inner/a', 'a\0'];
+    for (const name of names) expect(fetch(name, 'default')).to.equal('default');
+  });
+
+  it('follows a rotation, and the cache', () => {
+    const secretsDir = folderWith({ pw: 'old' });
+    const live = defineSchema({ PW: 'string' }).live({ from: {}, secretsDir });
+    const [fresh, cached] = [false, true].map((cache) => createSecrets({}, { secretsDir, cache }));
+    const read = () => [live.current.PW, fresh.fetch('PW'), cached.fetch('PW')];
+    expect(read()).to.deep.equal(['old', 'old', 'old']);
+    writeFileSync(join(secretsDir, 'pw'), 'new');
+    live.reload();
+    expect(read()).to.deep.equal(['new', 'new', 'old']);
+  });
+
+  it("is not opened for another machine's variables, whose secrets and URLs it may hold", () => {
+    const secretsDir = folderWith({ API_KEY: '', DB: '', PORT: '80' });
+    const schema = defineSchema({ API_KEY: 'string', DB: 'urlString', PORT: 'port' }, { secretsDir });
+    expect(codesOf(schema.check({ from: {}, remote: true }))).to.deep.equal(['PORT missing']);
   });
 });
