@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Command, Option } from 'commander';
 
 /** The option that a word such as `--groups`, `--groups=a` or `-qg` ends in, if that takes a value. */
@@ -8,6 +9,12 @@ function valuedOption(word: string, options: readonly Option[]): { option?: Opti
   const letters = [...word.slice(1)];
   const at = letters.findIndex((letter) => find(`-${letter}`));
   return { option: find(`-${letters[at] ?? ''}`), hasValue: at < letters.length - 1 };
+}
+
+/** Whether a word after `--groups NAME` is another group. One that could be the command's own argument is not. */
+function isGroup(word: string, command: Command, isBeforeDashes: boolean): boolean {
+  if (isBeforeDashes || command.registeredArguments.length === 0) return true;
+  return command.name() !== 'run' && /^\w[\w-]*$/.test(word) && !existsSync(word);
 }
 
 /**
@@ -27,11 +34,9 @@ export function spellOut(program: Command, words: readonly string[]): string[] {
       spelled.push(word, ...(option && !hasValue ? words.slice(++at, at + 1) : []));
       continue;
     }
-    const isRun = command?.name() === 'run';
-    // Where a word could be a path or the program to start, it is that.
-    const isGroup = afterGroups && (isRun ? words.includes('--', at) : command?.registeredArguments.length === 0);
-    if (isRun && !isGroup) return [...spelled, '--', ...words.slice(at)];
-    spelled.push(...(isGroup ? ['--groups', word] : [word]));
+    afterGroups &&= command !== undefined && isGroup(word, command, words.includes('--', at));
+    if (command?.name() === 'run' && !afterGroups) return [...spelled, '--', ...words.slice(at)];
+    spelled.push(...(afterGroups ? ['--groups', word] : [word]));
     command ??= program.commands.find((each) => each.name() === word) ?? program;
   }
   return spelled;

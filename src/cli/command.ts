@@ -22,7 +22,7 @@ export function appending(value: string, previous: readonly string[] = []): stri
 
 export function groupsOption(fallback: string): Option {
   const joining = (value: string, previous?: string): string => (previous ? `${previous},${value}` : value);
-  const description = `groups to require, separated by commas (default: ${fallback})`;
+  const description = `groups to require, separated by commas or spaces (default: ${fallback})`;
   return new Option('-g, --groups <names>', description).argParser(joining);
 }
 

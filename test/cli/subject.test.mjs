@@ -71,7 +71,11 @@ describe("the command's files, mode and groups", () => {
     ]) {
       expect(codesOf(verdictOf(`check ${groups} -e .env`)), groups).to.deep.equal(['CDN missing', 'WORKERS missing']);
     }
-    // Where a word may be the command to start, it is.
+  });
+
+  it('takes no path and no program for a group', () => {
+    const env = { HOST: 'a', LINK: 'b', CDN: 'c', WORKERS: 'd', SEAL: 'wax-and-ribbon' };
+    expect(envish('scan -c own.mjs -g default production cycle', { env }).stdout).to.include('looked for in 1 file,');
     expect(envish('run -e .env -g default printenv HOST')).to.include({ status: 0, stdout: 'base\n' });
   });
 });
