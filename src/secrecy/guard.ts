@@ -56,6 +56,11 @@ function mask(value: unknown, secret: Secrecy, purpose: Purpose): unknown {
   return purpose === 'json' && (typeof value === 'bigint' || isRegExp(value)) ? String(value) : value;
 }
 
+/** One character a byte, which keeps any ASCII in them readable. */
+export function textOfBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  return Array.from(new Uint8Array(buffer, byteOffset, byteLength), (byte) => String.fromCharCode(byte)).join('');
+}
+
 /** Whether printing a value would need any masking. */
 export function holdsSecret(value: unknown, secret: Secrecy = false, seen = new Set<object>()): boolean {
   if (secret === true) return value !== undefined;
@@ -63,11 +68,7 @@ export function holdsSecret(value: unknown, secret: Secrecy = false, seen = new 
   if (typeof value === 'symbol') return holdsCredentials(value.description ?? '', secret);
   if (value instanceof URL) return holdsCredentials(value.href, secret);
   // Bytes from base64 may be a private key.
-  if (ArrayBuffer.isView(value))
-    return (
-      !secret &&
-      SECRET_SHAPE.test(Array.from(value as Uint8Array, (byte) => String.fromCharCode(Number(byte))).join(''))
-    );
+  if (ArrayBuffer.isView(value)) return !secret && SECRET_SHAPE.test(textOfBytes(value));
   if (typeof value !== 'object' || value === null || seen.has(value)) return false;
   seen.add(value);
   if (isSet(value)) return [...value].some((item) => holdsSecret(item, secret, seen));
