@@ -23,7 +23,8 @@ function anchorsOf(page) {
 }
 
 for (const page of PAGES) {
-  const blocks = blocksOf(read(page));
+  // The apps on that page need their frameworks, so test/hosts runs them.
+  const blocks = page === 'docs/frameworks.md' ? [] : blocksOf(read(page));
   const sources = blocks.filter(({ language }) => language === 'ts');
   const nameOf = ({ file, line }) => file ?? `line-${line}.ts`;
 

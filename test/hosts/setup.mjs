@@ -11,8 +11,14 @@ const TOOLS = {
   deno: 'npm:@deno/linux-x64-glibc@2.9.6',
   pnpm: 'npm:@pnpm/exe.linux-x64@12.30.1',
   jest: '30.5.2',
+  'jest-environment-jsdom': '30.5.2',
+  jsdom: '26.1.0',
   vitest: '4.1.12',
   vite: '8.4.4',
+  workerd: 'npm:@cloudflare/workerd-linux-64@1.20261211.1',
+  'workers-types': 'npm:@cloudflare/workers-types@5.20261217.1',
+  'playwright-core': '1.66.1',
+  '@types/node': '20.19.43',
   'typescript-5.4': 'npm:typescript@5.4.5',
   'typescript-5.9': 'npm:typescript@5.9.3',
   'typescript-7': 'npm:typescript@7.1.2',
@@ -25,11 +31,13 @@ export function tool(path) {
   return join(project, 'node_modules', path);
 }
 
-export const mochaHooks = {
-  beforeAll() {
-    writeFiles(project, {
-      'package.json': JSON.stringify({ dependencies: { ...TOOLS, envish: `file:${tarball()}` } }),
-    });
-    npm(['install', '--ignore-scripts', '--no-bin-links'], project);
-  },
-};
+/** Has npm install these packages and the packed one in a folder. */
+export function installIn(folder, packages) {
+  writeFiles(folder, {
+    'package.json': JSON.stringify({ dependencies: { ...packages, envish: `file:${tarball()}` } }),
+  });
+  npm(['install', '--ignore-scripts', '--no-bin-links', '--no-audit', '--no-fund', '--no-update-notifier'], folder);
+  return folder;
+}
+
+export const mochaHooks = { beforeAll: () => void installIn(project, TOOLS) };

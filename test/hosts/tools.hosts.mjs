@@ -10,8 +10,15 @@ import { IMPORTS, REQUIRES, TOUR, TOUR_FILES, UNFORCED } from './tours.mjs';
 const options = { cwd: project, env: UNFORCED };
 
 /** A test file that takes the tour, then stubs a variable in its runner's own way, before and after install(). */
-function suite(head, reader, stub, restore) {
+function suite(head, reader, stub, restore, childrenInherit = true) {
   return `${head}
+    it('passes overrides to a child', () => {
+      const { execSync } = process.getBuiltinModule('node:child_process');
+      const inChild = () => [{}, { env: process.env }].map((options) => execSync('printf %s "$A"', options)).join();
+      for (const isolated of [false, true]) {
+        assert.equal(testing.withEnv({ A: 'a' }, inChild, { isolated }), '${childrenInherit ? 'a' : ''},a');
+      }
+    });
     it('takes the tour', async () => assert.equal(await ${TOUR}, '${reader}'));
     it('sees stubs', () => {
       process.env.N = '1';
@@ -42,11 +49,11 @@ describe('tools', () => {
     const stub = "const saved = process.env; process.env = { ...saved, N: '2' }; jest.resetModules()";
     const output = runSuite(
       'jest.test.js',
-      suite(REQUIRES, 'js', stub, 'process.env = saved'),
+      suite(REQUIRES, 'js', stub, 'process.env = saved', false),
       tool('jest/bin/jest.js'),
       '--json',
     );
-    expect(JSON.parse(output).numPassedTests).to.equal(2);
+    expect(JSON.parse(output).numPassedTests).to.equal(3);
   });
 
   for (const [pool, reader] of Object.entries({ forks: 'native', threads: 'js' })) {
@@ -58,7 +65,7 @@ describe('tools', () => {
         'vi.unstubAllEnvs()',
       );
       expect(runSuite('vitest.test.mjs', text, tool('vitest/vitest.mjs'), 'run', `--pool=${pool}`)).to.include(
-        '2 passed',
+        '3 passed',
       );
     });
   }
@@ -70,7 +77,7 @@ describe('tools', () => {
       "sinon.stub(process.env, 'N').value('2')",
       'sinon.restore()',
     );
-    expect(runSuite('mocha.test.mjs', text, join(ROOT, 'node_modules/mocha/bin/mocha.js'))).to.include('2 passing');
+    expect(runSuite('mocha.test.mjs', text, join(ROOT, 'node_modules/mocha/bin/mocha.js'))).to.include('3 passing');
   });
 
   it('node:test runs it', () => {
@@ -80,7 +87,7 @@ describe('tools', () => {
       "process.env.N = '2'",
       "process.env.N = '1'",
     );
-    expect(runSuite('node.test.mjs', text, '--test', '--test-reporter=tap')).to.include('# pass 2');
+    expect(runSuite('node.test.mjs', text, '--test', '--test-reporter=tap')).to.include('# pass 3');
   });
 
   for (const order of ['before', 'after']) {
@@ -104,10 +111,9 @@ describe('tools', () => {
     it(`TypeScript ${version} gives the exact types`, () => {
       const files = typeTests();
       writeFiles(project, files);
-      const typeRoots = [join(ROOT, 'node_modules/@types')];
       const tsc = tool(`typescript-${version}/bin/tsc`);
       for (const name of Object.keys(files)) {
-        typeCheck(project, [name], { typeRoots, skipLibCheck: name !== 'install.cts' }, tsc);
+        typeCheck(project, [name], { skipLibCheck: name !== 'install.cts' }, tsc);
       }
     });
   }
