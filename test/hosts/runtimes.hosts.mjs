@@ -1,11 +1,9 @@
-import { join } from 'node:path';
 import { expect } from 'chai';
-import { buildSync } from 'esbuild';
-import { folderWith, writeFiles } from '../support/files.mjs';
+import { writeFiles } from '../support/files.mjs';
 import { SCENARIOS } from '../support/reader-scenarios.mjs';
 import { inProcess, succeed } from '../support/run.mjs';
 import { project, tool } from './setup.mjs';
-import { TOUR_DATA, TOUR_FILES, UNFORCED } from './tours.mjs';
+import { TOUR_FILES, UNFORCED } from './tours.mjs';
 
 const options = { cwd: project, env: { ...UNFORCED, HOME: project, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' } };
 const NODES = ['node-20', 'node-22', 'node-24'].map((name) => [name, tool(`${name}/bin/node`)]);
@@ -46,15 +44,4 @@ describe('runtimes', () => {
   it('Node runs it under the permission model, on the JS reader', () => {
     expect(succeed(NODES.at(-1)[1], ['--permission', '--allow-fs-read=*', 'by-import.mjs'], options)).to.equal('js\n');
   });
-
-  // Any CommonJS code that is bundled as an ES module needs this banner, as yaml and dotenv do.
-  const banner = { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" };
-  for (const [script, more] of Object.entries({ 'by-require.cjs': {}, 'by-import.mjs': { format: 'esm', banner } })) {
-    it(`an esbuild bundle of ${script} runs with no node_modules beside it`, () => {
-      const cwd = folderWith(TOUR_DATA);
-      const entry = { entryPoints: [join(project, script)], outfile: join(cwd, script) };
-      expect(buildSync({ ...entry, bundle: true, minify: true, platform: 'node', ...more }).warnings).to.deep.equal([]);
-      expect(succeed(process.execPath, [script], { ...options, cwd })).to.equal('js\n');
-    });
-  }
 });

@@ -35,7 +35,7 @@ export function compilerHost(options, cwd) {
   };
 }
 
-/** Compiles `files` as one program: in this process, or with the `tsc` at the given path. */
+/** Compiles `files` as one program: with the `tsc` at a path, or else in this process, giving the files it read. */
 export function typeCheck(cwd, files, options = {}, tsc = undefined) {
   const config = { compilerOptions: { ...DEFAULTS, ...options }, files };
   if (tsc)
@@ -46,6 +46,7 @@ export function typeCheck(cwd, files, options = {}, tsc = undefined) {
   const program = ts.createProgram(parsed.fileNames, parsed.options, host);
   const report = ts.formatDiagnostics([...parsed.errors, ...ts.getPreEmitDiagnostics(program)], host);
   expect(report, report).to.equal('');
+  return program.getSourceFiles().map(({ fileName }) => fileName);
 }
 
 /** The type tests in test/typings, by name. */

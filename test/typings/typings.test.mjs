@@ -19,6 +19,16 @@ describe('the typings of the packed package', () => {
 
   it('compile without skipLibCheck', () => typeCheck(folder, ['install.cts'], { skipLibCheck: false }));
 
+  for (const lib of [['es2022'], ['es2022', 'dom']]) {
+    it(`compile with no @types/node, on the libraries ${lib}`, () => {
+      const cwd = projectWith({ 'anywhere.mts': files['anywhere.mts'] });
+      const read = typeCheck(cwd, ['anywhere.mts'], { lib, types: [], skipLibCheck: false, skipDefaultLibCheck: true });
+      // The declarations of a dependency, such as dotenv, would bring @types/node in from the checkout.
+      const packages = read.flatMap((path) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []);
+      expect([...new Set(packages)]).to.have.members(['typescript', 'envish']);
+    });
+  }
+
   it('refuse a wrong type', () => {
     writeFiles(folder, { 'wrong.mts': "import { env } from 'envish';\nexport const text: string = env.port('A');" });
     expect(() => typeCheck(folder, ['wrong.mts'])).to.throw('TS2322');

@@ -1,0 +1,37 @@
+import { runInNewContext } from 'node:vm';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { projectWith } from '../support/packed.mjs';
+import { itBehavesLikeNode, WEB_FILES } from './like-node.mjs';
+
+function bundle(contents, options) {
+  const stdin = { contents, resolveDir: projectWith(WEB_FILES) };
+  const common = { bundle: true, minify: true, write: false, format: 'iife', globalName: 'app' };
+  const { outputFiles, warnings } = buildSync({ stdin, ...common, ...options });
+  expect(warnings).to.deep.equal([]);
+  return outputFiles[0].text;
+}
+
+const runOnWeb = (code, globals) => runInNewContext(code, { URL, URLSearchParams, atob, btoa, console, ...globals });
+
+describe('an esbuild bundle for browsers', () => {
+  itBehavesLikeNode(() =>
+    runOnWeb(`${bundle("export * from './observe.mjs';", { platform: 'browser' })}app.observe()`),
+  );
+});
+
+for (const condition of ['browser', 'workerd', 'edge-light']) {
+  describe(`the condition ${condition}, alone`, () => {
+    const options = { platform: 'neutral', conditions: [condition] };
+
+    it('gives an envish/install that shares its state with envish', () => {
+      const code = bundle("import 'envish/install'; export { env } from 'envish';", options);
+      expect(runOnWeb(`${code}process.env.integer === app.env.integer`, { process: { env: {} } })).to.equal(true);
+    });
+
+    it('leaves out the front ends that an app does not use', () => {
+      const namesInstall = (name) => bundle(`export { ${name} } from 'envish';`, options).includes('install()');
+      expect(['install', 'defineSchema'].map(namesInstall)).to.deep.equal([true, false]);
+    });
+  });
+}
