@@ -5,6 +5,8 @@ import { MAX_NESTING } from '../support/limits.js';
 
 export interface Parsed {
   readonly contents: unknown;
+  /** The line on which the document starts. */
+  readonly line: number;
   lineAt(offset: number): number;
 }
 
@@ -29,8 +31,9 @@ export function loadYaml(): typeof Yaml {
   return needNode('envish/yaml').loadYaml();
 }
 
-export function parseSyntax(text: string, file: string): Parsed {
-  const { Composer, CST, Lexer, LineCounter, Parser } = loadYaml();
+/** Each document in turn. Even an empty text has one. */
+export function* parseDocuments(text: string, file: string, lexer = new (loadYaml().Lexer)()): Generator<Parsed> {
+  const { Composer, CST, LineCounter, Parser } = loadYaml();
   const failFile = failureIn(file);
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
@@ -48,7 +51,7 @@ export function parseSyntax(text: string, file: string): Parsed {
   // Token by token, to refuse deep nesting before it fills the memory or the call stack.
   function* tokens(): Generator<Yaml.CST.Token> {
     let previous: string | undefined;
-    for (const lexeme of new Lexer().lex(text)) {
+    for (const lexeme of lexer.lex(text)) {
       if (previous === CST.SCALAR && parser.stack.at(-1)?.type !== 'block-scalar') checkUnquoted(lexeme);
       previous = lexeme;
       yield* parser.next(lexeme);
@@ -57,14 +60,20 @@ export function parseSyntax(text: string, file: string): Parsed {
     yield* parser.end();
   }
 
-  // The library's check for duplicate keys is quadratic; the tree makes its own.
-  const composer = new Composer({ uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false });
-  const [document, second] = composer.compose(tokens(), true, text.length);
-  const [error] = document?.errors ?? [];
-  if (error) {
-    const cause = CAUSES[error.code] ?? 'something unexpected stands here; a value may need quotes';
-    failFile('file-malformed', `is not valid YAML: ${cause}`, lineAt(error.pos[0]));
+  // The library's check for duplicate keys is quadratic; the tree makes its own. The schema holds under %YAML 1.1 too.
+  const options = { uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false, schema: 'core', merge: false };
+  for (const { contents, errors, range } of new Composer(options).compose(tokens(), true, text.length)) {
+    const [error] = errors;
+    if (error) {
+      const cause = CAUSES[error.code] ?? 'something unexpected stands here; a value may need quotes';
+      failFile('file-malformed', `is not valid YAML: ${cause}`, lineAt(error.pos[0]));
+    }
+    yield { contents, line: lineAt(range[0]), lineAt };
   }
-  if (second) failFile('file-malformed', 'holds more than one YAML document', lineAt(second.range[0]));
-  return { contents: document?.contents, lineAt };
+}
+
+export function parseSyntax(text: string, file: string): Parsed {
+  const [document, second] = parseDocuments(text, file);
+  if (second) failureIn(file)('file-malformed', 'holds more than one YAML document', second.line);
+  return document!;
 }
