@@ -7,12 +7,11 @@ import { parseJson } from '../types/json.js';
 import { attempt, Refusal } from '../types/type.js';
 import { UsageError } from './exit.js';
 
-const STDIN = '<stdin>';
+export const STDIN = '<stdin>';
 
-/** The variables in the JSON object on standard input. */
-export async function readStdinVariables(onWarning: (warning: Issue) => void): Promise<Record<string, string>> {
-  const example = 'heroku config --json | envish check:heroku';
-  if (process.stdin.isTTY) throw new UsageError(`A JSON object must be piped in, as in: ${example}`);
+/** The text on standard input. `usage` says what to do, should that be a terminal. */
+export async function readStdin(usage: string, onWarning: (warning: Issue) => void): Promise<string> {
+  if (process.stdin.isTTY) throw new UsageError(usage);
   const failInput = failureIn(STDIN);
   const chunks: Buffer[] = [];
   let size = 0;
@@ -21,9 +20,15 @@ export async function readStdinVariables(onWarning: (warning: Issue) => void): P
     if (size > MAX_FILE_BYTES) failInput('file-too-large', `is larger than ${describeLimit(MAX_FILE_BYTES)}`);
     chunks.push(chunk);
   }
+  const text = decodeText(Buffer.concat(chunks), STDIN, onWarning);
+  return text.trim() === '' ? failInput('file-malformed', 'is empty. Did the command before the pipe fail?') : text;
+}
 
-  const text = decodeText(Buffer.concat(chunks), STDIN, onWarning).trim();
-  if (text === '') failInput('file-malformed', 'is empty. Did the command before the pipe fail?');
+/** The variables in the JSON object on standard input. */
+export async function readStdinVariables(onWarning: (warning: Issue) => void): Promise<Record<string, string>> {
+  const usage = 'A JSON object must be piped in, as in: heroku config --json | envish check:heroku';
+  const text = (await readStdin(usage, onWarning)).trim();
+  const failInput = failureIn(STDIN);
   const variables = attempt(() => parseJson(text, true));
   if (variables instanceof Refusal) return failInput('file-malformed', `is not a JSON object. ${variables.hint}`);
   return isObject(variables)

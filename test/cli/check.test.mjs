@@ -80,6 +80,12 @@ describe('envish check', () => {
       .to.include('absent: The file does not exist');
   });
 
+  it('shows warnings about values', () => {
+    const result = envish('check --json --strict', { env: { ...GOOD, API_KEY: 'hunter2\n' } });
+    expect(result).to.include({ status: 1, stderr: '' });
+    expect(JSON.parse(result.stdout).warnings[0]).to.include({ code: 'suspicious', variable: 'API_KEY' });
+  });
+
   it('reads a .env file that is a pipe', () => {
     const command = "node_modules/.bin/envish check -e <(printf 'DB_URL=a://b\\nENVISH_GROUPS=production\\nAPI_KEY=k')";
     expect(run('bash', ['-c', command], { cwd: folder })).to.include({
@@ -153,6 +159,7 @@ describe('envish check', () => {
       'Did you mean --quiet?': envish('check --quite'),
       'Did you mean "production"?': envish('check --groups prod'),
       'no group "staging"': envish('check', { env: { ENVISH_GROUPS: 'staging' } }),
+      'Name one with -e': envish('check --dialect docker'),
       'Usage:': envish([]),
       'envish init': other('check'),
       'does not exist': other('check --config absent.ts'),

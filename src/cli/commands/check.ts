@@ -1,17 +1,21 @@
 import { existsSync } from 'node:fs';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { SourceError } from '../../errors/errors.js';
 import type { Issue } from '../../errors/issues.js';
-import { formatIssues } from '../../errors/report.js';
 import { DEFAULT_GROUP, splitGroups } from '../../schema/groups.js';
-import type { CheckOptions, Schema } from '../../schema/schema-types.js';
-import { countOf, escapeControls } from '../../support/wording.js';
+import type { CheckOptions, Groups, Schema } from '../../schema/schema-types.js';
+import { escapeControls } from '../../support/wording.js';
 import { addCommand, withVerdictFlags } from '../command.js';
+import { checkDialect } from '../deployment/check-dialect.js';
+import type { Dialect } from '../deployment/dialects/env-files.js';
+import { coverageOf, printIssues, strictFailure, unknownLines } from '../deployment/report.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printJson, printWarning } from '../output.js';
 import { openSubject, type SubjectFlags, withSubjectFlags } from '../subject.js';
+import { defaultsOf } from '../survey.js';
 
 export interface CheckFlags extends SubjectFlags {
+  readonly dialect?: Dialect | 'dotenv';
   readonly quiet?: boolean;
   readonly json?: boolean;
   readonly strict?: boolean;
@@ -19,47 +23,60 @@ export interface CheckFlags extends SubjectFlags {
 
 type Adjust = (schema: Schema) => CheckOptions;
 
-function printReport(issues: readonly Issue[]): void {
-  const [heading = '', ...rest] = formatIssues(issues).split('\n');
-  const lines = rest.map((line) =>
-    line.replace(/(?<=^ {2})\S+(?= {2})/, (name) => paint(process.stderr, 'bold', name)),
-  );
-  process.stderr.write([paint(process.stderr, 'red', heading), ...lines].join('\n'));
+interface Result {
+  readonly issues: readonly Issue[];
+  readonly summary: string;
 }
 
 /** Names the groups that were left out, since an app that chooses one may still fail to start. */
-function summarize(schema: Schema, { groups = [] }: CheckOptions): string {
-  const chosen = [DEFAULT_GROUP, ...splitGroups(groups)];
+function leftOut(schema: Schema, groups: Groups | undefined): string {
+  const chosen = [DEFAULT_GROUP, ...splitGroups(groups ?? defaultsOf(schema).groups ?? [])];
   const others = escapeControls(schema.groups.filter((group) => !chosen.includes(group)).join(','));
-  return `${countOf(schema.variables.length, 'variable')} checked${others && `, without --groups ${others}`}`;
+  return others && `, without --groups ${others}`;
 }
 
-function overlooksEnvFile({ envFile, stdin }: CheckFlags, issues: readonly Issue[]): boolean {
-  return !envFile?.length && !stdin && issues.some(({ code }) => code === 'missing') && existsSync('.env');
+async function checkEnvironment(flags: CheckFlags, warnings: Issue[], adjust?: Adjust): Promise<Result> {
+  const onWarning = (warning: Issue): void => void warnings.push(warning);
+  const [schema, options] = await openSubject(flags, onWarning);
+  const adjusted = { ...options, onWarning, ...adjust?.(schema) };
+  const summary = coverageOf(schema.variables.length, 0) + leftOut(schema, adjusted.groups);
+  return { issues: schema.check(adjusted).issues, summary };
+}
+
+async function checkAsTool(flags: CheckFlags, dialect: Dialect, warnings: Issue[]): Promise<Result> {
+  const { schema, groups, inherited, issues, unknown, checked, ...rest } = await checkDialect(flags, dialect);
+  warnings.push(...rest.warnings);
+  const summary = [
+    coverageOf(checked, unknown.size) + leftOut(schema, groups),
+    ...unknownLines(unknown),
+    ...inherited.map((name) => `  ${escapeControls(name)} comes from this environment, not from a file`),
+  ];
+  return { issues, summary: summary.join('\n') };
+}
+
+function overlooksEnvFile({ envFile, mode, stdin }: CheckFlags, issues: readonly Issue[]): boolean {
+  const readsFiles = Boolean(envFile?.length) || mode !== undefined;
+  return !readsFiles && !stdin && issues.some(({ code }) => code === 'missing') && existsSync('.env');
 }
 
 export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number> {
+  const { dialect = 'dotenv' } = flags;
   const warnings: Issue[] = [];
-  let issues: readonly Issue[];
-  let summary = '';
-  try {
-    const [schema, options] = await openSubject(flags, (warning) => warnings.push(warning));
-    const adjusted = { ...options, ...adjust?.(schema) };
-    ({ issues } = schema.check(adjusted));
-    summary = summarize(schema, adjusted);
-  } catch (error) {
+  const checking =
+    dialect === 'dotenv' ? checkEnvironment(flags, warnings, adjust) : checkAsTool(flags, dialect, warnings);
+  const { issues, summary } = await checking.catch((error: unknown) => {
     if (!(error instanceof SourceError)) throw error;
-    ({ issues } = error);
-  }
+    return { issues: error.issues, summary: '' };
+  });
 
   const ok = issues.length === 0 && !(flags.strict && warnings.length > 0);
   if (flags.json) {
     printJson({ ok, issues, warnings });
   } else if (!flags.quiet || !ok) {
     warnings.forEach(printWarning);
-    if (issues.length > 0) printReport(issues);
+    if (issues.length > 0) printIssues(issues);
     else if (ok) print(`${paint(process.stdout, 'green', 'ok:')} ${summary}`);
-    else process.stderr.write(`${countOf(warnings.length, 'warning')}, which --strict does not allow\n`);
+    else process.stderr.write(`${strictFailure(warnings)}\n`);
     if (overlooksEnvFile(flags, issues)) process.stderr.write('\nTo read the .env file in this folder, pass -e .env\n');
   }
   return ok ? 0 : EXIT_BAD_CONFIG;
@@ -67,5 +84,7 @@ export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number>
 
 export function addCheck(program: Command): void {
   const run = (flags: CheckFlags): Promise<number> => check(flags);
-  withVerdictFlags(withSubjectFlags(addCommand(program, 'check', 'check the environment against the schema', run)));
+  const dialect = new Option('--dialect <tool>', 'read the files of -e as this tool does (default: dotenv)');
+  const command = withSubjectFlags(addCommand(program, 'check', 'check the environment against the schema', run));
+  withVerdictFlags(command.addOption(dialect.choices(['dotenv', 'docker', 'compose', 'systemd'])));
 }

@@ -1,5 +1,44 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { addCommand, appending, groupsOption, withVerdictFlags } from '../command.js';
+import { checkDeployment, type DeploymentFlags } from '../deployment/check-deployment.js';
+import { type ComposeFlags, readCompose } from '../deployment/compose/project.js';
+import { readKubernetes } from '../deployment/kubernetes/workloads.js';
+
+type Selecting<Flag extends string> = DeploymentFlags & { readonly [Name in Flag | 'image']?: readonly string[] };
+
+function checkCompose(flags: Selecting<'service'> & ComposeFlags): Promise<number> {
+  const { service: names = [], image: images = [] } = flags;
+  return checkDeployment(readCompose(flags), { noun: 'service', names, images }, flags);
+}
+
+function checkKubernetes(flags: Selecting<'container'>, paths: string[]): Promise<number> {
+  const { container: names = [], image: images = [] } = flags;
+  return checkDeployment(readKubernetes(paths), { noun: 'container', names, images }, flags);
+}
+
+function withDeploymentFlags(command: Command): Command {
+  const format = new Option('--format <name>', 'how to report; github prints workflow annotations');
+  return withVerdictFlags(
+    command
+      .option('--image <glob>', 'choose by image; repeat for more', appending)
+      .option('--assume <NAME[=text]>', 'a variable that the image sets; repeat for more', appending)
+      .addOption(groupsOption('default,production')),
+  ).addOption(format.choices(['text', 'json', 'github']).conflicts('json'));
+}
 
 export function addDeployment(program: Command): void {
-  void program;
+  withDeploymentFlags(
+    addCommand(program, 'check:compose', 'check the variables that a Compose service would get', checkCompose)
+      .option('-f, --file <file>', 'a Compose file, or - for standard input; repeat for more', appending)
+      .option('-e, --env-file <file>', "in place of the project's .env; repeat for more", appending)
+      .option('--profile <name>', 'enable a profile; repeat for more', appending)
+      .option('-p, --project-name <name>', 'as for docker compose')
+      .option('--project-directory <folder>', 'as for docker compose')
+      .option('--service <glob>', 'the service to check; repeat for more', appending),
+  );
+  withDeploymentFlags(
+    addCommand(program, 'check:kubernetes', 'check the variables that a container would get', checkKubernetes)
+      .argument('[paths...]', 'files and folders of manifests, or - for standard input')
+      .option('--container <glob>', 'the container to check, as NAME or WORKLOAD/NAME; repeat for more', appending),
+  );
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { addCommand, FORCE_FLAG, groupsOption, withVerdictFlags } from '../command.js';
+import { productionGroups } from '../deployment/groups.js';
 import { refuseOverwrite, shown, writeWhole } from '../files.js';
 import { print } from '../output.js';
 import type { ConfigFlag } from '../schema-file.js';
@@ -17,8 +18,7 @@ interface BinstubFlags extends ConfigFlag {
 function checkHeroku(flags: CheckFlags): Promise<number> {
   return check({ ...flags, stdin: true }, (schema) => ({
     remote: true,
-    // A schema need not have a production group.
-    groups: flags.groups ?? schema.groups.filter((group) => group === 'production'),
+    groups: flags.groups ?? productionGroups(schema),
   }));
 }
 

@@ -1,0 +1,64 @@
+import { existsSync, statSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import type { Place } from '../../../sources/source.js';
+import { failureIn, readTextFile } from '../../../sources/text-file.js';
+import { quote } from '../../../support/wording.js';
+import { STDIN } from '../../stdin.js';
+import { EnvFiles } from '../dialects/env-files.js';
+import type { Notes } from '../notes.js';
+import { readDocuments } from '../yaml/documents.js';
+import { failAt, type Node } from '../yaml/nodes.js';
+
+// What it costs to come back to a file, counted in values.
+const REVISIT_WEIGHT = 500;
+const MAX_COPIES = 5_000_000;
+
+/** A path as reports show it, and as files are opened: from the working folder. */
+export function pathFrom(folder: string, path: string): string {
+  return relative('', resolve(folder, path)) || '.';
+}
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && !statSync(path).isDirectory();
+}
+
+export function requireFile(path: string, namedAt: Place): string {
+  if (existsSync(path)) return path;
+  return failureIn(namedAt.file)('file-missing', `names ${quote(path)}, which does not exist`, namedAt.line);
+}
+
+/** Reads each of a project's files once. */
+export class ProjectFiles {
+  readonly envFiles = new EnvFiles();
+  readonly #documents = new Map<string, readonly Node[]>();
+  #spent = 0;
+
+  constructor(
+    /** A refusal anywhere keeps Compose from starting any service. */
+    readonly notes: Notes,
+    readonly stdin: string | undefined,
+  ) {}
+
+  documentsOf(file: string): readonly Node[] {
+    if (!this.#documents.has(file)) {
+      const text = (file === STDIN ? this.stdin : undefined) ?? readTextFile(file, (issue) => this.notes.add(issue));
+      const documents = [...readDocuments(text, file, 'compose')];
+      for (const root of documents) if (!root.entries) failAt(root, 'is not a Compose file: it holds no map');
+      this.#documents.set(file, documents);
+    }
+    return this.#documents.get(file)!;
+  }
+
+  /** Counts the values that merging copies, which can far outnumber those that the files hold. */
+  spend(values: number, { file, line }: Place): void {
+    this.#spent += values;
+    if (this.#spent <= MAX_COPIES) return;
+    failureIn(file)('file-too-large', 'expands to more than five million values through include and extends', line);
+  }
+
+  /** Files that each include the next one twice would never end. */
+  countRevisit(file: string, includedAt: Place): void {
+    const weight = this.#documents.get(file)?.reduce((sum, root) => sum + root.weight, REVISIT_WEIGHT) ?? 0;
+    this.spend(weight, includedAt);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Place } from '../../../sources/source.js';
+import { lazyPattern } from '../../../support/wording.js';
+import { failAt } from '../yaml/nodes.js';
+import { Scanner, type Statement } from './statement.js';
+
+const ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', $: '$$' }));
+const namePattern = lazyPattern(String.raw`[\p{L}\p{N}_.[\]\t\v\f\r \x85\xa0-]*`, 'y');
+
+function unescape(text: string): string {
+  return text.replace(/\\([abfnrtv$\\]|0\d{0,3})/g, (_, code: string) => {
+    if (!code.startsWith('0')) return ESCAPES.get(code) ?? code;
+    return /^0[0-3][0-7]{2}$/.test(code) ? String.fromCharCode(parseInt(code, 8)) : `\\${code.slice(1)}`;
+  });
+}
+
+function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'template'> {
+  scanner.take(/[\t\v\f\r \x85\xa0]*/y);
+  const mark = scanner.take(/["']/y);
+  if (!mark)
+    return {
+      template: scanner
+        .take(/[^\n]*/y)
+        .split(' #', 1)[0]
+        ?.trimEnd(),
+    };
+  let text = '';
+  for (let piece; (piece = scanner.take(/[^"'\\]+|\\?[^]/y)) !== mark; text += piece === `\\${mark}` ? mark : piece) {
+    if (piece === '') failAt(place, 'has a quote that never closes, which Compose refuses');
+  }
+  return mark === "'" ? { text } : { template: unescape(text) };
+}
+
+/** As Compose reads `.env` and `env_file`. */
+export function parseCompose(text: string, file: string): Statement[] {
+  const statements: Statement[] = [];
+  const scanner = new Scanner(text);
+  while (!scanner.done) {
+    if (scanner.take(/\s+|#[^\n]*/y)) continue;
+    const place = { file, line: scanner.line };
+    scanner.take(/export(?=\s)[^\S\n]*/y);
+    const name = scanner.take(namePattern()).trimEnd();
+    const bare = scanner.done;
+    const separator = scanner.take(/[=:\n]/y);
+    if (!bare && !separator) failAt(place, 'has a character that Compose refuses in a name');
+    if (!bare && name.includes(' ')) failAt(place, 'has a blank in a name, which Compose refuses');
+    // Compose overlooks a bare name at the very end of a file.
+    if (separator) statements.push({ name, place, ...(separator === '\n' ? {} : readValue(scanner, place)) });
+  }
+  return statements;
+}

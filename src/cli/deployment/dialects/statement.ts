@@ -1,0 +1,36 @@
+import type { Place } from '../../../sources/source.js';
+import type { Note } from '../notes.js';
+
+/** One assignment in a file. With neither `text` nor `template` it is a bare name, which is inherited. */
+export interface Statement {
+  readonly name: string;
+  readonly place: Place;
+  readonly text?: string;
+  /** Text that Compose has yet to interpolate. */
+  readonly template?: string;
+  readonly notes?: readonly Note[];
+}
+
+/** Throws where the tool refuses the file, and calls `warn` for a line that the tool passes over. */
+export type Parser = (text: string, file: string, warn: (note: Note) => void) => Statement[];
+
+/** Takes a text apart from left to right, and counts its lines. */
+export class Scanner {
+  #offset = 0;
+  line = 1;
+
+  constructor(readonly text: string) {}
+
+  get done(): boolean {
+    return this.#offset >= this.text.length;
+  }
+
+  /** The text that a sticky pattern matches here, or nothing. */
+  take(pattern: RegExp): string {
+    pattern.lastIndex = this.#offset;
+    const taken = pattern.exec(this.text)?.[0] ?? '';
+    this.#offset += taken.length;
+    for (let at = taken.indexOf('\n'); at >= 0; at = taken.indexOf('\n', at + 1)) this.line++;
+    return taken;
+  }
+}

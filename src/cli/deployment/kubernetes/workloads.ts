@@ -1,0 +1,47 @@
+import { Notes, placeOf } from '../notes.js';
+import type { Deployment, Target } from '../target.js';
+import { at, itemsAt, textAt } from '../yaml/nodes.js';
+import { containerOf } from './container.js';
+import { readInputs } from './inputs.js';
+import { Links } from './links.js';
+import { type Manifest, readManifests, templatesByLine } from './manifests.js';
+import { Stores } from './stores.js';
+import { refuseTemplate } from './unrendered.js';
+
+// By shape, so that an Argo Rollout or a Knative Service counts as a Deployment does.
+const POD_SPECS = [
+  ['spec', 'template', 'spec'],
+  ['spec', 'jobTemplate', 'spec', 'template', 'spec'],
+];
+
+function targetsOf(manifest: Manifest, stores: Stores, links: Links): Target[] {
+  const { node, kind, name, namespace } = manifest;
+  const spec = (kind === 'Pod' ? [['spec']] : POD_SPECS).map((keys) => at(node, ...keys)).find(Boolean);
+  if (!spec) return [];
+  return [...itemsAt(spec, 'initContainers'), ...itemsAt(spec, 'containers')].map((container) => {
+    const [own = name, image] = [textAt(container, 'name'), textAt(container, 'image')];
+    if (own.includes('{{') || image?.includes('{{')) refuseTemplate(container);
+    return {
+      name: [...(namespace ? [namespace] : []), kind, name, own].join('/'),
+      place: placeOf(container),
+      image,
+      resolve: () => containerOf(container, { manifest, spec, stores, links }),
+    };
+  });
+}
+
+/** Every container in the files. */
+export async function readKubernetes(paths: readonly string[]): Promise<Deployment> {
+  const [notes, stores, links] = [new Notes(), new Stores(), new Links()];
+  const templates = new Map<string | undefined, (string | undefined)[]>();
+  const targets: Target[] = [];
+  for await (const [file, text] of readInputs(paths, (issue) => notes.add(issue))) {
+    templates.set(file, templatesByLine(text));
+    for (const manifest of readManifests(text, file)) {
+      stores.add(manifest);
+      links.add(manifest);
+      for (const target of targetsOf(manifest, stores, links)) targets.push(target);
+    }
+  }
+  return { targets, notes: notes.toArray(), templateOf: ({ file, line = 0 }) => templates.get(file)?.[line - 1] };
+}

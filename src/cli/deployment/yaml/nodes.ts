@@ -1,0 +1,44 @@
+import type { Place } from '../../../sources/source.js';
+import { failureIn } from '../../../sources/text-file.js';
+import type { Size } from '../../../yaml/tree.js';
+
+/** YAML with aliases and merge keys worked out. A scalar has `text`, a list `items`, and a map `entries`. */
+export interface Node extends Place, Size {
+  readonly tag: string | undefined;
+  readonly text?: string;
+  /** With no quotes and no tag to keep it text, the reader decides on its type. */
+  readonly plain?: boolean;
+  readonly items?: readonly Node[];
+  readonly entries?: ReadonlyMap<string, Node>;
+}
+
+export function failAt({ file, line }: Place, cause: string): never {
+  return failureIn(file)('file-malformed', cause, line);
+}
+
+export function isNull(node: Node | undefined): boolean {
+  return !node || (node.plain === true && /^(?:~|null|Null|NULL|)$/.test(node.text ?? ''));
+}
+
+/** The node at the end of these keys, unless it is null. */
+export function at(node: Node | undefined, ...keys: string[]): Node | undefined {
+  const found = keys.reduce((parent, key) => parent?.entries?.get(key), node);
+  return isNull(found) ? undefined : found;
+}
+
+export function textAt(node: Node | undefined, ...keys: string[]): string | undefined {
+  return at(node, ...keys)?.text;
+}
+
+export function itemsAt(node: Node | undefined, ...keys: string[]): readonly Node[] {
+  return at(node, ...keys)?.items ?? [];
+}
+
+export function entriesAt(node: Node | undefined, ...keys: string[]): ReadonlyMap<string, Node> {
+  return at(node, ...keys)?.entries ?? new Map<string, Node>();
+}
+
+/** For a key that takes one value or a list of them. */
+export function oneOrMore(node: Node | undefined): readonly Node[] {
+  return node ? (node.items ?? [node]) : [];
+}

@@ -1,0 +1,168 @@
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { writeFiles } from '../../support/files.mjs';
+import { HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
+
+const SHELL = { S: 'shell', E: '', DB_PASSWORD: 'hunter2', B: 'only for a bare name' };
+
+const INTERPOLATED = {
+  '$S ${S} $P': 'shell shell project',
+  '${U-x} ${E-x} ${E:-x} ${S:-x}': 'x  x shell',
+  '${U+x} ${E+x} ${E:+x} ${S:+x}': ' x  x',
+  '${U:-${V:-$S}}${S:-${U:?unused}}': 'shellshell',
+  '$$S $1 $(x) $': '$S $1 $(x) $',
+  '${U:-{"a":1}}': '{"a":1}',
+  $RAW: '$S',
+  $COMPOSE_PROJECT_NAME: 'myshop',
+  'x${DB_PASSWORD}': HIDDEN,
+};
+
+const UNQUOTED = {
+  True: 'true',
+  '1.0': '1',
+  '1.10': '1.1',
+  '1e6': '1e+06',
+  '010': '8',
+  '08': '8',
+  '0x1F': '31',
+  '1_000': '1000',
+  '12345678901234567890123': '1.2345678901234568e+22',
+  '2024-01-02': '2024-01-02 00:00:00 +0000 UTC',
+};
+
+// Each is a service's text, its variables, and a pattern for each message.
+const SERVICES = {
+  ...Object.fromEntries([
+    ...Object.entries(INTERPOLATED).map(([text, A]) => [text, [`{ environment: { A: '${text}' } }`, { A }]]),
+    ...Object.entries(UNQUOTED).map(([text, A]) => [text, [`{ environment: { A: ${text} } }`, { A }, /no quotes/]]),
+  ]),
+  'plain text': ['{ environment: { A: yes, B: 1:30, C: !!str 010 } }', { A: 'yes', B: '1:30', C: '010' }],
+  'an unset name': ["{ environment: ['A=x${U}'] }", { A: 'x' }, /A uses \$\{U\}, which is not set/],
+  'a dollar in a password': ['{ environment: { MY_TOKEN: pa$sword } }', {}, /^(?!.*sword).*MY_TOKEN has a \$/],
+  'a list': [`{ environment: ['A=a=b', 'C="q"', B] }`, { A: 'a=b', B: SHELL.B, C: '"q"' }, /C is in quotes/],
+  'a bare name over a file': ['{ env_file: one.env, environment: { A: ~, C: own } }', { B: 'one', C: 'own' }],
+  'files in order': [
+    '{ env_file: [one.env, two.env, { path: no.env, required: false }], environment: { X: x } }',
+    { A: 'one', B: 'two one shell x' },
+  ],
+  'a raw file': ['{ env_file: [{ path: two.env, format: raw }] }', { B: 'two $A $S $X' }],
+  'a missing file': ['{ env_file: no.env }', {}, /compose.yaml:\d+: The file names "no.env", which does not exist/],
+  'merge keys': ['{ environment: { A: own, <<: [*first, *second] } }', { A: 'own', B: 'first', C: 'second' }],
+  extends: ['{ extends: { file: lib/base.yaml, service: base }, environment: [B=own] }', { A: 'lib', B: 'own' }],
+  'a remote base': [
+    '{ extends: { file: "oci://x/y", service: a }, environment: [A=1, B=2] }',
+    { A: '1', B: '2', C: UNKNOWN },
+  ],
+  'a model': ['{ models: { llm: { endpoint_var: A } } }', { A: UNKNOWN }],
+  'a mounted secret': ['{ secrets: [db], environment: [X_FILE=/run/secrets/db] }', {}],
+  'an unmounted secret': ['{ environment: [X_FILE=/run/secrets/db] }', {}, /X_FILE names a file .* does not mount/],
+};
+
+const FILES = {
+  'compose.yaml': `name: My.Shop
+x-first: &first { A: first, B: first }
+x-second: &second { B: second, C: second }
+include: [team/compose.yaml]
+services:
+${Object.values(SERVICES)
+  .map(([text], index) => `  s${index}: ${text}`)
+  .join('\n')}
+  merged: { environment: { A: a, B: b, C: c }, env_file: one.env }
+  listed: { environment: [A=a] }
+  replaced: { environment: [A=a] }
+  gone: {}
+  included: { environment: [B=parent] }
+  debug: { profiles: [debug], image: 'ghcr.io/acme/debug:1' }
+`,
+  'compose.override.yml': `services:
+  merged: { environment: { A: later, B: !reset null }, env_file: !reset [] }
+  listed: { environment: { A: !reset null } }
+  replaced: { environment: !override [B=b] }
+  gone: !reset null
+`,
+  '.env': "S=file\nP=project\nRAW='$S'",
+  'one.env': 'A=one\nB=one',
+  'two.env': 'B=two $A $S $X',
+  'lib/base.yaml': 'services: { root: { env_file: one.env }, base: { extends: root, environment: [B=base] } }',
+  'lib/one.env': 'A=lib',
+  'team/compose.yaml': 'services: { included: { environment: ["A=$P $T", B=child], env_file: one.env } }',
+  'team/.env': 'P=team\nT=team',
+  'team/one.env': 'C=team',
+  'deep/.keep': '',
+};
+
+describe('envish check:compose', () => {
+  let folder, envish, targets;
+  before(() => {
+    ({ folder, envish } = probeProject(['A', 'B', 'C'], FILES));
+    targets = targetsOf(envish('check:compose --json --service *', { env: SHELL }));
+  });
+  const valuesOf = (target) => observed(target).values;
+
+  Object.entries(SERVICES).forEach(([title, [, expected, ...patterns]], index) => {
+    it(`works out ${title}`, () => {
+      const { values, messages } = observed(targets[`s${index}`]);
+      expect(values).to.deep.equal(expected);
+      expect(messages).to.have.lengthOf(patterns.length);
+      patterns.forEach((pattern, at) => expect(messages[at]).to.match(pattern));
+    });
+  });
+
+  it('merges the override file and included projects', () => {
+    expect(valuesOf(targets.merged)).to.deep.equal({ A: 'later', C: 'c' });
+    expect(targets.merged.issues[0]).to.include({ file: 'compose.override.yml', line: 2 });
+    expect(valuesOf(targets.replaced)).to.deep.equal({ B: 'b' });
+    expect(valuesOf(targets.listed)).to.deep.equal({ A: 'a' });
+    expect(targets.listed.warnings[0].problem).to.include('is still set');
+    expect(valuesOf(targets.included)).to.deep.equal({ A: 'project team', B: 'parent', C: 'team' });
+    expect(targets).to.not.have.any.keys('gone', 'debug');
+  });
+
+  it('finds its files upward, or by COMPOSE_FILE, and follows profiles', () => {
+    const upward = targetsOf(
+      envish('check:compose --json --service debug --service s0', { cwd: join(folder, 'deep') }),
+    );
+    expect(upward).to.have.keys('debug', 's0');
+    expect(upward.s0.issues[0]).to.include({ file: '../compose.yaml', received: '"file file project"' });
+    writeFiles(folder, { 'ci.env': 'COMPOSE_FILE=compose.yaml\nCOMPOSE_PROFILES=debug\nS=ci' });
+    const named = targetsOf(envish('check:compose --json -e ci.env --service *'));
+    expect(named).to.include.keys('gone', 'debug');
+    expect(valuesOf(named.s0)).to.deep.equal({ A: 'ci ci ' });
+  });
+
+  it('reports all that Compose refuses, in any service, and quotes no secret', () => {
+    const input = `services:
+  api:
+    environment:
+      - A=\${U:?ask ops}
+      - B: hunter2
+      - C =hunter2
+      - MY_TOKEN:hunter2\${
+  db: { image: '\${E:?}', environment: { A: [hunter2] } }`;
+    const result = envish('check:compose --json -f - --service api', { input, env: SHELL });
+    const { issues, unknown } = targetsOf(result).api;
+    expect(issues.map(({ line }) => line).sort()).to.deep.equal([4, 5, 6, 7, 8, 8]);
+    expect(issues[0]).to.include({ variable: 'A', code: 'missing', hint: 'ask ops' });
+    expect([result.status, unknown]).to.deep.equal([1, []]);
+    expect(result.stdout).not.to.include('hunter2');
+  });
+
+  const doubling = (line) => Array.from({ length: 30 }, (_, index) => line(index));
+  const BROKEN = {
+    'extends itself, in a cycle': { 'c.yaml': 'services: { a: { extends: b }, b: { extends: a } }' },
+    'includes "bad/c.yaml", in a cycle': { 'c.yaml': 'include: [d.yaml]', 'd.yaml': 'include: [c.yaml]' },
+    'repeats a key': { 'c.yaml': 'services: { a: { environment: { A: 1, A: 2 } } }' },
+    'five million values': Object.fromEntries([
+      ['c.yaml', 'include: [0.yaml]'],
+      ...doubling((index) => [`${index}.yaml`, `include: [${index + 1}.yaml, ${index + 1}.yaml]`]),
+      ['30.yaml', '{}'],
+    ]),
+    'grows past the limit': { '.env': ['A=x', ...doubling(() => 'A=$A$A')].join('\n') },
+  };
+  for (const [words, files] of Object.entries(BROKEN)) {
+    it(`refuses a project: ${words}`, () => {
+      writeFiles(join(folder, 'bad'), files);
+      expect(envish('check:compose -f bad/c.yaml')).to.include({ status: 1 }).and.property('stderr').to.include(words);
+    });
+  }
+});

@@ -1,0 +1,63 @@
+import { expect } from 'chai';
+import { writeFiles } from '../../support/files.mjs';
+import { observed, probeProject } from './probe.mjs';
+
+// Each is a variable's lines, with @ for its name, and its text.
+const LINES = {
+  docker: [
+    ['@="x" # c $S\\n \r', '"x" # c $S\\n '],
+    ['  @=a=b', 'a=b'],
+    ['#@=1', undefined],
+    ['@=1\n@=2', '2'],
+  ],
+  compose: [
+    ['export @ : x # c', 'x'],
+    ['@= # x', '# x'],
+    ['@=a\\n#b', 'a\\n#b'],
+    ["@='$S \\'\\n'", "$S '\\n"],
+    ['@="$S \\$S \\"\\t\\0101\\q\nz" # c', 'shell $S "\tA\\q\nz'],
+    ['S=file\nX=earlier\n@=$S ${X}', 'shell earlier'],
+  ],
+  systemd: [
+    ['@ = a\\ b "c" $S  \r', 'a b "c" $S'],
+    ['@=a\\\nb', 'ab'],
+    ['@=\'\\n\nz\' "\\n\\$\\""', '\\n\nz\\n$"'],
+    ['@="x" # c', 'x# c'],
+    [';@=1', undefined],
+    ['export @=1', undefined],
+    ['@="open\nA=1', 'open\nA=1'],
+  ],
+};
+const NAMES = Array.from({ length: 7 }, (_, index) => `V${index}`);
+
+describe('envish check --dialect', () => {
+  let folder, envish;
+  before(() => ({ folder, envish } = probeProject(NAMES)));
+  function check(dialect, content, env = { S: 'shell' }) {
+    writeFiles(folder, { 'app.env': content });
+    return observed(JSON.parse(envish(`check --json -e app.env --dialect ${dialect}`, { env }).stdout));
+  }
+
+  for (const [dialect, lines] of Object.entries(LINES)) {
+    it(`reads as ${dialect} does`, () => {
+      const { values } = check(dialect, lines.map(([text], index) => text.replaceAll('@', NAMES[index])).join('\n'));
+      expect(lines.map((_, index) => values[NAMES[index]])).to.deep.equal(lines.map(([, text]) => text));
+    });
+  }
+
+  it('lets the file beat the environment, and points out what systemd passes over', () => {
+    const { values, messages } = check('systemd', '\ufeffV0=1\nV1=file\nhunter2\n', { V1: 'shell', V2: 'shell' });
+    expect(values).to.deep.equal({ V1: 'file', V2: 'shell' });
+    expect(messages.join('\n')).to.match(/^app.env:1: V0 .*byte-order mark.\napp.env:3: This line sets nothing/);
+  });
+
+  for (const [dialect, content, words] of [
+    ['docker', 'V0=1\nexport KEY=hunter2', 'app.env:2: The file has a blank in a name'],
+    ['docker', Buffer.from('\ufeffKEY=hunter2', 'utf16le'), 'is UTF-16'],
+    ['compose', 'V0="a\nb"\nKEY="hunter2', 'app.env:3: The file has a quote that never closes'],
+  ]) {
+    it(`refuses what ${dialect} does: ${words}`, () => {
+      expect(check(dialect, content).messages.join()).to.include(words).and.not.include('hunter2');
+    });
+  }
+});
