@@ -15,3 +15,10 @@ export function environmentOf(size, subjects = SUBJECTS) {
   const middle = others.length >> 1;
   return Object.fromEntries([...others.slice(0, middle), ...Object.entries(subjects), ...others.slice(middle)]);
 }
+
+/** The same variables in the same order: those to launch with, and the rest, with the subjects, for dotenv to add. */
+export function splitForDotenv(variables) {
+  const entries = Object.entries(variables);
+  const launched = Math.floor(entries.length * 0.4);
+  return [entries.slice(0, launched), entries.slice(launched)].map((part) => Object.fromEntries(part));
+}

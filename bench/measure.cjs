@@ -1,7 +1,9 @@
-// Measures one thing in this process, and prints the number: measure.cjs KIND NAME
+// Measures one thing in this process, and prints the number: measure.cjs KIND NAME [JSON of variables to add first]
 const operations = require('./operations.cjs');
 
-const [kind, name] = process.argv.slice(2);
+const [kind, name, added = '{}'] = process.argv.slice(2);
+Object.assign(process.env, JSON.parse(added));
+
 const now = () => Number(process.hrtime.bigint());
 const kept = [];
 
@@ -17,12 +19,13 @@ function heapAfterGc() {
 }
 
 const measures = {
-  /** Nanoseconds for one call: the fastest of nine batches of at least 20 ms. */
+  /** Nanoseconds for one call: the fastest of 25 batches of at least 3 ms, since few short ones are interrupted. */
   time() {
     const operation = operations[name]();
-    let times = 16;
-    while (repeat(operation, times) < 20e6) times *= 2;
-    return Math.min(...Array.from({ length: 9 }, () => repeat(operation, times))) / times;
+    const fastestOf = (batches, times) => Math.min(...Array.from({ length: batches }, () => repeat(operation, times)));
+    let times = 1;
+    while (fastestOf(6, times) < 3e6) times *= 2;
+    return fastestOf(25, times) / times;
   },
   /** Bytes of heap for one call. The batch is small enough that no collection runs in it. */
   allocation() {
