@@ -1,28 +1,95 @@
+// src/host/host.ts describes the exports, and docs/reader.md has the argument.
 #include <napi.h>
+#include <pthread.h>
+#include <uv.h>
 
-#include "environment_watch.h"
+#include "launch_block.h"
+#include "live_table.h"
+#include "readings.h"
+
+// The lock that Node holds around each use of process.env. Weak, so that its address is null where a build hides it.
+namespace node::per_process {
+extern pthread_mutex_t env_var_mutex __attribute__((weak));
+}
 
 namespace envish {
 namespace {
 
-EnvironmentWatch& WatchOf(Napi::Env env) { return *env.GetInstanceData<EnvironmentWatch>(); }
+using node::per_process::env_var_mutex;
 
-Napi::Value ToValue(Napi::Env env, const std::optional<std::string>& text) {
-  return text ? Napi::String::New(env, *text) : env.Undefined();
+struct State {
+  std::vector<Reading> readings;
+  FullReading all;
+  std::optional<LaunchBlock> launch;
+};
+
+// `body` must not call into V8, where a finalizer could use process.env and wait for the lock for ever.
+template <typename Body>
+auto Locked(Body body) {
+  pthread_mutex_lock(&env_var_mutex);
+  auto result = body();
+  pthread_mutex_unlock(&env_var_mutex);
+  return result;
 }
 
-Napi::Value Read(const Napi::CallbackInfo& info) {
-  return ToValue(info.Env(), WatchOf(info.Env()).Read(info[0].As<Napi::String>().Utf8Value().c_str()));
+State& StateOf(const Napi::CallbackInfo& info) { return *static_cast<State*>(info.Data()); }
+
+uint32_t IdOf(const Napi::CallbackInfo& info) { return info[0].As<Napi::Number>(); }
+
+void Watch(const Napi::CallbackInfo& info) {
+  std::vector<Reading>& readings = StateOf(info).readings;
+  if (IdOf(info) == readings.size()) readings.emplace_back();
+  readings.at(IdOf(info)) = Reading(info[1].As<Napi::String>().Utf8Value().c_str());
+}
+
+// In the C API, as the one hot function.
+napi_value ReadIfChanged(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value argument;
+  void* state;
+  uint32_t id;
+  if (napi_get_cb_info(env, info, &count, &argument, nullptr, &state) != napi_ok) return nullptr;
+  if (napi_get_value_uint32(env, argument, &id) != napi_ok) return nullptr;
+  Reading& reading = static_cast<State*>(state)->readings.at(id);
+  if (!Locked([&] { return reading.Refresh(); })) return nullptr;
+  return reading.text() ? Napi::String::New(env, reading.text()) : Napi::Env(env).Null();
 }
 
 Napi::Value ReadAllIfChanged(const Napi::CallbackInfo& info) {
-  return ToValue(info.Env(), WatchOf(info.Env()).ReadAllIfChanged());
+  FullReading& all = StateOf(info).all;
+  return Locked([&] { return all.Refresh(); }) ? Napi::String::New(info.Env(), all.content()) : info.Env().Undefined();
+}
+
+Napi::Value Locate(const Napi::CallbackInfo& info) {
+  const LaunchBlock& launch = *StateOf(info).launch;
+  const Reading& reading = StateOf(info).readings.at(IdOf(info));
+  const std::optional<LaunchBlock::Place> place = Locked([&] { return launch.Locate(reading); });
+  if (!place) return info.Env().Undefined();
+  Napi::Array offsets = Napi::Array::New(info.Env(), 3);
+  offsets.Set(0u, place->slot);
+  offsets.Set(1u, place->entry.from);
+  offsets.Set(2u, place->entry.to);
+  return offsets;
 }
 
 // Null where the host forbids such buffers, as Electron does.
-napi_value ViewOf(Napi::Env env, void* memory, size_t bytes) {
-  napi_value buffer;
-  return napi_create_external_arraybuffer(env, memory, bytes, nullptr, nullptr, &buffer) == napi_ok ? buffer : nullptr;
+napi_value ViewOf(Napi::Env env, const void* memory, size_t bytes) {
+  napi_value buffer = nullptr;
+  napi_create_external_arraybuffer(env, const_cast<void*>(memory), bytes, nullptr, nullptr, &buffer);
+  return buffer;
+}
+
+Napi::Value ExportLaunch(Napi::Env env, State* state) {
+  napi_value environ_view = state->launch ? ViewOf(env, &environ, sizeof(char**)) : nullptr;
+  if (environ_view == nullptr) return env.Undefined();
+  const LaunchBlock& launch = *state->launch;
+  Napi::Object exports = Napi::Object::New(env);
+  exports["environ"] = environ_view;
+  exports["address"] = Napi::BigInt::New(env, reinterpret_cast<uint64_t>(launch.start()));
+  exports["block"] = ViewOf(env, launch.start(), launch.copy().size());
+  exports["copy"] = ViewOf(env, launch.copy().data(), launch.copy().size());
+  exports["locate"] = Napi::Function::New<Locate>(env, "locate", state);
+  return exports;
 }
 
 bool IsMainThread(Napi::Env env) {
@@ -41,19 +108,16 @@ Napi::Object Decline(Napi::Env env, Napi::Object exports, const char* reason) {
 
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   if (!IsMainThread(env)) return Decline(env, exports, "a worker thread has its own process.env");
-  uv_mutex_t* node_lock = EnvironmentWatch::FindNodeLock();
-  if (node_lock == nullptr) return Decline(env, exports, "this build of Node.js does not export its environment lock");
+  if (&env_var_mutex == nullptr) return Decline(env, exports, "this build of Node.js hides its environment lock");
 
-  env.SetInstanceData(new EnvironmentWatch(node_lock));
-  napi_value table = ViewOf(env, WatchOf(env).shared(), sizeof(SharedTable));
-  napi_value environ_pointer = ViewOf(env, EnvironmentWatch::EnvironAddress(), sizeof(char**));
-  if (table == nullptr || environ_pointer == nullptr) return Decline(env, exports, "this host forbids shared memory");
-
-  exports["table"] = table;
-  exports["environ"] = environ_pointer;
-  exports["read"] = Napi::Function::New<Read>(env, "read");
-  exports["readAllIfChanged"] = Napi::Function::New<ReadAllIfChanged>(env, "readAllIfChanged");
-  exports["compares"] = WatchOf(env).compares_content() ? "content" : "pointers";
+  State* state = new State{{}, {}, Locked(LaunchBlock::Find)};
+  env.SetInstanceData(state);
+  napi_value read_if_changed = nullptr;
+  napi_create_function(env, "readIfChanged", NAPI_AUTO_LENGTH, ReadIfChanged, state, &read_if_changed);
+  exports["watch"] = Napi::Function::New<Watch>(env, "watch", state);
+  exports["readIfChanged"] = read_if_changed;
+  exports["readAllIfChanged"] = Napi::Function::New<ReadAllIfChanged>(env, "readAllIfChanged", state);
+  exports["launch"] = ExportLaunch(env, state);
   return exports;
 }
 

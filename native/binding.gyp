@@ -3,7 +3,7 @@
   "targets": [
     {
       "target_name": "envish",
-      "sources": ["addon.cc", "environment_watch.cc"],
+      "sources": ["addon.cc", "launch_block.cc", "readings.cc"],
       "include_dirs": ["addon-api"],
       "defines": ["NAPI_VERSION=8", "NAPI_DISABLE_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
       "cflags": ["-fvisibility=hidden", "-fno-plt"],

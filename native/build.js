@@ -1,7 +1,7 @@
 // Builds the addon into prebuilds/<platform>-<arch>/envish.node.
 //   --optional         a failed build is a notice, not an error: the JS reader serves
 //   --if-needed        keep an addon that loads here, whatever its age
-//   --compare-content  force the path for C libraries other than glibc
+//   --compare-content  make a call on every read, as on C libraries other than glibc
 //   --sanitize         build with AddressSanitizer
 //   --out FILE         write it there instead
 const { spawnSync } = require('node:child_process');

@@ -13,13 +13,28 @@ export interface InstallOptions extends Partial<Settings> {
   readonly proxy?: boolean;
 }
 
-/** The getters that `install()` put on `process`, and whether each serves a Proxy. */
-const installedGetters = new WeakMap<object, boolean>();
+interface Accessor {
+  readonly get?: () => Environment;
+  readonly set?: (variables: Environment) => void;
+}
+
+interface Installation {
+  readonly proxy: boolean;
+  /** The accessor of another copy of envish, which serves again after `uninstall()`. */
+  readonly displaced: Accessor | undefined;
+}
+
+/** By the getter that `install()` put on `process`. */
+const installations = new WeakMap<object, Installation>();
 const helperPrototypes = new WeakSet<object>();
 
-function installedMode(): boolean | undefined {
-  const { get } = (Object.getOwnPropertyDescriptor(host.process() ?? {}, 'env') ?? {}) as { get?: object };
-  return get && installedGetters.get(get);
+function envDescriptor(): Accessor {
+  return Object.getOwnPropertyDescriptor(host.process() ?? {}, 'env') ?? {};
+}
+
+function installation(): Installation | undefined {
+  const { get } = envDescriptor();
+  return get && installations.get(get);
 }
 
 function addHelperPrototype(variables: Environment): Environment {
@@ -53,10 +68,10 @@ function defineProcessEnv(descriptor: PropertyDescriptor): void {
 export function install(options: InstallOptions = {}): void {
   checkOptions('install()', options, { proxy: rule.boolean }, SETTING_RULES);
   if (!host.process()?.env) failDefinition('needs a process.env, and there is none here. Use env', 'install()');
-  const { proxy = installedMode() ?? true, ...changes } = options;
+  const { proxy = installation()?.proxy ?? true, ...changes } = options;
   INSTALLED_NAMES.filter(env.has).forEach(warnOfHiddenHelper);
   configure(changes);
-  if (installedMode() === proxy) return;
+  if (installation()?.proxy === proxy) return;
   uninstall();
 
   const equip = (variables: Environment): Environment => (proxy ? proxyOf : addHelperPrototype)(unwrap(variables));
@@ -70,14 +85,18 @@ export function install(options: InstallOptions = {}): void {
       removeHelperPrototype(previous);
     }
   };
-  installedGetters.set(get, proxy);
+  const isWrapped = unwrap(host.environment()) !== host.environment();
+  const before = envDescriptor();
+  installations.set(get, { proxy, displaced: isWrapped && before.set ? before : undefined });
   defineProcessEnv({ get, set });
 }
 
 /** Undoes `install()`. Settings stay: `reset()` restores those. */
 export function uninstall(): void {
-  if (installedMode() === undefined) return;
+  const installed = installation();
+  if (!installed) return;
   const variables = unwrap(host.environment());
   removeHelperPrototype(variables);
-  defineProcessEnv({ value: variables, writable: true });
+  installed.displaced?.set?.(variables);
+  defineProcessEnv(installed.displaced ?? { value: variables, writable: true });
 }

@@ -17,15 +17,29 @@ export interface Decoded {
 
 /** The exports of native/addon.cc. */
 export interface Addon {
-  /** A `SharedTable`, as native/environment_watch.h lays it out. */
-  readonly table: ArrayBuffer;
-  /** The C library's `environ` variable itself. */
-  readonly environ: ArrayBuffer;
-  /** Also leaves the proof of this read in `table`. */
-  readonly read: (name: string) => string | undefined;
+  /** Makes `id` stand for a variable. Ids are taken in order from 0, and can be used again. */
+  readonly watch: (id: number, name: string) => void;
+  /** The variable's text, or `null` if it is unset; nothing if that is the same as at the last call. */
+  readonly readIfChanged: (id: number) => string | null | undefined;
   /** Every `NAME=text` entry, each followed by a NUL; nothing if they are the same as at the last call. */
   readonly readAllIfChanged: () => string | undefined;
-  readonly compares: 'pointers' | 'content';
+  /** Only on glibc, and only if no variable was added or replaced before the addon loaded. */
+  readonly launch?: AddonLaunch;
+}
+
+/** The `LaunchBlock` of native/launch_block.h. Nothing may write to these buffers. */
+export interface AddonLaunch {
+  /** The C library's `environ` variable itself. */
+  readonly environ: ArrayBuffer;
+  /** What `environ` holds while the launch table is the live one. */
+  readonly address: bigint;
+  readonly block: ArrayBuffer;
+  readonly copy: ArrayBuffer;
+  /**
+   * The offsets in the block of what was last read for `id`: its slot, and its entry's start and end. They are 0 for
+   * an unset variable. Nothing if the block is no longer as it was copied.
+   */
+  readonly locate: (id: number) => readonly [slot: number, from: number, to: number] | undefined;
 }
 
 /** The addon, or why the C environment is the wrong source here, or why the addon is not to be had. */

@@ -1,49 +1,64 @@
 import type { Addon } from '../host/host.js';
+import { type Launch, launchOf, type Proof } from './native-launch.js';
 import type { Cell } from './source.js';
 
-// Where the fields of a SharedTable are, in halves of its 64-bit words. An enum, so that the build inlines them.
-const enum Half {
-  Address = 0,
-  ProofIndex = 4,
-  ProofValue = 6,
-}
+export const MAX_WATCHED_NAMES = 16_384;
 
-export interface Link {
-  readonly read: Addon['read'];
-  readonly table: Int32Array;
-  readonly environ: Int32Array;
-}
+/** What the cells of one reader share. */
+export class Link {
+  readonly readIfChanged: Addon['readIfChanged'];
+  readonly launch: Launch | undefined;
+  readonly #watch: Addon['watch'];
+  readonly #owners: NativeCell[] = [];
+  #nextId = 0;
 
-/** One variable's text, and the proof that it is fresh: a word of shared memory that has not changed. */
-export class NativeCell implements Cell {
-  #text: string | undefined;
-  // The address is never 0, so the first read fetches.
-  #at = Half.Address;
-  #low = 0;
-  #high = 0;
-
-  constructor(
-    readonly name: string,
-    readonly link: Link,
-  ) {}
-
-  read(): string | undefined {
-    const { table, environ } = this.link;
-    const tableIsLive = environ[0] === table[Half.Address] && environ[1] === table[Half.Address + 1];
-    return tableIsLive && table[this.#at] === this.#low && table[this.#at + 1] === this.#high
-      ? this.#text
-      : this.#fetch();
+  constructor(addon: Addon) {
+    this.readIfChanged = addon.readIfChanged;
+    this.launch = addon.launch && launchOf(addon.launch);
+    this.#watch = addon.watch;
   }
 
-  // One name, not a bulk read: a program that alternates writes and reads would turn quadratic.
-  #fetch(): string | undefined {
-    const { read, table } = this.link;
-    const text = read(this.name);
-    this.#at = table[Half.ProofIndex]! * 2;
-    this.#low = table[Half.ProofValue]!;
-    this.#high = table[Half.ProofValue + 1]!;
-    // The old string is kept if it is equal, so that what was converted from it is known again at once.
-    if (text !== this.#text) this.#text = text;
+  /** An id in the addon for a cell. When none is left, the cell that has had its own the longest loses it. */
+  idFor(cell: NativeCell): number {
+    const id = this.#nextId;
+    this.#nextId = (id + 1) % MAX_WATCHED_NAMES;
+    this.#owners[id]?.loseId();
+    this.#owners[id] = cell;
+    this.#watch(id, cell.name);
+    return id;
+  }
+}
+
+/** One variable's text. Each read proves it fresh, with the launch block if it can, and else with one call. */
+export class NativeCell implements Cell {
+  readonly name: string;
+  readonly #link: Link;
+  #id = -1;
+  #text: string | undefined;
+  #proof: Proof | undefined;
+
+  constructor(name: string, link: Link) {
+    this.name = name;
+    this.#link = link;
+  }
+
+  read(): string | undefined {
+    const link = this.#link;
+    if (this.#proof !== undefined) {
+      if (link.launch!.holds(this.#proof)) return this.#text;
+      this.#proof = undefined;
+    }
+    if (this.#id < 0) this.#id = link.idFor(this);
+    // One name, not a bulk read: a program that alternates writes and reads would turn quadratic.
+    const changed = link.readIfChanged(this.#id);
+    if (changed !== undefined) {
+      this.#text = changed ?? undefined;
+      this.#proof = link.launch?.prove(this.#id);
+    }
     return this.#text;
+  }
+
+  loseId(): void {
+    this.#id = -1;
   }
 }

@@ -1,17 +1,11 @@
 import type { Addon, Environment } from '../host/host.js';
 import { BoundedMap } from '../support/bounded-map.js';
-import { type Link, NativeCell } from './native-cell.js';
+import { Link, MAX_WATCHED_NAMES, NativeCell } from './native-cell.js';
 import { objectSource } from './object-source.js';
 import { type Cell, cellOf, type Source } from './source.js';
+import { isIndex } from './stock-source.js';
 
-const MAX_CACHED_NAMES = 16_384;
-const MAX_CACHED_NAME_LENGTH = 256;
-
-/** Node keeps a name such as `0` on the object itself, and never asks the C environment for it. */
-export function isIndex(name: string): boolean {
-  const first = name.charCodeAt(0);
-  return first >= 48 && first <= 57 && /^\d+$/.test(name);
-}
+const MAX_WATCHED_NAME_LENGTH = 256;
 
 /** Keeps the strings that the addon has read, for as long as they are provably fresh. */
 export class NativeReader implements Source {
@@ -19,13 +13,13 @@ export class NativeReader implements Source {
   readonly variables: Environment;
   readonly #addon: Addon;
   readonly #link: Link;
-  readonly #cells = new BoundedMap<string, Cell>(MAX_CACHED_NAMES);
+  readonly #cells = new BoundedMap<string, Cell>(MAX_WATCHED_NAMES);
   #snapshot: Record<string, string> = {};
 
   constructor(addon: Addon, variables: Environment) {
     this.variables = variables;
     this.#addon = addon;
-    this.#link = { read: addon.read, table: new Int32Array(addon.table), environ: new Int32Array(addon.environ) };
+    this.#link = new Link(addon);
   }
 
   get(name: string): string | undefined {
@@ -48,9 +42,11 @@ export class NativeReader implements Source {
   }
 
   #addCell(name: string): Cell {
-    if (isIndex(name)) return cellOf(objectSource(this.variables), name);
+    // getenv('A=B') finds `A=B=text`, so a write to A can set a name with an equals sign.
+    const isLeftToNode = isIndex(name) || name.includes('=') || name.length > MAX_WATCHED_NAME_LENGTH;
+    if (isLeftToNode) return cellOf(objectSource(this.variables), name);
     const cell = new NativeCell(name, this.#link);
-    if (name.length <= MAX_CACHED_NAME_LENGTH) this.#cells.set(name, cell);
+    this.#cells.set(name, cell);
     return cell;
   }
 

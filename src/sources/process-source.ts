@@ -1,10 +1,11 @@
 import { fail, failDefinition } from '../errors/errors.js';
-import type { Environment } from '../host/host.js';
+import type { Environment, NodeFeatures } from '../host/host.js';
 import { host, node } from '../host/index.js';
 import { type GetSource, sourceOfEnv } from './from.js';
 import { NativeReader } from './native-reader.js';
 import { objectSource } from './object-source.js';
 import type { Source } from './source.js';
+import { stockSource } from './stock-source.js';
 
 export interface Reader {
   readonly source: Source;
@@ -12,39 +13,51 @@ export interface Reader {
   readonly reason: string;
 }
 
-const wrappedBy = new WeakMap<object, Environment>();
+// Shared by every copy of envish in the process, so that each finds Node's object behind another's Proxy.
+const WRAPPERS = Symbol.for('envish.wrappers');
+const shared = globalThis as { [WRAPPERS]?: WeakMap<object, Environment> };
+
 const readers = new WeakMap<object, Reader>();
 const readerOfSource = new WeakMap<Source, Reader>();
 let lastSeen: object | undefined;
 let lastSource: Source;
 
-function chooseReader(variables: Environment): Reader {
-  const js = (reason: string): Reader => ({ source: objectSource(variables), kind: 'js', reason });
-  const wanted = variables.ENVISH_READER?.trim().toLowerCase();
-  if (wanted === 'js') return js('ENVISH_READER is js');
-  if (wanted && wanted !== 'native') failDefinition('must be "native" or "js"', 'ENVISH_READER');
-  if (!node) return js("this is envish's build for the web");
-  if (!node.isOwnEnvironment(variables)) {
-    return js("process.env is not Node's own object: it was replaced, or this is Jest, Bun or Deno");
-  }
+function jsReader(source: Source, reason: string): Reader {
+  return { source, kind: 'js', reason };
+}
 
-  const addon = node.loadAddon();
+function chooseReader(variables: Environment): Reader {
+  const wanted = variables.ENVISH_READER?.trim().toLowerCase();
+  if (wanted && wanted !== 'js' && wanted !== 'native') failDefinition('must be "native" or "js"', 'ENVISH_READER');
+  return node
+    ? chooseNodeReader(node, variables, wanted)
+    : jsReader(objectSource(variables), "this is envish's build for the web");
+}
+
+function chooseNodeReader(features: NodeFeatures, variables: Environment, wanted: string | undefined): Reader {
+  const isOwn = features.isOwnEnvironment(variables);
+  const js = (reason: string): Reader => jsReader((isOwn ? stockSource : objectSource)(variables), reason);
+  if (wanted === 'js') return js('ENVISH_READER is js');
+  if (!isOwn) return js("process.env is not Node's own object: it was replaced, or this is Jest, Bun or Deno");
+
+  const addon = features.loadAddon();
   if ('declined' in addon) return js(addon.declined);
   if ('failed' in addon) {
     if (wanted) fail({ code: 'file-unreadable', variable: 'ENVISH_READER', problem: `is native, but ${addon.failed}` });
     return js(addon.failed);
   }
-  const reason = `the addon is loaded, and proves freshness by comparing ${addon.compares}`;
+  const reason = 'the addon is loaded, and proves freshness by comparing content';
   return { source: new NativeReader(addon, variables), kind: 'native', reason };
 }
 
 /** Records that `proxy` only adds helpers to `variables`, so reads can go around it. */
 export function markWrapper(proxy: object, variables: Environment): void {
-  wrappedBy.set(proxy, variables);
+  if (!shared[WRAPPERS]) Object.defineProperty(shared, WRAPPERS, { value: new WeakMap(), configurable: true });
+  shared[WRAPPERS]!.set(proxy, variables);
 }
 
 export function unwrap(variables: Environment): Environment {
-  return wrappedBy.get(variables) ?? variables;
+  return shared[WRAPPERS]?.get(variables) ?? variables;
 }
 
 /** The reader of an object that is, or was, `process.env`. */
@@ -60,7 +73,7 @@ export function readerOf(wrapper: Environment): Reader {
 
 /** The reader behind a source. */
 export function readerBehind(source: Source): Reader {
-  return readerOfSource.get(source) ?? { source, kind: 'js', reason: 'it reads an object' };
+  return readerOfSource.get(source) ?? jsReader(source, 'it reads an object');
 }
 
 /** The source of whatever object `process.env` is at this moment. */

@@ -89,6 +89,15 @@ describe('install', () => {
     expect(structuredClone(process.env)).to.deep.equal({ ...process.env });
   });
 
+  it('works in the web build, where there is a process.env', () => {
+    const script = `import { env, install } from 'envish';
+      install();
+      process.env.N = 5;
+      console.log(process.env.integer('N'), env.readerReason);`;
+    const printed = succeed(process.execPath, ['--conditions=workerd', '--input-type=module', '-e', script]);
+    expect(printed).to.equal("5 this is envish's build for the web\n");
+  });
+
   it('runs from --import and -r, and reaches an import of node:process', () => {
     const script =
       "import { env } from 'node:process'; env.N = '5'; console.log(env.integer('N') + process.env.integer('N'))";

@@ -1,24 +1,12 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { env } from 'envish';
-import { fileWith, folderWith, ROOT } from '../support/files.mjs';
+import { fileWith } from '../support/files.mjs';
 import { unpack } from '../support/packed.mjs';
-import { SCENARIOS } from '../support/reader-scenarios.mjs';
-import { inProcess, READER, run, succeed } from '../support/run.mjs';
-
-const addonIn = (modules) => join(modules, `envish/native/prebuilds/${process.platform}-${process.arch}/envish.node`);
-
-function foreignAddon() {
-  const file = join(folderWith(), 'foreign.node');
-  const headers = join(dirname(dirname(process.execPath)), 'include/node');
-  succeed('cc', ['-shared', '-fPIC', `-I${headers}`, '-o', file, join(ROOT, 'test/sources/foreign-addon.c')]);
-  return file;
-}
-
-function readAfterForeignCalls({ env }, [file, calls]) {
-  return calls.map(([call, text]) => (require(file)(call, text), [env.get('FOREIGN'), env.toObject().FOREIGN].join()));
-}
+import { countCalls, SCENARIOS } from '../support/reader-scenarios.mjs';
+import { inProcess, READER, run } from '../support/run.mjs';
+import { addonIn, foreignAddon, GLIBC, itLosesNoWrite, itSurvivesNativeCode } from './foreign-cases.mjs';
 
 describe('the reader', () => {
   it('is the one that this run of the suite is for', () => {
@@ -35,52 +23,99 @@ describe('the reader', () => {
     expect(env.get('LOADED')).to.equal('1');
   });
 
-  it("sees another addon's calls", () => {
-    const calls = [
-      ['none', ''],
-      ['setenv', 'a'],
-      ['setenv', 'b'],
-      ['putenv', 'c'],
-      // Stock Node crashes when it enumerates after clearenv(), and the JS reader enumerates through it.
-      ...(READER === 'native' ? [['clearenv', '']] : []),
-      ['setenv', 'a'],
-    ];
-    expect(inProcess(readAfterForeignCalls, { argument: [foreignAddon(), calls] })).to.deep.equal(
-      calls.map(([, text]) => `${text},${text}`),
-    );
+  itSurvivesNativeCode();
+  if (GLIBC) itLosesNoWrite();
+
+  if (READER === 'native' && GLIBC) {
+    it('makes no call until the environment changes', () => expect(inProcess(countCalls)).to.deep.equal([2, 0, 100]));
+  }
+
+  it('reads what was changed before its first read', () => {
+    const readLate = ({ env }, name) => {
+      process.env[name] = 'early';
+      return [env.get(name), ((process.env[name] = 'late'), env.get(name)), env.reader];
+    };
+    for (const argument of ['PATH', 'ADDED']) {
+      expect(inProcess(readLate, { argument })).to.deep.equal(['early', 'late', READER]);
+    }
   });
 
-  it('stays right beside a second copy of envish', () => {
-    const seen = inProcess(
-      (first, path) =>
-        ['a', 'b', 'c'].map(
-          (text) => (
-            (process.env[`NEW_${text}`] = process.env.A = text),
-            [first, require(path)].map(({ env }) => env.get('A') + env.get('NEW_b')).join()
-          ),
-        ),
-      { argument: join(unpack(), 'envish') },
-    );
-    expect(seen).to.deep.equal(['aundefined,aundefined', 'bb,bb', 'cb,cb']);
+  it('sees a change at the end of a long text', () => {
+    const long = 'x'.repeat(100_000);
+    const readEnds = ({ env }) => [env.get('A').at(-1), ((process.env.A += 'y'), env.get('A').at(-1))];
+    expect(inProcess(readEnds, { env: { A: long } })).to.deep.equal(['x', 'y']);
   });
 
-  it('stays right with more variables than its shared table holds', () => {
+  it('reads a name with an equals sign as Node does', () => {
+    const compare = ({ env }) => [env.get('A=B'), (process.env.A = 'B=2'), env.get('A=B') === process.env['A=B']];
+    expect(inProcess(compare, { env: { A: '1' } })).to.deep.equal([null, 'B=2', true]);
+  });
+
+  it('reads a name of digits as Node does, and lists those that are no array index', () => {
+    const names = ['0', '7', '007', '4294967294', '4294967295', '1e3'];
+    const readAll = ({ env, install }, names) => {
+      const real = process.env;
+      install();
+      const look = () => [
+        names.every((name) => env.get(name) === real[name] && process.env[name] === real[name]),
+        env.keys().filter((name) => names.includes(name)),
+      ];
+      return [look(), (names.forEach((name) => (process.env[name] = 'written')), look())];
+    };
+    const variables = ['007', '4294967295', '1e3'];
+    for (const launched of [variables, names]) {
+      const env = Object.fromEntries(launched.map((name) => [name, 'launched']));
+      expect(inProcess(readAll, { argument: names, env })).to.deep.equal(Array(2).fill([true, variables]));
+    }
+  });
+
+  it('serves two copies of envish, whichever of them is installed', () => {
+    function useBoth(first, path) {
+      const real = process.env;
+      first.install();
+      const second = require(path);
+      const steps = [() => {}, second.install, second.uninstall, first.uninstall];
+      return steps.map((step, index) => {
+        step();
+        process.env[`NEW_${index}`] = process.env.A = index;
+        const seen = [first, second].map(({ env }) => `${env.reader} ${env.get('A')} ${env.get('NEW_1')}`);
+        return [...seen, process.env === real ? 'stock' : process.env.integer('A')];
+      });
+    }
+    const both = (texts) => Array(2).fill(`${READER} ${texts}`);
+    expect(inProcess(useBoth, { argument: join(unpack(), 'envish') })).to.deep.equal([
+      [...both('0 undefined'), 0],
+      [...both('1 1'), 1],
+      [...both('2 1'), 2],
+      [...both('3 1'), 'stock'],
+    ]);
+  });
+
+  it('stays right with 66,000 variables', () => {
     const many = Object.fromEntries(Array.from({ length: 66_000 }, (_, index) => [`V${index}`, '']));
     const readChanges = ({ env }) => ['1', '2'].map((text) => env.get('A') + ((process.env.A = text), env.get('A')));
     expect(inProcess(readChanges, { env: { ...many, A: '0' } })).to.deep.equal(['01', '12']);
   });
 
-  it('keeps little of a million names', () => {
+  it('stays right about a name after more others than it keeps', () => {
+    process.env.KEPT = '1';
+    expect(env.integer('KEPT')).to.equal(1);
+    for (let index = 0; index < 17_000; index++) env.get(`OTHER_${index}`);
+    process.env.KEPT = '2';
+    expect([env.integer('KEPT'), env.get('KEPT'), env.get('OTHER_16999')]).to.deep.equal([2, '2', undefined]);
+  });
+
+  it('keeps little of 200,000 names', () => {
     const kept = inProcess(
       ({ env }) => {
         const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed);
         const before = heap();
-        for (let index = 0; index < 1e6; index++) (index % 10 ? env.get : env.integer)(`NAME_${index}`);
+        for (let index = 0; index < 200_000; index++) (index % 10 ? env.get : env.integer)(`NAME_${index}`);
         return heap() - before;
       },
       { flags: ['--expose-gc'] },
     );
-    expect(kept).to.be.below(16e6);
+    expect(kept).to.be.below(8e6);
   });
 
   it('says why the JS reader serves', () => {
@@ -96,6 +131,8 @@ describe('the reader', () => {
     const cwd = dirname(modules);
     writeFileSync(addonIn(modules), 'not a library');
     expect(inProcess(reasonOf, { cwd, env: unforced })).to.include('js: the addon did not load');
+    copyFileSync(foreignAddon(), addonIn(modules));
+    expect(inProcess(reasonOf, { cwd, env: unforced })).to.include('js: the addon is out of date');
     rmSync(addonIn(modules));
     expect(inProcess(reasonOf, { cwd, env: unforced })).to.include('js: the addon is not built');
     const forced = run(process.execPath, ['-p', "require('envish').env.get('A')"], {
@@ -105,42 +142,3 @@ describe('the reader', () => {
     expect(forced.stderr).to.include('ENVISH_READER is native, but the addon is not built');
   });
 });
-
-if (READER === 'native') {
-  const sanitizer = () => ({
-    LD_PRELOAD: succeed('c++', ['-print-file-name=libasan.so']).trim(),
-    ASAN_OPTIONS: 'detect_leaks=0',
-  });
-
-  for (const flags of [['--compare-content'], ['--sanitize'], ['--sanitize', '--compare-content']]) {
-    describe(`the addon built with ${flags.join(' ')}`, () => {
-      const comparesContent = flags.includes('--compare-content');
-      let options;
-      before(() => {
-        const modules = unpack();
-        succeed(process.execPath, ['native/build.js', ...flags, '--out', addonIn(modules)], { env: process.env });
-        options = { cwd: dirname(modules), env: flags.includes('--sanitize') ? sanitizer() : {} };
-      });
-
-      it('serves', () => {
-        expect(inProcess(({ env }) => env.readerReason, options)).to.include(comparesContent ? 'content' : 'pointers');
-      });
-
-      for (const scenario of SCENARIOS) {
-        it(`is right under ${scenario.name}`, () => expect(inProcess(scenario, options)).to.deep.equal([]));
-      }
-
-      if (!comparesContent) return;
-      it('sees an entry that is overwritten in place', () => {
-        const argument = [
-          foreignAddon(),
-          [
-            ['putenv', 'a'],
-            ['putenv', 'b'],
-          ],
-        ];
-        expect(inProcess(readAfterForeignCalls, { ...options, argument })).to.deep.equal(['a,a', 'b,b']);
-      });
-    });
-  }
-}

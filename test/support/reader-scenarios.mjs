@@ -68,4 +68,31 @@ export async function stoppedWorkers({ env }) {
   return wrong;
 }
 
-export const SCENARIOS = [randomWrites, sharedWrites, stoppedWorkers];
+/** A worker replaces a variable from launch, once the loop that waits for that has been compiled. */
+export async function hotLoop({ env }) {
+  const { SHARE_ENV, Worker } = require('node:worker_threads');
+  const launched = env.get('PATH');
+  const worker = new Worker("setTimeout(() => (process.env.PATH = 'replaced'), 100)", { eval: true, env: SHARE_ENV });
+  await require('node:events').once(worker, 'online');
+  for (let reads = 0; reads < 1e9; reads++) if (env.get('PATH') !== launched) return [];
+  return ['the write never showed'];
+}
+
+/** How many calls of the addon 100 reads of a set and of an unset variable make: as launched, then after each change. */
+export function countCalls({ env }) {
+  const { dlopen } = process;
+  let calls = 0;
+  process.dlopen = (module, file) => {
+    dlopen(module, file);
+    const { readIfChanged } = module.exports;
+    module.exports.readIfChanged = (id) => (calls++, readIfChanged(id));
+  };
+  const count = () => {
+    calls = 0;
+    for (let round = 0; round < 50; round++) ['ENVISH_READER', 'UNSET'].forEach(env.get);
+    return calls;
+  };
+  return [count(), ((process.title = 'a title'), count()), ((process.env.ADDED = '1'), count())];
+}
+
+export const SCENARIOS = [randomWrites, sharedWrites, stoppedWorkers, hotLoop];

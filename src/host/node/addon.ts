@@ -1,9 +1,11 @@
 import type { AddonResult } from '../host.js';
+import { tracesEnv } from './trace-env.js';
 
 export function loadAddon(): AddonResult {
   if (process.platform === 'win32') return { declined: 'the addon does not serve on Windows' };
   if (process.versions.bun) return { declined: 'Bun has its own process.env' };
   if (process.versions.deno) return { declined: 'Deno has its own process.env' };
+  if (tracesEnv()) return { declined: "node --trace-env would miss the addon's reads" };
 
   const { existsSync } = process.getBuiltinModule('node:fs');
   const path = process.getBuiltinModule('node:path');
@@ -21,7 +23,8 @@ export function loadAddon(): AddonResult {
     // Not require(): bundlers would follow it, and each load needs its own record of what it has seen.
     const loaded = { exports: {} };
     process.dlopen(loaded, file);
-    return loaded.exports as AddonResult;
+    if ('watch' in loaded.exports || 'declined' in loaded.exports) return loaded.exports as AddonResult;
+    return { failed: `the addon is out of date (\`node ${path.join(folder, 'build.js')}\` builds it again)` };
   } catch (error) {
     return { failed: `the addon did not load (${(error as Error).message})` };
   }
