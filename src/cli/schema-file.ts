@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { findUpward } from '../reads/folders.js';
 import { splitGroups } from '../schema/groups.js';
 import type { Schema } from '../schema/schema-types.js';
@@ -8,7 +8,7 @@ import { adviceOnChoice } from '../support/suggest.js';
 import { escapeControls, messageOf, quote } from '../support/wording.js';
 import { UsageError } from './exit.js';
 import { shown } from './files.js';
-import { loadJiti } from './on-demand.js';
+import { importConfig, importNatively } from './import-config.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `env.config.${extension}`);
 
@@ -32,12 +32,9 @@ function locate({ config }: ConfigFlag): string {
 
 export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
   const path = locate(flags);
-  const { createJiti } = loadJiti();
-  let exported: unknown;
+  let exported = await importNatively(path);
   try {
-    // No cache on disk: a config can hold defaults that are secret.
-    const jiti = createJiti(join(dirname(path), 'envish'), { fsCache: false, tsconfigPaths: true });
-    exported = await jiti.import(path, { default: true });
+    if (!isSchema(exported)) exported = await importConfig(path);
   } catch (error) {
     if (isObject(error) && error.name === 'ValidationError') {
       throw new UsageError(

@@ -44,6 +44,17 @@ function isCalled(member: Node): boolean {
   return node.parent.type === 'CallExpression' && node.parent.callee === node;
 }
 
+/** In `inlined: { A: process.env.A }` the schema does the reading, and a bundler needs those very words. */
+function isInlined(member: Node): boolean {
+  const { parent } = outer(member);
+  const option = parent.type === 'Property' ? parent.parent.parent : undefined;
+  return option?.type === 'Property' && keyOf(option) === 'inlined';
+}
+
+export function isRead(member: Node): boolean {
+  return !isCalled(member) && !isWritten(member) && !isInlined(member);
+}
+
 function keyedRead(owner: Meaning | undefined, key: string | undefined, node: Node): Read[] {
   if (key !== undefined && key in Object.prototype) return [];
   if (owner === 'process.env' || owner === 'import.meta.env') return [{ name: key, via: owner, node }];
@@ -52,7 +63,7 @@ function keyedRead(owner: Meaning | undefined, key: string | undefined, node: No
   return [{ name, via: 'envish', node, type: key?.endsWith('?') ? 'boolean' : undefined }];
 }
 
-function propertiesOf(node: ESTree.ObjectExpression | ESTree.ObjectPattern): (Node & ESTree.Property)[] {
+export function propertiesOf(node: ESTree.ObjectExpression | ESTree.ObjectPattern): (Node & ESTree.Property)[] {
   return node.properties.filter((property) => property.type === 'Property') as (Node & ESTree.Property)[];
 }
 
@@ -95,7 +106,7 @@ function callReads(call: Node & ESTree.CallExpression, findBinding: FindBinding)
   return [{ name: staticText(first), via: 'envish', node: call, type, secret }];
 }
 
-function destructuredValue({ parent }: Node): Node | undefined {
+export function destructuredValue({ parent }: Node): Node | undefined {
   if (parent.type === 'VariableDeclarator') return (parent.init ?? undefined) as Node | undefined;
   return parent.type === 'AssignmentExpression' || parent.type === 'AssignmentPattern'
     ? (parent.right as Node)
@@ -114,9 +125,7 @@ function meaningOfPattern(pattern: Node, findBinding: FindBinding): Meaning | un
 export function readsAt(node: Node, findBinding: FindBinding): Read[] {
   switch (node.type) {
     case 'MemberExpression':
-      return isCalled(node) || isWritten(node)
-        ? []
-        : keyedRead(meaningOf(node.object as Node, findBinding), keyOf(node), node);
+      return isRead(node) ? keyedRead(meaningOf(node.object as Node, findBinding), keyOf(node), node) : [];
     case 'ObjectPattern': {
       const owner = meaningOfPattern(node, findBinding);
       return propertiesOf(node).flatMap((property) => keyedRead(owner, keyOf(property), property));

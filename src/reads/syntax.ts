@@ -40,8 +40,11 @@ export function staticText(given: ESTree.Node | null | undefined): string | unde
 }
 
 /** The name in `a.name`, `a['name']` or `{ name: … }`; `undefined` when it is computed at run time. */
-export function keyOf(node: ESTree.MemberExpression | ESTree.Property): string | undefined {
-  const key = node.type === 'Property' ? node.key : node.property;
+export function keyOf(
+  node: ESTree.MemberExpression | ESTree.Property | ESTree.PropertyDefinition | ESTree.MethodDefinition,
+): string | undefined {
+  const key = node.type === 'MemberExpression' ? node.property : node.key;
+  if (key.type === 'PrivateIdentifier') return `#${key.name}`;
   return key.type === 'Identifier' && !node.computed ? key.name : staticText(key);
 }
 

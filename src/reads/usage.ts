@@ -24,7 +24,7 @@ function fallbackAfter(node: Node): ESTree.Literal | undefined {
     : undefined;
 }
 
-function comparison(read: Node): Usage | undefined {
+export function comparison(read: Node): Usage | undefined {
   const { parent } = read;
   if (parent.type !== 'BinaryExpression' || !/^[!=]==?$/.test(parent.operator)) return undefined;
   const word = staticText(parent.left === read ? parent.right : parent.left);
@@ -38,7 +38,7 @@ function comparison(read: Node): Usage | undefined {
   };
 }
 
-function converterAround(argument: Node): Usage['type'] | undefined {
+export function converterAround(argument: Node): Usage['type'] | undefined {
   const { parent } = argument;
   if (parent.type === 'UnaryExpression') return parent.operator === '+' ? 'float' : undefined;
   if (parent.type !== 'CallExpression' || parent.arguments[0] !== argument) return undefined;

@@ -1,5 +1,9 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { cliProject, configOf } from '../support/cli.mjs';
+import { writeFiles } from '../support/files.mjs';
+import { succeed } from '../support/run.mjs';
 
 const namesIn = ({ stdout }) => JSON.parse(stdout).variables.map(({ name }) => name);
 
@@ -61,7 +65,7 @@ describe('envish extract', () => {
     const { status, stdout, stderr } = cliProject(tree).envish('extract');
     expect([status, stdout]).to.deep.equal([
       0,
-      'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/kept.gen.js:1\n2 variables in 4 files\n',
+      'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/kept.gen.js:1\n2 variables in 4 files; skipped 1 test file\n',
     ]);
     expect(stderr).to.equal('warning: broken.js:2: The file does not parse, so its reads are not listed.\n');
   });
@@ -72,5 +76,74 @@ describe('envish extract', () => {
     expect(stderr)
       .to.include('src/kept.gen.js:1: KEPT is not in the schema. Did you mean "KEEPT"?')
       .and.not.include(' A is');
+  });
+
+  it('asks git which files count, and lets it start nothing', () => {
+    const { folder, envish } = cliProject({
+      '.gitignore': 'node_modules\ntracked.js\n',
+      'tracked.js': read('TRACKED'),
+      'deleted.js': read('DELETED'),
+      'excluded.js': read('EXCLUDED'),
+      'inner/new.js': read('INNER'),
+      'lib.min.js': read('MINIFIED'),
+    });
+    for (const command of ['init -q', 'init -q inner', 'add -f tracked.js deleted.js'])
+      succeed('git', command.split(' '), { cwd: folder });
+    const marker = join(folder, 'marker');
+    succeed('git', ['config', 'core.fsmonitor', `touch '${marker}' #`], { cwd: folder });
+    writeFiles(folder, { '.git/info/exclude': 'excluded.js' });
+    rmSync(join(folder, 'deleted.js'));
+
+    const result = envish('extract --json');
+    expect(namesIn(result)).to.deep.equal(['INNER', 'TRACKED']);
+    expect(JSON.parse(result.stdout).skipped).to.deep.equal([{ file: 'lib.min.js', reason: 'generated' }]);
+    expect(existsSync(marker)).to.equal(false);
+    succeed('git', ['ls-files', '--others'], { cwd: folder });
+    expect(existsSync(marker), 'git alone starts the monitor').to.equal(true);
+  });
+
+  it('says what it could not follow, and takes a name in the example file for a variable', () => {
+    const { stderr, status } = cliProject({
+      'app.js': `import { parse } from 'unheard-of';
+        parse(process.env);
+        const getEnv = (name) => process.env[name]; getEnv('A');
+        getEnv(input);
+        export default (c) => [c.env.LISTED_NAME,
+          c.env.OTHER];`,
+      '.env.example': 'LISTED_NAME=',
+      'env.config.mjs': configOf("{ A: 'string', LISTED_NAME: 'string' }"),
+    }).envish('extract --check');
+    expect([status, ...stderr.trimEnd().split('\n')]).to.deep.equal([
+      0,
+      'warning: app.js:2: the environment is passed to parse(), which could not be followed.',
+      'warning: app.js:6: OTHER is taken from an env that could not be traced.',
+      'warning: app.js:4: a name is computed at run time.',
+    ]);
+  });
+
+  it('does not pass on nothing, unless the code loads the schema', () => {
+    const { folder, envish } = cliProject({ 'env.config.mjs': configOf("{ A: 'string' }") });
+    expect(envish('extract --check'))
+      .to.include({ status: 1 })
+      .and.have.property('stderr')
+      .that.includes('Nothing was checked');
+    writeFiles(folder, { 'app.mjs': "import variables from './env.config.mjs'; variables.load();" });
+    expect(envish('extract --check'))
+      .to.include({ status: 0 })
+      .and.have.property('stderr')
+      .that.includes('nothing to compare');
+  });
+
+  it('knows every name of a schema, which loads although what a tsconfig extends is missing', () => {
+    const { stdout, stderr } = cliProject({
+      'tsconfig.json': '{ "extends": "@absent/tsconfig", "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
+      'src/smtp.ts': configOf("{ host: 'host' }"),
+      'src/app.ts': ['A', 'B', 'OLD', 'SMTP_HOST', 'NEXT_PUBLIC_C'].map(read).join(),
+      'env.config.ts': `import smtp from '@/smtp';\n${configOf(
+        "{ smtp, first: { key: ['A', 'B'], formerly: 'OLD' }, NEXT_PUBLIC_C: 'string' }",
+        '{ inlined: { NEXT_PUBLIC_C: process.env.INLINED } }',
+      )}`,
+    }).envish('extract --check');
+    expect([stdout, stderr]).to.deep.equal(['5 variables in 3 files, all in the schema\n', '']);
   });
 });

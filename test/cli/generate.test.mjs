@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import dotenv from 'dotenv';
@@ -62,13 +63,13 @@ describe('envish init', () => {
     '.env': 'PORT=8123\nDB_PASSWORD=12345\nWAIT=30s\nZIP=01234\nPEM=-----BEGIN\nMIIEvQIBADANBg==\n',
   };
 
-  it('writes a config that loads, with names and types and no values', () => {
+  it('writes a config that loads, with no value from .env', () => {
     const { folder, envish } = cliProject(files);
     expect(envish('init --wire').status).to.equal(0);
     const config = readFileSync(join(folder, 'env.config.mjs'), 'utf8');
     for (const entry of [
       "PORT: 'port'",
-      "DEBUG: 'boolean'",
+      "DEBUG: { as: 'boolean', default: false }",
       "WAIT: 'duration'",
       "ZIP: 'string'",
       "DB_PASSWORD: { as: 'string', secret: true }",
@@ -92,11 +93,63 @@ describe('envish init', () => {
     expect(readFileSync(join(folder, 'env.config.mjs'), 'utf8').match(/(?<=^ {2}).*(?=,)/gm)).to.deep.equal([
       "A: { as: 'string', secret: true }",
       "API_VERSION: 'string'",
-      "B: { as: 'url', secret: true }",
-      "C: { as: 'string', secret: true }",
+      "B: { as: 'url', required: false, secret: true }",
+      "C: { as: 'string', required: false, secret: true }",
       "COUNTRY: 'string'",
-      "D: 'string'",
+      "D: { as: 'string', required: false }",
     ]);
+  });
+
+  it('carries over what the example knows, and accepts it', () => {
+    const example = [
+      '# ---- Mail ----',
+      'MAIL_HOST=smtp.test',
+      '# Where the shop is',
+      '# Ends with no slash',
+      'BASE_URL=https://shop.test',
+      'MAIL_PORT=<port>',
+      'LEVEL=INFO # How much to log',
+      '# Optional: seconds to wait',
+      'WAIT=5',
+      '# How many at once',
+      '# WORKERS=4',
+      '# Ours is correct-horse',
+      'LOGIN=',
+      'NEEDED=',
+      'SIGNING_KEY_FILE=/run/secrets/absent',
+    ];
+    const { folder, envish } = cliProject({
+      'app.js': `import { z } from 'zod'; process.env.LOGIN; process.env.SIGNING_KEY;
+        z.object({ LEVEL: z.enum(['info', 'warn']), MAIL_PORT: z.coerce.number(), NEEDED: z.string() }).parse(process.env);`,
+      '.env.sample': example.join('\r\n'),
+      '.env': '# A private note\nLOGIN=correct-horse',
+    });
+    envish('init --config env.config.cjs');
+    expect(createRequire(join(folder, 'app.js'))('./env.config.cjs').specs).to.deep.equal({
+      BASE_URL: { as: 'urlString', description: 'Where the shop is. Ends with no slash' },
+      LEVEL: { as: 'string', fromSet: ['info', 'warn'], ignoreCase: true, description: 'How much to log' },
+      LOGIN: { as: 'string', required: false },
+      MAIL_HOST: 'host',
+      MAIL_PORT: 'string',
+      NEEDED: 'string',
+      SIGNING_KEY: { as: 'string', required: false },
+      SIGNING_KEY_FILE: 'string',
+      WAIT: { as: 'integer', required: false, description: 'Optional: seconds to wait' },
+      WORKERS: { as: 'integer', required: false, description: 'How many at once' },
+    });
+    const { issues } = JSON.parse(envish('check --json -e .env.sample').stdout);
+    expect(issues.map(({ code, variable }) => `${code} ${variable}`)).to.deep.equal(['missing NEEDED']);
+  });
+
+  it('finds the example under its usual names', () => {
+    const names = ['.env.dist', '.env.example', '.env.local.example', '.env.template', '.example.env', 'env.example'];
+    const others = ['.env.production', 'env.example.js'];
+    const { envish } = cliProject(
+      Object.fromEntries([...names, ...others].map((name, index) => [name, `A${index}=1`])),
+    );
+    expect(envish('init').stdout).to.equal(
+      `wrote env.config.mjs, with 6 variables from the code, ${names.join(', ')}\n`,
+    );
   });
 
   it('overwrites nothing without --force, and writes nothing when it refuses', () => {

@@ -24,7 +24,8 @@ describe('prefer-envish', () => {
   it('leaves alone writes, enumeration, helpers, NODE_ENV and other objects', () => {
     const code = `process.env.A = 1; process.env.A ??= 1; delete process.env.A; [process.env.A] = []; ({ a: process.env.A } = {});
       Object.keys(process.env); ({ ...process.env }); process.env.boolean('A'); const { integer } = process.env;
-      process.env.NODE_ENV; process.env.NEXT_PUBLIC_A; import.meta.env.A; ((process) => process.env.A)();`;
+      process.env.NODE_ENV; process.env.NEXT_PUBLIC_A; import.meta.env.A; ((process) => process.env.A)();
+      ({ inlined: { A: process.env.A } });`;
     expect(lint(code)).to.deep.equal([]);
     expect(
       lint('process.env.NODE_ENV; process.env.A', 'a.js', [

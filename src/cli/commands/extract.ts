@@ -1,10 +1,14 @@
 import type { Command } from 'commander';
+import type { Schema } from '../../schema/schema-types.js';
 import { didYouMean } from '../../support/suggest.js';
 import { countOf, escapeControls } from '../../support/wording.js';
 import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
-import { type FoundVariable, type Place, scan } from '../extract/scan.js';
-import type { FileFlags } from '../extract/source-files.js';
+import { namesInExamples, readExamples } from '../extract/files/examples.js';
+import type { FileFlags } from '../extract/files/source-files.js';
+import { describeSkipped, warnOfGaps } from '../extract/report.js';
+import { type FoundVariable, type Scan, scan } from '../extract/scan.js';
+import type { Place } from '../extract/trace/findings.js';
 import { print, printError, printJson, printTable, printWarning } from '../output.js';
 import { type ConfigFlag, loadSchema } from '../schema-file.js';
 
@@ -21,36 +25,71 @@ function rowsOf(label: string, reads: readonly Place[]): string[][] {
   return reads.map((place) => [label, where(place)]);
 }
 
+function declaredNames({ variables }: Schema): Set<string> {
+  // A schema from an older envish has no `otherNames`.
+  const names = variables.flatMap(({ variable, otherNames = [], readsFile }) =>
+    [variable, ...otherNames].flatMap((name) => (readsFile ? [name, `${name}_FILE`] : [name])),
+  );
+  return new Set(names);
+}
+
 function reportUndeclared({ name, reads }: FoundVariable, declared: ReadonlySet<string>): void {
   printError(
     escapeControls(`${reads.map(where).join(', ')}: ${name} is not in the schema.${didYouMean(name, declared)}`),
   );
 }
 
+function printAsJson(found: Scan, undeclared: readonly FoundVariable[] | undefined): void {
+  const { files, computed, unfollowed, skipped, warnings } = found;
+  const variables = found.variables.map(({ name, facts: { type, secret }, reads }) => ({ name, type, secret, reads }));
+  printJson({
+    files,
+    variables,
+    computed,
+    unfollowed,
+    skipped,
+    warnings,
+    undeclared: undeclared?.map(({ name }) => name),
+  });
+}
+
+function printAsText(
+  found: Scan,
+  undeclared: readonly FoundVariable[] | undefined,
+  declared: ReadonlySet<string>,
+): void {
+  const { files, variables, computed } = found;
+  warnOfGaps(found, undeclared !== undefined);
+  const rows = [...variables.flatMap(({ name, reads }) => rowsOf(name, reads)), ...rowsOf('(computed name)', computed)];
+  if (!undeclared && rows.length > 0) printTable(['VARIABLE', 'READ AT'], rows);
+  for (const variable of undeclared ?? []) reportUndeclared(variable, declared);
+  const verdict =
+    undeclared && variables.length > 0
+      ? `, ${undeclared.length === 0 ? 'all' : `${undeclared.length} not`} in the schema`
+      : '';
+  const summary = `${countOf(variables.length, 'variable')} in ${countOf(files, 'file')}${verdict}`;
+  print([summary, describeSkipped(found)].filter(Boolean).join('; '));
+}
+
 async function extract(flags: ExtractFlags): Promise<number> {
   const schema = flags.check ? await loadSchema(flags) : undefined;
-  const { files, variables, computed, warnings } = scan(flags);
-  if (files === 0 && flags.globs)
-    throw new UsageError('No JavaScript or TypeScript file matches --globs. Test files need --tests.');
-  const declared = new Set(
-    schema?.variables.flatMap(({ variable, readsFile }) => (readsFile ? [variable, `${variable}_FILE`] : [variable])),
-  );
-  const undeclared = schema ? variables.filter(({ name }) => !declared.has(name)) : [];
-
-  if (flags.json) {
-    printJson({ files, variables, computed, warnings, undeclared: schema && undeclared.map(({ name }) => name) });
-  } else {
-    warnings.forEach(printWarning);
-    const rows = [
-      ...variables.flatMap(({ name, reads }) => rowsOf(name, reads)),
-      ...rowsOf('(computed name)', computed),
-    ];
-    if (!schema && rows.length > 0) printTable(['VARIABLE', 'READ AT'], rows);
-    for (const variable of undeclared) reportUndeclared(variable, declared);
-    const verdict = schema ? `, ${undeclared.length === 0 ? 'all' : `${undeclared.length} not`} in the schema` : '';
-    print(`${countOf(variables.length, 'variable')} in ${countOf(files, 'file')}${verdict}`);
+  const found = scan(flags, namesInExamples(readExamples(() => undefined)));
+  if (found.files === 0 && flags.globs) {
+    const skipped = describeSkipped(found);
+    throw new UsageError(`No source file matches --globs${skipped ? `: ${skipped}` : ''}. Test files need --tests.`);
   }
-  return undeclared.length > 0 ? EXIT_BAD_CONFIG : 0;
+  const declared = schema ? declaredNames(schema) : new Set<string>();
+  const undeclared = schema && found.variables.filter(({ name }) => !declared.has(name));
+  if (flags.json) printAsJson(found, undeclared);
+  else printAsText(found, undeclared, declared);
+
+  if (!undeclared || found.variables.length > 0) return undeclared?.length ? EXIT_BAD_CONFIG : 0;
+  if (found.loadsSchema) {
+    printWarning({ message: 'No variable is read outside the schema, so there was nothing to compare.' });
+    return 0;
+  }
+  printError('Nothing was checked: no code was found that reads a variable or loads the schema.');
+  return EXIT_BAD_CONFIG;
 }
 
 export function addExtract(program: Command): void {

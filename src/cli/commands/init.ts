@@ -1,17 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { createEnv } from '../../env/env.js';
 import { isObject } from '../../support/objects.js';
-import { countOf } from '../../support/wording.js';
+import { countOf, escapeControls } from '../../support/wording.js';
 import { addCommand, FORCE_FLAG } from '../command.js';
 import { UsageError } from '../exit.js';
+import { namesInExamples, readExamples } from '../extract/files/examples.js';
+import { describeSkipped, warnOfGaps } from '../extract/report.js';
 import { scan } from '../extract/scan.js';
 import { refuseOverwrite, shown, writeWhole } from '../files.js';
 import { print, printWarning } from '../output.js';
 import { CONFIG_NAMES, type ConfigFlag } from '../schema-file.js';
 import { shellFlag } from '../shell.js';
-import { guessVariable, starterConfig } from '../starter.js';
+import { starterConfig } from '../starter/config-text.js';
+import { specsFor } from '../starter/specs.js';
 
 interface InitFlags extends ConfigFlag {
   readonly wire?: boolean;
@@ -55,21 +57,16 @@ function init(flags: InitFlags): number {
   refuseOverwrite(path, flags.force);
   const manifest = flags.wire ? wiredManifest(flags) : undefined;
 
-  const { variables: inCode, warnings } = scan({});
-  warnings.forEach(printWarning);
-  const envFiles = ['.env.example', '.env'].map((name) => ({ path: name, optional: true }));
-  const inFiles = createEnv({}, { envFiles, onWarning: printWarning });
-  const byName = new Map(inCode.map((variable) => [variable.name, variable]));
-  // A line of an unquoted key or certificate also parses as a name, and must not be copied.
-  const namesInFiles = inFiles
-    .keys()
-    .filter((name) => /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) || /[^=]/.test(inFiles.get(name) ?? ''));
-  const names = [...new Set([...byName.keys(), ...namesInFiles])].sort();
-  const variables = names.map((name) => guessVariable(name, byName.get(name), inFiles.get(name)));
+  const examples = readExamples(printWarning);
+  const found = scan({}, namesInExamples(examples));
+  warnOfGaps(found, true);
+  const specs = specsFor(found.variables, examples);
 
   const isModulePackage = (): boolean => existsSync(MANIFEST) && readManifest().manifest.type === 'module';
-  writeWhole(path, starterConfig(variables, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
-  print(`wrote ${shown(path)}, with ${countOf(variables.length, 'variable')}`);
+  writeWhole(path, starterConfig(specs, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
+  const sources = escapeControls(['the code', ...examples.keys()].join(', '));
+  const summary = `wrote ${shown(path)}, with ${countOf(specs.size, 'variable')} from ${sources}`;
+  print([summary, describeSkipped(found)].filter(Boolean).join('; '));
   if (manifest !== undefined) {
     writeWhole(resolve(MANIFEST), manifest);
     print(`added the script ${SCRIPT} to ${MANIFEST}`);

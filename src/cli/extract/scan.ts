@@ -1,22 +1,21 @@
+import { relative, resolve, sep } from 'node:path';
 import { SourceError } from '../../errors/errors.js';
 import { createIssue, type Issue } from '../../errors/issues.js';
-import { type Read, readsAt } from '../../reads/reads.js';
-import { usageOf } from '../../reads/usage.js';
 import { readTextFile } from '../../sources/text-file.js';
 import { startProgress } from '../output.js';
-import { parseSource } from './parse-source.js';
-import { type FileFlags, findSourceFiles } from './source-files.js';
-
-export interface Place {
-  readonly file: string;
-  readonly line: number;
-}
+import type { Facts } from './facts/facts.js';
+import { summarize } from './facts/summary.js';
+import { type FileFlags, findSourceFiles, type Skipped } from './files/source-files.js';
+import { groupBy, remembered } from './memo.js';
+import { Findings, type Place } from './trace/findings.js';
+import { openProject } from './trace/project.js';
+import { Search } from './trace/search.js';
+import { mayRead } from './trace/sieve.js';
+import { visit, visitFile } from './trace/visit.js';
 
 export interface FoundVariable {
   readonly name: string;
-  /** The type that the code reads it as, where it says. */
-  readonly type: string | undefined;
-  readonly secret: boolean;
+  readonly facts: Facts;
   readonly reads: readonly Place[];
 }
 
@@ -25,25 +24,15 @@ export interface Scan {
   readonly variables: readonly FoundVariable[];
   /** Reads whose name is computed at run time. */
   readonly computed: readonly Place[];
+  /** Other places where variables may be read that are not listed. */
+  readonly unfollowed: readonly (Place & { readonly reason: string })[];
+  readonly skipped: readonly Skipped[];
   readonly warnings: readonly Issue[];
+  readonly loadsSchema: boolean;
 }
 
-type FoundRead = Place & Pick<Read, 'name' | 'type' | 'secret'>;
-
-function readsInFile(file: string): FoundRead[] {
-  const text = readTextFile(file, () => undefined);
-  const { nodes, findBinding } = parseSource(text, file);
-  return nodes
-    .flatMap((node) => readsAt(node, findBinding))
-    .map(({ name, type, secret, node }) => ({
-      name,
-      secret,
-      file,
-      line: node.loc?.start.line ?? 0,
-      type: type ?? usageOf(node)?.type,
-    }))
-    .sort((first, second) => first.line - second.line);
-}
+/** Parsing takes most of the time. In a larger project, it is spent only on files with a sign of a read. */
+const MANY_FILES = 1000;
 
 // The parser's message is left out, since it can quote the code.
 function warningFor(file: string, error: unknown): Issue {
@@ -58,15 +47,31 @@ function warningFor(file: string, error: unknown): Issue {
   });
 }
 
-export function scan(flags: FileFlags): Scan {
-  const files = findSourceFiles(flags);
+/** Each place once, in order, with its file as the user would name it. */
+function placeLister(): <Found extends Place>(places: readonly Found[]) => Found[] {
+  const names = new Map<string, string>();
+  const nameOf = (file: string): string => remembered(names, file, () => relative('.', file).replaceAll(sep, '/'));
+  return (places) =>
+    [
+      ...new Map(
+        places.map((place) => [`${place.line}:${place.file}`, { ...place, file: nameOf(place.file) }]),
+      ).values(),
+    ].sort((first, second) =>
+      first.file === second.file ? first.line - second.line : first.file < second.file ? -1 : 1,
+    );
+}
+
+/** `listed` are names that are known to be variables, such as those of an example file. */
+export function scan(flags: FileFlags, listed: Iterable<string>): Scan {
+  const { files, skipped } = findSourceFiles(flags);
   const progress = startProgress('scanned', files.length);
+  const [project, findings] = [openProject(), new Findings()];
+  const search = new Search(findings, new Set(listed), visit);
   const warnings: Issue[] = [];
-  const byName = new Map<string | undefined, FoundRead[]>();
   for (const file of files) {
     try {
-      for (const read of readsInFile(file))
-        (byName.get(read.name) ?? byName.set(read.name, []).get(read.name))?.push(read);
+      const text = readTextFile(file, () => undefined);
+      if (files.length <= MANY_FILES || mayRead(text)) visitFile(project.open(resolve(file), text), project, search);
     } catch (error) {
       warnings.push(warningFor(file, error));
     }
@@ -74,15 +79,15 @@ export function scan(flags: FileFlags): Scan {
   }
   progress.end();
 
-  const placesOf = (reads: FoundRead[] = []): Place[] => [
-    ...new Map(reads.map(({ file, line }) => [`${file}:${line}`, { file, line }])).values(),
-  ];
-  const names = [...byName.keys()].filter((name) => name !== undefined).sort();
-  const variables = names.map((name) => ({
-    name,
-    type: byName.get(name)?.find(({ type }) => type)?.type,
-    secret: byName.get(name)?.some(({ secret }) => secret) ?? false,
-    reads: placesOf(byName.get(name)),
-  }));
-  return { files: files.length, variables, computed: placesOf(byName.get(undefined)), warnings };
+  const inOrder = placeLister();
+  const bare = ({ file, line }: Place): Place => ({ file, line });
+  const byName = groupBy(findings.reads, ({ name }) => name);
+  const variables = [...byName.keys()].sort().map((name) => {
+    const reads = byName.get(name) ?? [];
+    return { name, facts: summarize(reads), reads: inOrder(reads.map(bare)) };
+  });
+  const gaps = findings.gaps();
+  const computed = inOrder(gaps.filter(({ reason }) => !reason).map(bare));
+  const unfollowed = inOrder(gaps.flatMap(({ file, line, reason }) => (reason ? [{ file, line, reason }] : [])));
+  return { files: files.length, variables, computed, unfollowed, skipped, warnings, loadsSchema: findings.loadsSchema };
 }

@@ -1,19 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Ignore } from 'ignore';
-import { foldersUpFrom } from '../../reads/folders.js';
-import { loadGlob, loadIgnore } from '../on-demand.js';
+import { foldersUpFrom, isFile } from '../../../reads/folders.js';
+import { loadIgnore } from '../../on-demand.js';
 
-export interface FileFlags {
-  readonly globs?: readonly string[];
-  readonly tests?: boolean;
-}
-
-const SOURCE_FILE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
-const TEST_FILES = ['**/{test,tests,spec,__tests__,__mocks__}/**', '**/*.{test,spec}.*'];
-
-/** Answers as git would: the nearest .gitignore with a say wins, and nothing in an ignored folder comes back. */
-function gitIgnorer(cwd: string): (path: string) => boolean {
+/** For where git cannot be asked: the nearest .gitignore with a say wins, and nothing in an ignored folder comes back. */
+export function gitIgnorer(cwd: string): (path: string) => boolean {
   const createIgnore = loadIgnore();
   const top = foldersUpFrom(cwd).find((folder) => existsSync(join(folder, '.git'))) ?? cwd;
   const rules = new Map<string, Ignore | undefined>();
@@ -22,10 +14,7 @@ function gitIgnorer(cwd: string): (path: string) => boolean {
   function rulesIn(folder: string): Ignore | undefined {
     const file = join(folder, '.gitignore');
     if (!rules.has(folder))
-      rules.set(
-        folder,
-        existsSync(file) ? createIgnore({ ignorecase: false }).add(readFileSync(file, 'utf8')) : undefined,
-      );
+      rules.set(folder, isFile(file) ? createIgnore({ ignorecase: false }).add(readFileSync(file, 'utf8')) : undefined);
     return rules.get(folder);
   }
 
@@ -47,16 +36,4 @@ function gitIgnorer(cwd: string): (path: string) => boolean {
     return verdicts.get(path) === true;
   }
   return (path) => isIgnored(resolve(cwd, path), '');
-}
-
-/** The JavaScript and TypeScript files to scan, relative to the working folder. */
-export function findSourceFiles({ globs, tests }: FileFlags): string[] {
-  const { globSync } = loadGlob();
-  const cwd = process.cwd();
-  const namesModules = globs?.some((glob) => glob.includes('node_modules')) ?? false;
-  const skipped = ['**/.git/**', ...(namesModules ? [] : ['**/node_modules/**']), ...(tests ? [] : TEST_FILES)];
-  const isIgnored = namesModules ? () => false : gitIgnorer(cwd);
-  return globSync([...(globs ?? ['**/*'])], { cwd, ignore: skipped, dot: true, followSymbolicLinks: false })
-    .filter((path) => SOURCE_FILE.test(path) && !isIgnored(path))
-    .sort();
 }

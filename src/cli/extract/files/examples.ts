@@ -1,0 +1,78 @@
+import { readdirSync } from 'node:fs';
+import { SourceError } from '../../../errors/errors.js';
+import { isFile } from '../../../reads/folders.js';
+import { readEntries } from '../../../sources/env-file-entries.js';
+import type { OnWarning } from '../../../sources/source.js';
+import { readTextFile } from '../../../sources/text-file.js';
+import { proseOf } from '../facts/comments.js';
+
+/** What a .env file says of a variable. */
+export interface Sample {
+  readonly text: string;
+  readonly isCommentedOut?: boolean;
+  readonly comment?: string;
+}
+
+export type Samples = ReadonlyMap<string, Sample>;
+
+const KIND = '(?:example|sample|template|dist|defaults)';
+const EXAMPLE_NAME = `^(?:[._]?env(?:[._-][a-z]+)*[._-]${KIND}(?:[.-][a-z]+)?|\\.?${KIND}\\.env|\\.dev\\.vars\\.example)$`;
+const NOT_ENV_FORMAT = /\.(?:[cm]?[jt]s|json|ya?ml|toml|md)$/;
+const COMMENTED_OUT = /^[ \t]*#+[ \t]*(?:export +)?([A-Z][A-Z\d_]*) ?=(.*)$/;
+
+/** The variables that a file sets. A line of an unquoted key or certificate also parses as a name, and is left out. */
+export function readSamples(file: string, onWarning: OnWarning): Map<string, Sample & { line?: number }> {
+  const entries = [...readEntries([{ path: file, optional: true }], onWarning).values()];
+  const isName = (name: string, text: string): boolean =>
+    /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) || /[^=]/.test(text);
+  return new Map(
+    entries
+      .filter(({ variable, text }) => isName(variable, text))
+      .map(({ variable, text, place }) => [variable, { text, line: place.line }]),
+  );
+}
+
+function commentOn(lines: readonly string[], index: number): string | undefined {
+  let first = index;
+  while (first > 0 && /^\s*#/.test(lines[first - 1]!) && !COMMENTED_OUT.test(lines[first - 1]!)) first--;
+  // A bare # closes a heading.
+  if (/^\s*#+\s*$/.test(lines[index - 1] ?? '') && /^\s*#+\s*$/.test(lines[first] ?? '')) first = index;
+  const beside = /^[^"'`]*?\S[ \t]+#(.*)$/.exec(lines[index] ?? '')?.slice(1) ?? [];
+  return proseOf(lines.slice(first, index).map((line) => line.replace(/^\s*#+/, ''))) ?? proseOf(beside);
+}
+
+function readExample(file: string, onWarning: OnWarning): Samples {
+  const lines = readTextFile(file, () => undefined).split('\n');
+  const samples = new Map<string, Sample>();
+  for (const [index, line] of lines.entries()) {
+    const [, name, rest = ''] = COMMENTED_OUT.exec(line) ?? [];
+    const text = rest
+      .split(' #')[0]!
+      .trim()
+      .replace(/^(["'])(.*)\1$/, '$2');
+    if (name && !samples.has(name)) samples.set(name, { text, isCommentedOut: true, comment: commentOn(lines, index) });
+  }
+  for (const [name, { text, line = 0 }] of readSamples(file, onWarning))
+    samples.set(name, { text, comment: commentOn(lines, line - 1) ?? samples.get(name)?.comment });
+  return samples;
+}
+
+/** The example files in the working folder, by name. One that cannot be read is a warning. */
+export function readExamples(onWarning: OnWarning): Map<string, Samples> {
+  const pattern = new RegExp(EXAMPLE_NAME, 'i');
+  const files = readdirSync('.').filter((name) => pattern.test(name) && !NOT_ENV_FORMAT.test(name) && isFile(name));
+  const examples = new Map<string, Samples>();
+  for (const file of files.sort()) {
+    try {
+      examples.set(file, readExample(file, onWarning));
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      error.issues.forEach((issue) => onWarning(issue));
+    }
+  }
+  return examples;
+}
+
+export function namesInExamples(examples: ReadonlyMap<string, Samples>): string[] {
+  return [...examples.values()].flatMap((samples) => [...samples.keys()]);
+}

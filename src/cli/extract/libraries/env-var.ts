@@ -1,0 +1,37 @@
+import { mergeFacts, OPTIONAL, REQUIRED } from '../facts/facts.js';
+import { isEnvironment } from '../trace/members.js';
+import { literalIn } from '../trace/values.js';
+import { factsOfSteps, type Library, namedBy, RULES, type Rules, typeRules } from './library.js';
+
+function rules(): Rules {
+  return {
+    ...typeRules({
+      string: 'asString',
+      integer: 'asInt asIntPositive asIntNegative',
+      float: 'asFloat asFloatPositive asFloatNegative',
+      boolean: 'asBool asBoolStrict',
+      json: 'asJson asJsonArray asJsonObject',
+      urlString: 'asUrlString asUrlObject',
+      port: 'asPortNumber',
+      email: 'asEmailString',
+      regexp: 'asRegExp',
+    }),
+    asArray: ([delimiter]) => ({ type: (literalIn(delimiter) ?? ',') === ',' ? 'array' : 'string' }),
+    required: ([condition]) => (!condition || literalIn(condition) === true ? REQUIRED : OPTIONAL),
+    asEnum: RULES.choices,
+    description: RULES.description,
+  };
+}
+
+export const envVar: Library = {
+  modules: /^env-var$/,
+  declaredBy({ name, args, steps }) {
+    const from = steps.find((step) => step.name === 'from')?.args?.[0];
+    if (from && !isEnvironment(from())) return undefined;
+    const get = steps.find((step) => step.name === 'get');
+    // Nothing is read before the accessor at the end of the chain.
+    if (!get?.at || !name.startsWith('as')) return name === 'from' && args.length > 0 ? [] : undefined;
+    const facts = mergeFacts(OPTIONAL, factsOfSteps(steps, rules()), factsOfSteps(steps, { default: RULES.default }));
+    return namedBy(get.args?.[0], get.at, facts);
+  },
+};

@@ -1,0 +1,118 @@
+import { factsAround } from '../facts/around.js';
+import { commentAbove } from '../facts/comments.js';
+import { choosingFrom, defaultingTo, type Facts, mergeFacts, numberIn, OPTIONAL, textIn } from '../facts/facts.js';
+import { membersOf } from '../trace/members.js';
+import { type Entry, type Expression, type Operand, ofKind, type Step, type Value } from '../trace/values.js';
+
+/** A variable that a library is told about. Its name is `undefined` when it is computed at run time. */
+export interface Declared {
+  readonly name: string | undefined;
+  readonly at: Expression;
+  readonly facts: Facts;
+  /** One use of the variable, which says less than a declaration does. */
+  readonly isRead?: boolean;
+}
+
+/** A call of a library's function, and the steps that led to it. */
+export interface LibraryCall extends Required<Step> {
+  readonly steps: readonly Step[];
+  /** Looks for reads in a function that the library will call with the environment. */
+  readonly callWithEnvironment: (callback: Operand | undefined) => void;
+}
+
+/** Reads a validator of whichever library it comes from. */
+export interface Validators {
+  readonly factsIn: (validator: Operand | undefined) => Facts;
+  /** The entries of an object's schema, or of a plain object of validators. */
+  readonly shapeIn: (schema: Operand | undefined) => Field[];
+}
+
+export type Field = Entry & { readonly isOptional?: boolean };
+
+export interface Library {
+  readonly modules: RegExp;
+  /** `undefined` when the call is not one that declares variables. */
+  declaredBy(call: LibraryCall, validators: Validators): Declared[] | undefined;
+  /** For a library of validators: what one of them says, and the fields of one for an object. */
+  factsOf?(steps: readonly Step[], validators: Validators): Facts;
+  shapeOf?(steps: readonly Step[], validators: Validators): Field[];
+}
+
+export type Rule = Facts | ((args: readonly Operand[]) => Facts);
+export type Rules = Readonly<Record<string, Rule>>;
+
+export const RULES = {
+  default: ([value]) => defaultingTo(value),
+  choices: ([values]) => choosingFrom([values]),
+  min: ([value]) => ({ min: numberIn(value) }),
+  max: ([value]) => ({ max: numberIn(value) }),
+  description: ([text]) => ({ description: textIn(text) }),
+} satisfies Rules;
+
+/** Rules that only name a type, from `{ integer: 'int int32' }`. */
+export function typeRules(wordsByType: Readonly<Record<string, string>>): Rules {
+  const pairs = Object.entries(wordsByType).flatMap(([type, words]) =>
+    words.split(' ').map((word) => [word, { type }]),
+  );
+  return Object.fromEntries(pairs) as Rules;
+}
+
+export function factsOfSteps(steps: readonly Step[], rules: Rules): Facts {
+  const ruleFor = (name: string): Rule | undefined => (Object.hasOwn(rules, name) ? rules[name] : undefined);
+  return mergeFacts(
+    ...steps.map(({ name, args = [] }) => {
+      const rule = ruleFor(name);
+      return typeof rule === 'function' ? rule(args) : rule;
+    }),
+  );
+}
+
+/** Takes an object of options as steps, so that the same rules serve: `{ default: 1 }` is `.default(1)`. */
+export function stepsOfOptions(entries: readonly Entry[]): Step[] {
+  return entries.map(({ key, value }) => ({ name: key, args: [value] }));
+}
+
+export function declaredAt(entry: Entry, facts: Facts, name = entry.key): Declared {
+  return { name, at: entry.at, facts: mergeFacts({ comment: commentAbove(entry.at) }, facts) };
+}
+
+/** The variables that the first argument names, as in `get('PORT')`. */
+export function namedBy(first: Operand | undefined, call: Expression, facts: Facts): Declared[] {
+  return (first?.() ?? []).map((value) => ({
+    name: value.kind === 'literal' && typeof value.value === 'string' ? value.value : undefined,
+    at: ('at' in value ? value.at : undefined) ?? call,
+    facts,
+  }));
+}
+
+/** The same, for a function that only reads: the code around the call may say more. */
+export function readBy(first: Operand | undefined, call: Expression, facts: Facts): Declared[] {
+  return namedBy(first, call, facts).map((read) => ({
+    ...read,
+    isRead: true,
+    facts: mergeFacts(factsAround(read.name ?? '', call), facts),
+  }));
+}
+
+export function optionalFields(shape: readonly Field[]): Field[] {
+  return shape.map((field) => ({ ...field, isOptional: true }));
+}
+
+/** The variables of a shape that is held against the environment, or against `{ port: process.env.PORT }`. */
+export function validatedIn(
+  input: readonly Value[],
+  shape: readonly Field[],
+  { factsIn }: Validators,
+): Declared[] | undefined {
+  const declared = shape.flatMap((field) => {
+    const values = membersOf(input, field.key);
+    const [variable] = ofKind('variable', values);
+    if (!variable) return [];
+    // In `{ port: process.env.PORT ?? 80 }` the validator never sees the variable unset.
+    const isOptional =
+      field.isOptional ||
+      values.some((value) => value.kind === 'literal' || (value.kind === 'variable' && value.name !== variable.name));
+    return [declaredAt(field, mergeFacts(factsIn(field.value), isOptional ? OPTIONAL : {}), variable.name)];
+  });
+  return declared.length > 0 ? declared : undefined;
+}

@@ -1,0 +1,44 @@
+import { dirname, join } from 'node:path';
+import { foldersUpFrom, isFile } from '../../../reads/folders.js';
+import { loadGlob } from '../../on-demand.js';
+import { readJson, targetsFor, textsIn } from './tsconfig.js';
+
+export interface Package {
+  readonly folder: string;
+  readonly manifest: Record<string, unknown>;
+}
+
+const MAX_DEPTH = 5;
+
+export function packageAt(folder: string): Package {
+  return { folder, manifest: readJson(join(folder, 'package.json')) };
+}
+
+/** The packages of the workspace that a folder is in, or else of the folder itself, by name. */
+export function findPackages(start: string): Map<unknown, Package> {
+  const isRoot = (folder: string): boolean =>
+    isFile(join(folder, 'pnpm-workspace.yaml')) || 'workspaces' in packageAt(folder).manifest;
+  const cwd = foldersUpFrom(start).find(isRoot) ?? start;
+  const ignore = ['**/node_modules/**', '**/dist/**'];
+  const manifests = loadGlob().globSync('**/package.json', {
+    cwd,
+    ignore,
+    deep: MAX_DEPTH,
+    followSymbolicLinks: false,
+  });
+  const packages = manifests.sort().map((file) => packageAt(join(cwd, dirname(file))));
+  return new Map(packages.map((found) => [found.manifest.name, found]));
+}
+
+/** Where a package keeps the module of a subpath or an `#import`. Its source comes before its build. */
+export function pathsIn({ folder, manifest }: Package, subpath: string): string[] {
+  const { exports, imports, source, module, main } = manifest;
+  const mapped = targetsFor(subpath, subpath.startsWith('#') ? imports : exports);
+  const mains = subpath === '.' && mapped.length === 0 ? textsIn([exports, source, module, main]) : [];
+  return [...mapped, ...mains, subpath, `src/${subpath}`]
+    .flatMap((path) => {
+      const unbuilt = /^(?:\.\/)?(?:dist|build|lib|out)\/(?:(?:src|esm|cjs)\/)?(.*)/.exec(path)?.[1];
+      return unbuilt === undefined ? [path] : [`src/${unbuilt}`, unbuilt, path];
+    })
+    .map((path) => join(folder, path));
+}

@@ -1,0 +1,60 @@
+// Vue, Svelte and Astro files, as JavaScript in which everything stands on its own line.
+
+type Span = readonly [start: number, end: number];
+
+export const COMPONENT_FILE = /\.(?:vue|svelte|astro)$/;
+
+const FRONT_MATTER = /^(\s*---)[^]*?\n(?=[ \t]*---)/;
+const BLOCK = /<!--[^]*?(?:-->|$)|<(script|style)(\s(?:"[^"]*"|'[^']*'|[^>"'])*)?(?:>|$)/g;
+const DATA_SCRIPT = /\btype\s*=\s*["']?(?!module|(?:text|application)\/(?:java|type)script)\w/;
+const VUE_EXPRESSION = /\{\{[^]*?(?:\}\}|$)|\s(?:[:@]|v-)[\w:.-]*="[^"]*"/g;
+// `env.NAME` and `get(env, 'NAME')`: markup is no JavaScript, so only what could be a read is taken from it.
+const READ =
+  /(?<![\w$.])[A-Za-z_$][\w$]*(?:\??\.[A-Za-z_$][\w$]*)*(?:(?<=\.[A-Z][A-Z\d_]*)(?![\w$])|[([](?:[\w$.]+, *)*(['"])[A-Z][A-Z\d_]*\1(?:, *(?:[\w$.]+|'[\w ./:-]*'|"[\w ./:-]*"))*[)\]])/g;
+
+function spansOf(pattern: RegExp, text: string, offset: number): Span[] {
+  return [...text.matchAll(pattern)].map(({ index, 0: { length } }) => [offset + index, offset + index + length]);
+}
+
+function bracedSpans(markup: string, offset: number): Span[] {
+  const spans: Span[] = [];
+  let [depth, start] = [0, 0];
+  for (const { 0: brace, index } of markup.matchAll(/[{}]/g)) {
+    if (brace === '{' && depth++ === 0) start = index;
+    if (brace === '}' && depth > 0 && --depth === 0) spans.push([offset + start, offset + index]);
+  }
+  return spans;
+}
+
+function readsInMarkup(text: string, [start, end]: Span, isVue: boolean): Span[] {
+  const markup = text.slice(start, end);
+  const expressions = isVue ? spansOf(VUE_EXPRESSION, markup, start) : bracedSpans(markup, start);
+  return expressions.flatMap(([from, to]) => spansOf(READ, text.slice(from, to), from));
+}
+
+function codeSpans(text: string, file: string): Span[] {
+  const isVue = file.endsWith('.vue');
+  const [frontMatter = '', fence = ''] = (file.endsWith('.astro') && FRONT_MATTER.exec(text)) || [];
+  const spans: Span[][] = [[[fence.length, frontMatter.length]]];
+  let at = (BLOCK.lastIndex = frontMatter.length);
+  for (let block = BLOCK.exec(text); block; block = BLOCK.exec(text)) {
+    const [opening, tag, attributes = ''] = block;
+    const start = block.index + opening.length;
+    spans.push(readsInMarkup(text, [at, tag ? start : block.index], isVue));
+    const closing = tag && !attributes.endsWith('/') ? text.indexOf(`</${tag}`, start) : start;
+    at = BLOCK.lastIndex = closing < 0 ? text.length : closing;
+    // A tag within a template literal is text that the page gets.
+    if (tag === 'script' && !DATA_SCRIPT.test(attributes) && text[block.index - 1] !== '`') spans.push([[start, at]]);
+  }
+  return [...spans.flat(), ...readsInMarkup(text, [at, text.length], isVue)];
+}
+
+export function scriptOf(text: string, file: string): string {
+  let at = 0;
+  const pieces = codeSpans(text, file).map(([start, end]) => {
+    const lineEnds = text.slice(at, start).replace(/[^\n]+/g, '');
+    at = end;
+    return `${lineEnds};${text.slice(start, end)}`;
+  });
+  return pieces.join('');
+}

@@ -1,0 +1,76 @@
+import type * as ESTree from 'estree';
+import { inner, keyOf, type Node } from '../../../reads/syntax.js';
+import { groupBy, oncePer } from '../memo.js';
+import type { ParsedSource } from './parse-source.js';
+import { extrasOf, type Identifier, isFunction, scopeAround } from './tree.js';
+
+/** `target = value`, or with `key`, `target.key = value`. `Object.assign(target, value)` counts as the first. */
+export interface Assignment {
+  /** A declared identifier, the class or object of `this`, or the program for `module.exports`. */
+  readonly target: Node | undefined;
+  readonly key?: string;
+  readonly value: Node;
+}
+
+/** The member of a class or an object in which `this` stands. */
+export function memberAround(node: Node): Node | undefined {
+  const method = scopeAround(node, (scope) => isFunction(scope) && scope.type !== 'ArrowFunctionExpression');
+  for (let at = node; at !== method; at = at.parent) if (at.type === 'PropertyDefinition') return at;
+  return ['MethodDefinition', 'Property'].includes(method.parent?.type) ? method.parent : undefined;
+}
+
+export function ownerOf(member: Node): Node {
+  return member.type === 'Property' ? member.parent : member.parent.parent;
+}
+
+export function codeOf(node: ESTree.Node, { code }: ParsedSource): string {
+  return code.slice(extrasOf(node).start, extrasOf(node).end);
+}
+
+function targetOf(given: ESTree.Node, source: ParsedSource): Node | undefined {
+  const node = inner(given);
+  if (['exports', 'module.exports'].includes(codeOf(node, source))) return source.nodes[0];
+  if (node.type === 'Identifier') return source.declarationOf(node);
+  const member = node.type === 'ThisExpression' ? memberAround(node) : undefined;
+  return member && ownerOf(member);
+}
+
+function assignmentsAt(node: Node, source: ParsedSource): Assignment[] {
+  if (node.type === 'CallExpression' && codeOf(node.callee, source) === 'Object.assign') {
+    const [first, ...rest] = node.arguments as Node[];
+    return rest.map((value) => ({ target: targetOf(first!, source), value }));
+  }
+  if (node.type !== 'AssignmentExpression') return [];
+  const [left, value] = [inner(node.left), node.right as Node];
+  const target = targetOf(left, source);
+  if (target || left.type !== 'MemberExpression') return [{ target, value }];
+  const key = keyOf(left);
+  return key === undefined ? [] : [{ target: targetOf(left.object, source), key, value }];
+}
+
+const assignmentsIn = oncePer((source: ParsedSource) =>
+  groupBy(
+    source.nodes
+      .filter(({ type }) => type === 'AssignmentExpression' || type === 'CallExpression')
+      .flatMap((node) => assignmentsAt(node, source)),
+    ({ target }) => target,
+  ),
+);
+
+export function assignmentsTo(target: Node, source: ParsedSource): readonly Assignment[] {
+  return assignmentsIn(source).get(target) ?? [];
+}
+
+function isReference(node: Node): node is Identifier {
+  const { parent } = node;
+  if (node.type !== 'Identifier') return false;
+  if (parent.type === 'MemberExpression') return parent.object === node || parent.computed;
+  return parent.type !== 'Property' || parent.value === node;
+}
+
+const referencesIn = oncePer((source: ParsedSource) => groupBy(source.nodes.filter(isReference), source.declarationOf));
+
+/** The first few places that use a declared name. */
+export function firstUsesOf(declared: Identifier, source: ParsedSource): Node[] {
+  return (referencesIn(source).get(declared) ?? []).slice(0, 10).filter((node) => node !== declared);
+}

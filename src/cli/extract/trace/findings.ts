@@ -1,0 +1,61 @@
+import type { Facts } from '../facts/facts.js';
+import { runsAtStart } from '../facts/guards.js';
+import { extrasOf } from '../syntax/tree.js';
+import { callsBehind } from './calls.js';
+import type { Expression } from './values.js';
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Finding extends Place {
+  readonly name: string;
+  readonly facts: Facts;
+  readonly isDeclaration: boolean;
+}
+
+/** A place where variables may be read that could not be named. */
+export interface Gap extends Place {
+  /** `undefined` for a name that is computed at run time. */
+  readonly reason?: string;
+  /** A guess at a name. The gap is closed if that variable is found elsewhere. */
+  readonly name?: string;
+}
+
+function placeOf({ node, frame }: Expression): Place {
+  return { file: frame.file, line: extrasOf(node).line };
+}
+
+function idOf({ node, frame }: Expression): string {
+  return `${extrasOf(node).start}:${extrasOf(node).end}:${frame.file}`;
+}
+
+/** Collects what is found. A wrapper's own read is a gap until some call of it is traced to a name. */
+export class Findings {
+  readonly reads: Finding[] = [];
+  /** Whether the code loads a schema of envish, through which it may read everything. */
+  loadsSchema = false;
+  readonly #gaps = new Map<string, Gap>();
+  readonly #traced = new Set<string>();
+
+  addRead(name: string, at: Expression, facts: Facts, isDeclaration = false): void {
+    const need = facts.need === 'demanded' && runsAtStart(at) ? 'required' : facts.need;
+    this.reads.push({ ...placeOf(at), name, facts: { ...facts, need }, isDeclaration });
+  }
+
+  addGap(at: Expression, reason?: string, name?: string): void {
+    this.#gaps.set(idOf(at), { ...placeOf(at), reason, name });
+  }
+
+  /** Marks a place as explained, with the calls that led to it but the first, which may pass other names too. */
+  markTraced(site: Expression): void {
+    for (const each of [site, ...callsBehind(site.frame)].filter(({ frame }) => frame.call))
+      this.#traced.add(idOf(each));
+  }
+
+  gaps(): Gap[] {
+    const names = new Set<string | undefined>(this.reads.map(({ name }) => name));
+    return [...this.#gaps].filter(([id, { name }]) => !this.#traced.has(id) && !names.has(name)).map(([, gap]) => gap);
+  }
+}

@@ -1,0 +1,45 @@
+import type { Node } from '../../../reads/syntax.js';
+import type { Facts } from '../facts/facts.js';
+import type { Findings } from './findings.js';
+import { sitesIn } from './sieve.js';
+import type { Expression, Frame, Operand, Value } from './values.js';
+import { factsThroughCalls, followCall } from './wrappers.js';
+
+/** A place that reads a variable. `origin` is where its name was written, if that was somewhere else. */
+interface Reading {
+  readonly name: string | undefined;
+  readonly origin: Expression | undefined;
+  readonly site: Expression;
+  readonly facts: Facts;
+  readonly isDeclaration?: boolean;
+}
+
+/** One search of a project, which goes from place to place and into the functions that they call. */
+export class Search {
+  /** Counts the readings that came of a function's arguments. */
+  #fromArguments = 0;
+
+  constructor(
+    readonly findings: Findings,
+    /** Names that are known to be variables. */
+    readonly listed: ReadonlySet<unknown>,
+    private readonly visit: (node: Node, frame: Frame, search: Search) => void,
+  ) {}
+
+  record({ name, origin, site, facts, isDeclaration }: Reading): void {
+    const isPassed = origin !== undefined && origin.node !== site.node;
+    if (isPassed || isDeclaration) this.#fromArguments++;
+    if (name === undefined) return this.findings.addGap(origin ?? site);
+    this.findings.markTraced(site);
+    const all = isPassed && !isDeclaration ? factsThroughCalls(name, facts, site.frame, origin) : facts;
+    this.findings.addRead(name, origin ?? site, all, isDeclaration);
+  }
+
+  follow(callee: Value, args: readonly Operand[], call: Expression): void {
+    followCall(callee, args, call, (frame) => {
+      const before = this.#fromArguments;
+      for (const site of sitesIn(frame.node)) this.visit(site, frame, this);
+      return this.#fromArguments > before;
+    });
+  }
+}

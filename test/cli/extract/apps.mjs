@@ -1,0 +1,251 @@
+// Small apps, one for each way to read variables. In each, `extract` must find the names that start with YES_, and no
+// other; `specs` are what `init` must write for them, without the prefix.
+export const APPS = {
+  envalid: {
+    files: {
+      'env.js': `const { cleanEnv, str, num, bool, makeValidator } = require('envalid');
+        const CLIENTS = ['pg', 'mysql'];
+        const spec = {
+          YES_CLIENT: str({ choices: CLIENTS, default: 'pg', desc: 'The driver' }),
+          // Seconds to wait
+          YES_WAIT: num({ default: 5 * 60 }),
+          YES_ON: bool({ default: undefined }),
+          YES_SITE: str({ devDefault: 'local' }),
+          YES_TOKEN: str({ default: 'hunter2' }),
+          YES_OWN: makeValidator(String)(),
+        };
+        for (const key in spec) if (key + '_FILE' in process.env) load(process.env[key + '_FILE']);
+        module.exports = cleanEnv(process.env, spec);
+        cleanEnv({ NO_FIXED: '1' }, { NO_FIXED: str() });`,
+      'use.js': "const env = require('./env'); env.YES_WAIT; env.NO_UNDECLARED;",
+    },
+    specs: {
+      CLIENT: { as: 'string', fromSet: ['pg', 'mysql'], default: 'pg', description: 'The driver' },
+      WAIT: { as: 'float', default: 300, description: 'Seconds to wait' },
+      ON: { as: 'boolean', required: false },
+      SITE: { as: 'string', defaultIn: { development: 'local', test: 'local' } },
+      TOKEN: { as: 'string', required: false, secret: true },
+      OWN: 'string',
+    },
+  },
+  joi: {
+    files: {
+      'config.js': `const Joi = require('joi');
+        const schema = Joi.object().keys({
+          YES_MODE: Joi.string().valid('a', 'b').required(),
+          YES_SIZE: Joi.number().integer().min(1).max(9).default(3).description('Pool size'),
+          YES_NOTE: Joi.string(),
+        }).unknown();
+        schema.prefs({}).validate(process.env);
+        Joi.object({ NO_BODY: Joi.string() }).validate(request.body);`,
+    },
+    specs: {
+      MODE: { as: 'string', fromSet: ['a', 'b'] },
+      SIZE: { as: 'integer', min: 1, max: 9, default: 3, description: 'Pool size' },
+      NOTE: { as: 'string', required: false },
+    },
+  },
+  zod: {
+    files: {
+      'shared.ts': `import { z } from 'zod';
+        export const flag = (initial: string) => z.enum(['true', 'false']).default(initial).transform((x) => x === 'true');
+        export const base = z.object({ YES_BASE: z.string().url(), NO_OMITTED: z.string() }).omit({ NO_OMITTED: true });
+        export const extra = z.object({ YES_SPREAD: z.string().min(32) });
+        export function parseWith(schema) { return schema.safeParse({ ...process.env }); }`,
+      'env.ts': `import * as z from 'zod'; import { base, extra, flag, parseWith } from './shared.js';
+        parseWith(base.extend({ ...extra.shape, YES_FLAG: flag('false'), YES_COUNT: z.coerce.number().int().optional() }));
+        z.object({ level: z.union([z.literal('a'), z.literal('b')]) }).parse({ level: process.env.YES_LEVEL });
+        z.object({ NO_FORM: z.string() }).parse(form);`,
+    },
+    specs: {
+      BASE: 'urlString',
+      SPREAD: { as: 'string', min: 32 },
+      FLAG: { as: 'boolean', default: false },
+      COUNT: { as: 'integer', required: false },
+      LEVEL: { as: 'string', fromSet: ['a', 'b'] },
+    },
+  },
+  valibot: {
+    files: {
+      'env.ts': `import * as v from 'valibot';
+        v.parse(v.object({ YES_API: v.pipe(v.string(), v.url()), YES_MODE: v.optional(v.picklist(['a', 'b']), 'a') }), process.env);`,
+    },
+    specs: { API: 'urlString', MODE: { as: 'string', fromSet: ['a', 'b'], default: 'a' } },
+  },
+  t3: {
+    files: {
+      'env.mjs': `import { createEnv } from '@t3-oss/env-nextjs'; import { z } from 'zod';
+        export const env = createEnv({
+          server: { YES_DB: z.string().url(), NO_ALIAS: z.email() }, client: { YES_NAME: z.string().default('shop') },
+          runtimeEnv: { YES_DB: process.env.YES_DB, NO_ALIAS: process.env.YES_REAL },
+        });`,
+    },
+    specs: { DB: 'urlString', REAL: 'email', NAME: { as: 'string', default: 'shop' } },
+  },
+  convict: {
+    files: {
+      'config.js': `const convict = require('convict');
+        const config = convict({
+          env: { format: ['a', 'b'], default: 'a', env: 'YES_MODE' },
+          db: { size: { doc: 'Pool size', format: 'nat', default: 4, env: 'YES_SIZE' }, NO_ENV: { default: 1 },
+            login: { default: 'hunter2', sensitive: true, env: 'YES_LOGIN' } },
+        });
+        config.get('NO_KEY');`,
+    },
+    specs: {
+      MODE: { as: 'string', fromSet: ['a', 'b'], default: 'a' },
+      SIZE: { as: 'integer', default: 4, description: 'Pool size' },
+      LOGIN: { as: 'string', required: false, secret: true },
+    },
+  },
+  envvar: {
+    files: {
+      'config.ts': `import { from, get } from 'env-var';
+        get('YES_AT').required().asPortNumber(); from(process.env).get('YES_ON').default('true').asBool();
+        from({}).get('NO_FIXED').asString();`,
+    },
+    specs: { AT: 'port', ON: { as: 'boolean', default: true } },
+  },
+  nest: {
+    files: {
+      'validate.ts': `import { plainToInstance } from 'class-transformer'; import { IsEnum, IsInt, IsOptional, Min } from 'class-validator';
+        enum Driver { Local = 'local', S3 = 's3' }
+        class Variables { @IsEnum(Driver) YES_DRIVER: Driver; @IsOptional() @IsInt() @Min(2) YES_SIZE = 4; }
+        class Body { @IsInt() NO_BODY: number; }
+        export function validate(given: Record<string, unknown>) { plainToInstance(Body, {}); return plainToInstance(Variables, given); }`,
+      'app.ts': `import { ConfigModule, ConfigService } from '@nestjs/config'; import Joi from 'joi'; import { validate } from './validate';
+        ConfigModule.forRoot({ validate, validationSchema: Joi.object({ YES_JOI: Joi.boolean().required() }) });
+        export class Settings {
+          constructor(private readonly config: ConfigService, private cache: Cache) {}
+          get retries() { this.cache.get('NO_CACHE'); this.config.get('db.host'); return this.config.get('YES_RETRIES', 'few'); }
+          getNumber(key: string) { return Number(this.config.getOrThrow(key)); }
+        }
+        const factory = (settings: Settings) => settings.getNumber('YES_WRAPPED');
+        app.get(ConfigService).get('YES_LOOKED_UP') ?? 'x';`,
+    },
+    specs: {
+      DRIVER: { as: 'string', fromSet: ['local', 's3'] },
+      SIZE: { as: 'integer', min: 2, default: 4 },
+      JOI: 'boolean',
+      RETRIES: { as: 'string', default: 'few' },
+      WRAPPED: 'float',
+      LOOKED_UP: { as: 'string', default: 'x' },
+    },
+  },
+  frameworks: {
+    files: {
+      'package.json': '{}',
+      'src/lib/env.ts': "export { env } from '$env/dynamic/private';",
+      'src/page.svelte': `<script lang="ts" generics="T extends A<B>">
+          import { YES_STATIC } from '$env/static/public'; import { env } from '$lib/env';
+        </script>
+        <!-- {env.NO_COMMENT} --> env.NO_TEXT {#if env.YES_MARKUP}<a href={env.YES_ATTRIBUTE}>it's</a>{/if}
+        <style>a { color: env.NO_STYLE }</style>`,
+      'page.vue': `<template><a :href="env.YES_BOUND" title="env.NO_TITLE">{{ env.YES_SHOWN }}</a></template>
+        <script setup>const env = import.meta.env; env.YES_VUE; import.meta.env.DEV;</script>`,
+      'page.astro': `---\nimport { YES_ASTRO } from 'astro:env/server';\nif (import.meta.env.YES_FRONT) return;\n---
+        <p>{import.meta.env.YES_BODY}</p><script type="application/ld+json">{"a": 1, "b": 2}</script>`,
+      'astro.config.mjs': `import { defineConfig, envField } from 'astro/config';
+        defineConfig({ env: { schema: { YES_FIELD: envField.number({ default: 2 }) } } });`,
+      'start/env.ts':
+        "import { Env } from '@adonisjs/core/env'; Env.create(root, { YES_ADONIS: Env.schema.boolean.optional() });",
+      'config/server.js': "module.exports = ({ env }) => ({ size: env.int('YES_STRAPI', 7) });",
+      'server.js': `import fastifyEnv from '@fastify/env';
+        app.register(fastifyEnv, { schema: { required: ['YES_FASTIFY'], properties: { YES_FASTIFY: { type: 'integer' } } } });
+        Deno.env.get('YES_DENO'); Bun.env.YES_BUN;`,
+    },
+    specs: {
+      FIELD: { as: 'float', default: 2 },
+      ADONIS: { as: 'boolean', required: false },
+      STRAPI: { as: 'integer', default: 7 },
+      FASTIFY: 'integer',
+    },
+  },
+  wrappers: {
+    files: {
+      'read.ts': `export function read(name: string, fallback?: string) {
+          const value = process.env[name] ?? fallback;
+          if (value === undefined) throw new Error(name);
+          return value;
+        }
+        export const toCount = (name: string, otherwise: number) => parseInt(process.env[name] ?? '', 10) || otherwise;
+        export const under = (prefix: string) => (key: string) => process.env[\`\${prefix}_\${key.toUpperCase()}\`];
+        export const enum Key { Queue = 'YES_ENUM', Unused = 'NO_UNUSED' }
+        export class Env { static has(key: Key) { return Boolean(read(key, '')); } }
+        export const label = (text: string) => text + process.env.YES_FIXED;`,
+      'index.ts': "export * from './read'; export * from './index';",
+      'copy.cjs': `const copy = { YES_UNDER: '1', ...process.env, NO_OVER: '2' };
+        module.exports = { copy, lazy: new Proxy({}, { get: (_, key) => process.env[key] }), fixed: { NO_FIXED: 1 } };`,
+      'app.ts': `import { Env, Key, label, read, toCount, under } from '.'; import holders from './copy.cjs';
+        read('YES_NEEDED'); read('YES_REGION', 'eu'); toCount('YES_COUNT', 8); Env.has(Key.Queue); label('NO_LABEL');
+        const envOfDb = under('YES'); envOfDb('prefixed');
+        const { YES_TAKEN = 'x' } = holders.copy; holders.copy.YES_UNDER; holders.copy.NO_OVER; holders.lazy.YES_PROXY; holders.fixed.NO_FIXED;
+        for (const name of ['YES_LOOP']) if (!process.env[name]) process.exit(1);
+        ['YES_EACH'].forEach((name) => read(name));
+        function load(source) { return source.YES_PASSED; } load(process.env);
+        function typed(source: NodeJS.ProcessEnv, other = process.env) { return source.YES_TYPED + other.YES_DEFAULTED; }
+        let later; later = Object.assign({}, process.env); later.YES_ASSIGNED;
+        const pick = (kind) => process.env[{ a: 'YES_MAPPED' }[kind]];`,
+    },
+    specs: {
+      NEEDED: 'string',
+      REGION: { as: 'string', default: 'eu' },
+      COUNT: { as: 'integer', default: 8 },
+      TAKEN: { as: 'string', default: 'x' },
+      LOOP: 'string',
+    },
+    built: ['YES_PREFIXED'],
+  },
+  plain: {
+    files: {
+      'app.js': `const port = process.env.YES_PORT ? parseInt(process.env.YES_PORT) : 3000;
+        process.env.YES_CACHE !== 'false'; (process.env.YES_LIST || 'a,b').split(',');
+        process.env.YES_FIRST || process.env.YES_SECOND || 'x'; if (process.env.YES_TESTED) run();
+        process.env.YES_TWO ?? 'a'; process.env.YES_TWO ?? 'b'; process.env.YES_CHOSEN ?? (ready ? pick() : 'a');
+        process.env.YES_DB_URL || 'postgres://me:hunter2@db/shop'; process.env.YES_SHOWN ? 'on' : 'off';
+        process.env.YES_TEXT ?? "it's \\\\ \\u2028 \${text}";`,
+    },
+    specs: {
+      PORT: { as: 'port', default: 3000 },
+      CACHE: { as: 'boolean', default: true },
+      LIST: { as: 'array', default: 'a,b' },
+      FIRST: { as: 'string', required: false },
+      SECOND: { as: 'string', default: 'x' },
+      TESTED: { as: 'string', required: false },
+      TWO: { as: 'string', required: false },
+      CHOSEN: { as: 'string', required: false },
+      DB_URL: { as: 'urlString', required: false },
+      SHOWN: { as: 'string', required: false },
+      TEXT: { as: 'string', default: "it's \\ \u2028 ${text}" },
+    },
+  },
+  workspace: {
+    files: {
+      'packages/env/package.json': '{ "name": "@shop/env", "exports": { "./*": { "import": "./dist/*.js" } } }',
+      'packages/env/src/get.ts': 'export default (name) => process.env[name];',
+      'web/package.json': '{ "imports": { "#get": "./lib/get.js" } }',
+      'web/tsconfig.json': '{ "extends": ["@absent/tsconfig", "./base"], /* a comment */ }',
+      'web/base.json': '{ "compilerOptions": { "baseUrl": ".", "paths": { "@lib/*": ["lib/*"], } } }',
+      'web/lib/get.ts': "export { default as get } from '@shop/env/get';",
+      'web/app.ts': `import { get } from '@lib/get'; import { get as a } from 'lib/get'; import { get as b } from '#get';
+        get('YES_PATHS'); a('YES_BASE_URL'); b('YES_IMPORTS');`,
+    },
+  },
+  syntax: {
+    files: {
+      'defer.js': "import defer * as later from './later.js'; process.env.YES_DEFER;",
+      'legacy.ts': 'class A { @foo().bar() a = process.env.YES_LEGACY; }',
+      'modern.ts': 'export @foo class A { @(bar[0]) accessor a = process.env.YES_MODERN; }',
+      'loops.ts': `let a = [...a]; const b = c, c = b; class D extends D {} const f = (x) => f(f(x));
+        a[0].NO_A; b.NO_B; new D().NO_C; f('NO_D').NO_E;`,
+    },
+  },
+};
+
+/** Each app in a folder of its own, and with its own prefix in place of YES. */
+export function filesOfApps() {
+  const entries = Object.entries(APPS).flatMap(([app, { files }]) =>
+    Object.entries(files).map(([path, text]) => [`${app}/${path}`, text.replaceAll('YES', app.toUpperCase())]),
+  );
+  return Object.fromEntries(entries);
+}
