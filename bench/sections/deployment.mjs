@@ -72,7 +72,7 @@ export function run() {
       writeFileSync(join(folder, 'input.yaml'), inputOf(count));
       writeFileSync(
         join(folder, 'shared.env'),
-        lines(count, (index) => `SHARED_${index}=text`),
+        lines(count, (index) => `SHARED_${index}=\${STAGE:-text}`),
       );
       const sides = [timed(folder, [built('cli.js'), command, ...args, '--quiet']), timed(folder, ['-e', parse])];
       return contrast(fastest(sides, 2));

@@ -4,6 +4,7 @@ import { checkGroups } from '../schema-file.js';
 import { readStdinVariables } from '../stdin.js';
 import type { SubjectFlags } from '../subject.js';
 import { defaultsOf } from '../survey.js';
+import { Budget } from './budget.js';
 import { loadSchemaIn } from './config.js';
 import { type Dialect, EnvFiles } from './dialects/env-files.js';
 import { Judge, type Judgement } from './judge.js';
@@ -25,7 +26,7 @@ export async function checkDialect(flags: SubjectFlags, dialect: Dialect): Promi
     throw new UsageError(`--mode and --expand are not for --dialect ${dialect}.`);
   const notes = new Notes();
   const shell = layerOf(flags.stdin ? await readStdinVariables((issue) => notes.add(issue)) : process.env);
-  const layers = new EnvFiles().layersOf(files, (name) => shell.get(name), notes);
+  const layers = new EnvFiles(new Budget()).layersOf(files, (name) => shell.get(name), notes);
   const container = { layers: [shell, ...layers], notes: notes.toArray() };
 
   const [schema] = await loadSchemaIn(container, flags);

@@ -45,6 +45,17 @@ const SERVICES = {
     '{ env_file: [one.env, two.env, { path: no.env, required: false }], environment: { X: x } }',
     { A: 'one', B: 'two one shell x' },
   ],
+  'a shared file, in other surroundings': [
+    '{ env_file: [one.env, two.env], environment: [X=y] }',
+    { A: 'one', B: 'two one shell y' },
+  ],
+  'a shared file, after another': [
+    '{ env_file: [lib/one.env, two.env] }',
+    { A: 'lib', B: 'two lib shell ' },
+    /B uses \$X/,
+  ],
+  'a shared file, as before': ['{ env_file: [one.env, two.env] }', { A: 'one', B: 'two one shell ' }, /B uses \$X/],
+  'a file in the home folder': ['{ env_file: ~/one.env }', { C: 'team' }],
   'a raw file': ['{ env_file: [{ path: two.env, format: raw }] }', { B: 'two $A $S $X' }],
   'a missing file': ['{ env_file: no.env }', {}, /compose.yaml:\d+: The file names "no.env", which does not exist/],
   'merge keys': ['{ environment: { A: own, <<: [*first, *second] } }', { A: 'own', B: 'first', C: 'second' }],
@@ -95,7 +106,7 @@ describe('envish check:compose', () => {
   let folder, envish, targets;
   before(() => {
     ({ folder, envish } = probeProject(['A', 'B', 'C'], FILES));
-    targets = targetsOf(envish('check:compose --json --service *', { env: SHELL }));
+    targets = targetsOf(envish('check:compose --json --service *', { env: { ...SHELL, HOME: join(folder, 'team') } }));
   });
   const valuesOf = (target) => observed(target).values;
 
@@ -157,6 +168,10 @@ describe('envish check:compose', () => {
       ...doubling((index) => [`${index}.yaml`, `include: [${index + 1}.yaml, ${index + 1}.yaml]`]),
       ['30.yaml', '{}'],
     ]),
+    'five million values through its references': {
+      'c.yaml': 'services: { a: {} }',
+      '.env': [`A=${'x'.repeat(500_000)}`, ...Array.from({ length: 1000 }, (_, index) => `A${index}=$A`)].join('\n'),
+    },
     'grows past the limit': { '.env': ['A=x', ...doubling(() => 'A=$A$A')].join('\n') },
   };
   for (const [words, files] of Object.entries(BROKEN)) {

@@ -54,6 +54,7 @@ describe('envish check --dialect', () => {
   for (const [dialect, content, words] of [
     ['docker', 'V0=1\nexport KEY=hunter2', 'app.env:2: The file has a blank in a name'],
     ['docker', Buffer.from('\ufeffKEY=hunter2', 'utf16le'), 'is UTF-16'],
+    ['systemd', Buffer.from('# café\nV0=1\nKEY=hunter2é', 'latin1'), 'app.env:3: The file is not UTF-8'],
     ['compose', 'V0="a\nb"\nKEY="hunter2', 'app.env:3: The file has a quote that never closes'],
   ]) {
     it(`refuses what ${dialect} does: ${words}`, () => {

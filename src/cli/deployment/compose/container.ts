@@ -38,11 +38,9 @@ export function containerOf(service: Service, services: ReadonlyMap<string, Serv
   const environment = new Map(own.map(([name, value]) => [name, inherit(name, value, scope)]));
   const envFiles = [...service.envFiles.values()].filter(({ file, required }) => required || existsSync(file));
   envFiles.forEach(({ file, place }) => requireFile(file, place));
-  const outer: Lookup = (name) =>
-    scope.lookUp(name) ?? (environment.get(name)?.text === undefined ? undefined : environment.get(name));
 
   const notes = new Notes();
-  const layers = [...scope.files.envFiles.layersOf(envFiles, outer, notes), environment];
+  const layers = [...scope.files.envFiles.layersOf(envFiles, scope.lookUp, notes, environment), environment];
   const { secrets, configs, volumes, volumes_from: borrowed } = service.lists;
   const mounted = [...secrets, ...configs, ...volumes, ...borrowed];
   const mounts = (path: string): boolean => mounted.some((mount) => isAtOrBelow(path, mount));

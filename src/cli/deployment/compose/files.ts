@@ -4,6 +4,7 @@ import type { Place } from '../../../sources/source.js';
 import { failureIn, readTextFile } from '../../../sources/text-file.js';
 import { quote } from '../../../support/wording.js';
 import { STDIN } from '../../stdin.js';
+import { Budget } from '../budget.js';
 import { EnvFiles } from '../dialects/env-files.js';
 import type { Notes } from '../notes.js';
 import { readDocuments } from '../yaml/documents.js';
@@ -11,7 +12,6 @@ import { failAt, type Node } from '../yaml/nodes.js';
 
 // What it costs to come back to a file, counted in values.
 const REVISIT_WEIGHT = 500;
-const MAX_COPIES = 5_000_000;
 
 /** A path as reports show it, and as files are opened: from the working folder. */
 export function pathFrom(folder: string, path: string): string {
@@ -29,9 +29,9 @@ export function requireFile(path: string, namedAt: Place): string {
 
 /** Reads each of a project's files once. */
 export class ProjectFiles {
-  readonly envFiles = new EnvFiles();
+  readonly budget = new Budget();
+  readonly envFiles = new EnvFiles(this.budget);
   readonly #documents = new Map<string, readonly Node[]>();
-  #spent = 0;
 
   constructor(
     /** A refusal anywhere keeps Compose from starting any service. */
@@ -49,16 +49,9 @@ export class ProjectFiles {
     return this.#documents.get(file)!;
   }
 
-  /** Counts the values that merging copies, which can far outnumber those that the files hold. */
-  spend(values: number, { file, line }: Place): void {
-    this.#spent += values;
-    if (this.#spent <= MAX_COPIES) return;
-    failureIn(file)('file-too-large', 'expands to more than five million values through include and extends', line);
-  }
-
   /** Files that each include the next one twice would never end. */
   countRevisit(file: string, includedAt: Place): void {
     const weight = this.#documents.get(file)?.reduce((sum, root) => sum + root.weight, REVISIT_WEIGHT) ?? 0;
-    this.spend(weight, includedAt);
+    this.budget.spend(weight, includedAt);
   }
 }

@@ -51,7 +51,7 @@ export class Loader {
   }
 
   #merge(earlier: Service | undefined, later: Service): Service {
-    if (earlier) this.scope.files.spend(sizeOf(earlier), later.place);
+    if (earlier) this.scope.files.budget.spend(sizeOf(earlier), later.place);
     return mergeServices(earlier, later);
   }
 

@@ -25,6 +25,7 @@ export class Scope {
   valueOf(node: Node): Value {
     const value = this.#values.get(node) ?? interpolate(node.text ?? '', this.lookUp, placeOf(node));
     this.#values.set(node, value);
+    if (value.parts) this.files.budget.spendOn(value, node);
     this.files.notes.addRefusals(value.notes);
     return value;
   }

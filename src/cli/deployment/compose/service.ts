@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import type { Place } from '../../../sources/source.js';
 import { toVariableName } from '../../../support/names.js';
@@ -41,7 +42,8 @@ function readEnvFile(node: Node, scope: Scope, folder: string): ServiceEnvFile {
   const format = scope.textAt(node, 'format');
   if (format && format !== 'raw') failAt(node, 'has an env_file whose format is not raw, which Compose refuses');
   const required = booleanOf(scope.textAt(node, 'required')) ?? true;
-  return { file: pathFrom(folder, path), dialect: format ? 'docker' : 'compose', required, place: placeOf(node) };
+  const file = pathFrom(folder, path.startsWith('~') ? `${homedir()}/${path.slice(1)}` : path);
+  return { file, dialect: format ? 'docker' : 'compose', required, place: placeOf(node) };
 }
 
 function readLists(node: Node, scope: Scope): Service['lists'] {

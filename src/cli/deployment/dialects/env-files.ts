@@ -1,13 +1,14 @@
 import { needNode } from '../../../errors/need-node.js';
 import { failureIn } from '../../../sources/text-file.js';
 import { MAX_FILE_BYTES } from '../../../support/limits.js';
-import { interpolate } from '../interpolate.js';
+import type { Budget } from '../budget.js';
 import { Notes, warning } from '../notes.js';
-import { type Layer, lookUpIn } from '../target.js';
-import type { Lookup, Value } from '../values.js';
+import type { Layer } from '../target.js';
+import type { Lookup } from '../values.js';
 import { failAt } from '../yaml/nodes.js';
 import { parseCompose } from './compose.js';
 import { parseDocker } from './docker.js';
+import { Evaluation } from './evaluation.js';
 import type { Parser, Statement } from './statement.js';
 import { parseSystemd } from './systemd.js';
 
@@ -21,11 +22,15 @@ export interface EnvFile {
 interface Parsed {
   readonly statements: readonly Statement[];
   readonly notes: Notes;
-  /** The file's variables, if it refers to no others. */
-  fixed?: Layer;
+  latest?: Evaluation;
 }
 
 const PARSERS: Record<Dialect, Parser> = { docker: parseDocker, compose: parseCompose, systemd: parseSystemd };
+
+function isLegacy({ place, text = '' }: Statement, firstLegacyLine: number): boolean {
+  const lastLine = (place.line ?? 0) + text.split('\n').length - 1;
+  return lastLine >= firstLegacyLine && /[^\0-\x7f]/.test(text);
+}
 
 /** Less forgiving than our own reading of a file, since the tool is. */
 function parse({ file, dialect }: EnvFile): Parsed {
@@ -34,48 +39,37 @@ function parse({ file, dialect }: EnvFile): Parsed {
   const { text, legacyLine: line } = host.decode(bytes, failureIn(file));
   if (bytes.includes(0)) failAt({ file }, `is UTF-16, which ${dialect} cannot read; save it as UTF-8`);
   const notes = new Notes();
-  if (line !== undefined) {
-    if (dialect === 'docker') failAt({ file, line }, 'is not UTF-8, which docker refuses; save it as UTF-8');
-    notes.add(warning({ file, line }, `is not UTF-8, which ${dialect} expects`, 'Save the file as UTF-8'));
-  }
   const keepsMark = dialect === 'systemd' && Buffer.from(bytes.subarray(0, 3)).toString() === '\ufeff';
   const statements = PARSERS[dialect](keepsMark ? `\ufeff${text}` : text, file, (note) => notes.add(note));
-  return { statements, notes };
-}
-
-/** A reference asks `outer`, then the earlier lines, then the earlier files. A bare name asks `outer` alone. */
-function evaluate(parsed: Parsed, outer: Lookup, earlier: readonly Layer[], notes: Notes): Layer {
-  const values = new Map<string, Value>();
-  let fixed = true;
-  const inherit: Lookup = (name) => {
-    fixed = false;
-    return outer(name);
-  };
-  const lookUp: Lookup = (name) => inherit(name) ?? values.get(name) ?? lookUpIn(earlier, name);
-  for (const { name, template, ...written } of parsed.statements) {
-    const literal = (): Value | undefined => (written.text === undefined ? inherit(name) : written);
-    const value = template === undefined ? literal() : interpolate(template, lookUp, written.place);
-    if (value) values.set(name, value.place ? value : { ...value, place: written.place });
-    (fixed ? parsed.notes : notes).addRefusals(value?.notes);
+  if (line !== undefined) {
+    // systemd does not look inside a comment.
+    const refused = dialect === 'systemd' ? statements.find((each) => isLegacy(each, line))?.place : { file, line };
+    if (refused && dialect !== 'compose') failAt(refused, `is not UTF-8, which ${dialect} refuses; save it as UTF-8`);
+    notes.add(warning({ file, line }, `is not UTF-8, which ${dialect} expects`, 'Save the file as UTF-8'));
   }
-  if (fixed) parsed.fixed = values;
-  return values;
+  return { statements, notes };
 }
 
 /** Reads each file once, however many services name it. */
 export class EnvFiles {
   readonly #parsed = new Map<string, Parsed>();
 
+  constructor(readonly budget: Budget) {}
+
   /** A layer for each file. `notes` gets what holds whichever value wins. */
-  layersOf(files: readonly EnvFile[], outer: Lookup, notes: Notes): Layer[] {
-    const layers: Layer[] = [];
+  layersOf(files: readonly EnvFile[], project: Lookup, notes: Notes, own: Layer = new Map()): Layer[] {
+    const earlier: Layer[] = [];
+    const surroundings = { project, own, earlier };
     for (const envFile of files) {
       const key = `${envFile.dialect} ${envFile.file}`;
       const parsed = this.#parsed.get(key) ?? parse(envFile);
       this.#parsed.set(key, parsed);
-      layers.push(parsed.fixed ?? evaluate(parsed, outer, layers, notes));
-      parsed.notes.toArray().forEach((note) => notes.add(note));
+      this.budget.spend(earlier.length, envFile);
+      if (!parsed.latest?.holdsIn(surroundings))
+        parsed.latest = new Evaluation(parsed.statements, surroundings, this.budget);
+      earlier.push(parsed.latest.values);
+      for (const note of [...parsed.latest.refusals.toArray(), ...parsed.notes.toArray()]) notes.add(note);
     }
-    return layers;
+    return earlier;
   }
 }

@@ -44,7 +44,7 @@ class Resolution {
     if (!reference) return this.notes.add(refusal(item, 'has no configMapRef or secretRef, so Kubernetes refuses it'));
     const { values, open } = this.#store(at(item, 'configMapRef') ? 'ConfigMap' : 'Secret', reference);
     const prefix = textAt(item, 'prefix') ?? '';
-    this.layers.push(this.pod.stores.prefixed(values, prefix));
+    this.layers.push(this.pod.stores.prefixed(values, prefix, item));
     if (open) this.#open.push({ prefix, unknown: open });
   }
 
@@ -77,8 +77,13 @@ class Resolution {
     if (!node) return { text: '', place: placeOf(item) };
     const elsewhere: Lookup = (name) =>
       this.#linked && this.pod.links.mayBeElsewhere(name) ? { unknown: 'the cluster may have its Service' } : undefined;
-    const lookUp: Lookup = (name) => lookUpIn(this.layers, name) ?? this.fallback(name) ?? elsewhere(name);
-    return expand(stringValue(node), placeOf(node), lookUp, (name) => declared.has(name));
+    const lookUp: Lookup = (name) => {
+      this.pod.budget.spend(this.layers.length, node);
+      return lookUpIn(this.layers, name) ?? this.fallback(name) ?? elsewhere(name);
+    };
+    const value = expand(stringValue(node), placeOf(node), lookUp, (name) => declared.has(name));
+    if (value.parts) this.pod.budget.spendOn(value, node);
+    return value;
   }
 
   addEnv(items: readonly Node[]): void {

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { Budget } from '../budget.js';
 import { isAtOrBelow } from '../target.js';
 import { at, itemsAt, type Node, textAt } from '../yaml/nodes.js';
 import type { Links } from './links.js';
@@ -10,6 +11,7 @@ export interface Pod {
   readonly spec: Node;
   readonly stores: Stores;
   readonly links: Links;
+  readonly budget: Budget;
 }
 
 function mayHold(volume: Node | undefined, file: string, { stores, manifest }: Pod): boolean {

@@ -1,6 +1,8 @@
 import { locationOf } from '../../../errors/issues.js';
+import type { Place } from '../../../sources/source.js';
 import { NameIndex } from '../../../support/name-index.js';
 import { quote } from '../../../support/wording.js';
+import type { Budget } from '../budget.js';
 import { NEWLINE_PROBLEM, type Note, Notes, placeOf, refusal, warning } from '../notes.js';
 import type { Layer } from '../target.js';
 import { REFUSED, type Value } from '../values.js';
@@ -58,6 +60,8 @@ export class Stores {
   readonly #prefixed = new Map<Layer, Map<string, Layer>>();
   readonly #indexes = new WeakMap<Layer, NameIndex>();
 
+  constructor(readonly budget: Budget) {}
+
   add(manifest: Manifest): void {
     const { node, kind, group, name, namespace } = manifest;
     const isMade = kind === 'ExternalSecret' || kind === 'SealedSecret';
@@ -76,8 +80,9 @@ export class Stores {
   }
 
   /** One copy serves all the containers that ask for the same prefix. */
-  prefixed(values: Layer, prefix: string): Layer {
+  prefixed(values: Layer, prefix: string, place: Place): Layer {
     const copies = this.#prefixed.get(values) ?? new Map([['', values]]);
+    if (!copies.has(prefix)) this.budget.spend(values.size, place);
     const copy = copies.get(prefix) ?? new Map([...values].map(([key, value]) => [prefix + key, value]));
     this.#prefixed.set(values, copies.set(prefix, copy));
     return copy;

@@ -1,3 +1,4 @@
+import { Budget } from '../budget.js';
 import { Notes, placeOf } from '../notes.js';
 import type { Deployment, Target } from '../target.js';
 import { at, itemsAt, textAt } from '../yaml/nodes.js';
@@ -5,6 +6,7 @@ import { containerOf } from './container.js';
 import { readInputs } from './inputs.js';
 import { Links } from './links.js';
 import { type Manifest, readManifests, templatesByLine } from './manifests.js';
+import type { Pod } from './pod.js';
 import { Stores } from './stores.js';
 import { refuseTemplate } from './unrendered.js';
 
@@ -14,7 +16,7 @@ const POD_SPECS = [
   ['spec', 'jobTemplate', 'spec', 'template', 'spec'],
 ];
 
-function targetsOf(manifest: Manifest, stores: Stores, links: Links): Target[] {
+function targetsOf(manifest: Manifest, shared: Omit<Pod, 'manifest' | 'spec'>): Target[] {
   const { node, kind, name, namespace } = manifest;
   const spec = (kind === 'Pod' ? [['spec']] : POD_SPECS).map((keys) => at(node, ...keys)).find(Boolean);
   if (!spec) return [];
@@ -25,14 +27,15 @@ function targetsOf(manifest: Manifest, stores: Stores, links: Links): Target[] {
       name: [...(namespace ? [namespace] : []), kind, name, own].join('/'),
       place: placeOf(container),
       image,
-      resolve: () => containerOf(container, { manifest, spec, stores, links }),
+      resolve: () => containerOf(container, { manifest, spec, ...shared }),
     };
   });
 }
 
 /** Every container in the files. */
 export async function readKubernetes(paths: readonly string[]): Promise<Deployment> {
-  const [notes, stores, links] = [new Notes(), new Stores(), new Links()];
+  const [notes, links, budget] = [new Notes(), new Links(), new Budget()];
+  const stores = new Stores(budget);
   const templates = new Map<string | undefined, (string | undefined)[]>();
   const targets: Target[] = [];
   for await (const [file, text] of readInputs(paths, (issue) => notes.add(issue))) {
@@ -40,7 +43,7 @@ export async function readKubernetes(paths: readonly string[]): Promise<Deployme
     for (const manifest of readManifests(text, file)) {
       stores.add(manifest);
       links.add(manifest);
-      for (const target of targetsOf(manifest, stores, links)) targets.push(target);
+      for (const target of targetsOf(manifest, { stores, links, budget })) targets.push(target);
     }
   }
   return { targets, notes: notes.toArray(), templateOf: ({ file, line = 0 }) => templates.get(file)?.[line - 1] };
