@@ -18,7 +18,8 @@ interface BinstubFlags extends ConfigFlag {
 function checkHeroku(flags: CheckFlags): Promise<number> {
   return check({ ...flags, stdin: true }, (schema) => ({
     remote: true,
-    groups: flags.groups ?? productionGroups(schema),
+    // By now process.env holds the piped variables.
+    groups: flags.groups ?? productionGroups(schema, process.env.ENVISH_GROUPS),
   }));
 }
 

@@ -3,8 +3,8 @@ import { createIssue, type Issue } from '../../errors/issues.js';
 import { EXIT_BAD_CONFIG, EXIT_USAGE, UsageError } from '../exit.js';
 import { printError } from '../output.js';
 import type { ConfigFlag } from '../schema-file.js';
-import { loadSchemaIn } from './config.js';
-import { productionGroups } from './groups.js';
+import { loadConfigIn } from './config.js';
+import { groupSlips, productionGroups } from './groups.js';
 import { Judge, type Judgement } from './judge.js';
 import { type Note, warning } from './notes.js';
 import { report, type ReportFlags, type Verdict } from './report.js';
@@ -38,14 +38,16 @@ function failure(error: unknown): Judgement {
 
 /** A module loads once, so what the config read as it loaded stays as the first container had it. */
 async function judgeFor(first: Container, flags: DeploymentFlags): Promise<Judging> {
-  const [schema, namesRead] = await loadSchemaIn(first, flags);
-  const judge = new Judge(schema);
+  const config = await loadConfigIn(first, flags);
+  const { schema, readAtLoad } = config;
+  const judge = new Judge(config);
   return (container, { place }, notes) => {
-    const differing = namesRead.find((name) => valueIn(container, name)?.text !== valueIn(first, name)?.text);
+    const differing = readAtLoad.find((name) => valueIn(container, name)?.text !== valueIn(first, name)?.text);
     const problem = 'is read as the config loads, and was read from another target';
     const stale = differing ? [{ ...warning(place, problem, 'Check this one by itself'), variable: differing }] : [];
-    const groups = flags.groups ?? productionGroups(schema, valueIn(container, 'ENVISH_GROUPS')?.text);
-    return judge.judge(container, groups, [...notes, ...stale], place);
+    const chosen = valueIn(container, 'ENVISH_GROUPS');
+    const groups = flags.groups ?? productionGroups(schema, chosen?.text);
+    return judge.judge(container, groups, [...notes, ...stale, ...groupSlips(schema, chosen)], place);
   };
 }
 

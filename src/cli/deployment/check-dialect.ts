@@ -5,7 +5,7 @@ import { readStdinVariables } from '../stdin.js';
 import type { SubjectFlags } from '../subject.js';
 import { defaultsOf } from '../survey.js';
 import { Budget } from './budget.js';
-import { loadSchemaIn } from './config.js';
+import { loadConfigIn } from './config.js';
 import { type Dialect, EnvFiles } from './dialects/env-files.js';
 import { Judge, type Judgement } from './judge.js';
 import { Notes } from './notes.js';
@@ -29,12 +29,13 @@ export async function checkDialect(flags: SubjectFlags, dialect: Dialect): Promi
   const layers = new EnvFiles(new Budget()).layersOf(files, (name) => shell.get(name), notes);
   const container = { layers: [shell, ...layers], notes: notes.toArray() };
 
-  const [schema] = await loadSchemaIn(container, flags);
+  const config = await loadConfigIn(container, flags);
+  const { schema } = config;
   const inEnvironment = valueIn(container, 'ENVISH_GROUPS')?.text;
   const groups = flags.groups ?? defaultsOf(schema).groups;
   if (groups === undefined) checkGroups(schema, inEnvironment);
   const inherited = schema.variables
     .map(({ variable }) => variable)
     .filter((name) => shell.has(name) && !lookUpIn(layers, name));
-  return { ...new Judge(schema).judge(container, groups), schema, groups: groups ?? inEnvironment, inherited };
+  return { ...new Judge(config).judge(container, groups), schema, groups: groups ?? inEnvironment, inherited };
 }

@@ -1,14 +1,15 @@
 import { envOver } from '../../env/env.js';
 import { createIssue, type Issue } from '../../errors/issues.js';
-import type { Groups, Schema } from '../../schema/schema-types.js';
+import type { Groups } from '../../schema/schema-types.js';
 import type { SurveyedVariable } from '../../schema/survey.js';
 import type { Place } from '../../sources/source.js';
-import { defaultsOf, surveyOf } from '../survey.js';
-import { enter } from './config.js';
+import { surveyOf } from '../survey.js';
+import type { Config } from './config.js';
 import { findingsOf } from './findings.js';
 import { Names } from './names.js';
-import { isWarning, type Note } from './notes.js';
-import { sourceOf, withSecretsDir } from './source.js';
+import { isWarning, type Note, warning } from './notes.js';
+import { SecretsDir } from './secrets-dir.js';
+import { sourceOf } from './source.js';
 import { type Container, valueIn } from './target.js';
 import { REFUSED } from './values.js';
 
@@ -20,29 +21,42 @@ export interface Judgement {
   readonly checked: number;
 }
 
+/** A field asks whether a name is unknown before it reads it. The config's own code does not, and finds it unset. */
+function blindReads(container: Container, read: readonly string[]): Note[] {
+  return [...new Set(read)].flatMap((variable) => {
+    const { unknown, place } = valueIn(container, variable) ?? {};
+    if (!unknown || !place || unknown === REFUSED.unknown || variable.endsWith('_FILE')) return [];
+    return {
+      ...warning(place, 'is unknown, so what the schema decides by it was decided as if it were unset'),
+      variable,
+    };
+  });
+}
+
 /** Holds containers against one schema. */
 export class Judge {
   readonly #names: Names;
+  readonly #secretsDir: SecretsDir | undefined;
 
-  constructor(readonly schema: Schema) {
-    this.#names = new Names(schema);
+  constructor(readonly config: Config) {
+    this.#names = new Names(config.schema);
+    this.#secretsDir = SecretsDir.of(config.schema);
   }
 
   /** `shared` are the notes on a whole deployment. `home` is where a variable that nothing sets should be added. */
   judge(given: Container, groups: Groups | undefined, shared: readonly Note[] = [], home?: Place): Judgement {
-    const { secretsDir } = defaultsOf(this.schema);
-    const folder = secretsDir instanceof URL ? secretsDir.pathname : secretsDir;
-    const container = folder && given.mounts ? withSecretsDir(given, folder, this.#names) : given;
-    enter(container);
+    const secretsDir = given.mounts && this.#secretsDir;
+    const container = secretsDir?.fill(given, this.#names) ?? given;
+    const read = this.config.enter(container);
     const warnings: Issue[] = [];
-    const survey = surveyOf(this.schema, {
-      from: envOver(sourceOf(container, this.#names)),
+    const survey = surveyOf((secretsDir ?? this.config).schema, {
+      from: envOver(sourceOf(container, this.#names, read)),
       remote: true,
       groups,
-      secretsDir: given.mounts ? undefined : secretsDir,
       onWarning: (warning) => warnings.push(warning),
     });
-    const findings = findingsOf({ container, names: this.#names, survey, warnings, shared });
+    const notes = [...shared, ...blindReads(container, ['ENVISH_GROUPS', ...this.config.readAtLoad, ...read])];
+    const findings = findingsOf({ container, names: this.#names, survey, warnings, shared: notes });
     const unknown = survey.variables.filter(({ state }) => state === 'unknown');
     const reasons = unknown.map((variable) => [variable.name, this.#whyUnknown(container, variable)] as const);
     return {

@@ -5,6 +5,7 @@ import { countOf, escapeControls } from '../../support/wording.js';
 import { paint, print, printJson, printWarning } from '../output.js';
 import { STDIN } from '../stdin.js';
 import type { Judgement } from './judge.js';
+import { titleOf } from './target.js';
 
 export interface Verdict extends Judgement {
   readonly name: string;
@@ -39,7 +40,7 @@ export function unknownLines(unknown: Judgement['unknown']): string[] {
 }
 
 function printText({ name, place, ok, issues, warnings, unknown, checked }: Verdict): void {
-  const title = escapeControls(name === place.file ? name : `${name} (${locationOf(place)})`);
+  const title = titleOf(name) + (name === place.file ? '' : escapeControls(` (${locationOf(place)})`));
   for (const { message } of warnings) printWarning({ message: `${name}: ${message}` });
   const lines = unknownLines(unknown);
   if (ok) {

@@ -1,6 +1,6 @@
 import { didYouMean } from '../../support/suggest.js';
 import { countOf, escapeControls, quote } from '../../support/wording.js';
-import type { Target } from './target.js';
+import { type Target, titleOf } from './target.js';
 
 export interface Selectors {
   /** What the platform calls a target, which is also the name of its flag. */
@@ -43,7 +43,7 @@ function imageMatcher(glob: string): (target: Target) => boolean {
 function listing(targets: readonly Target[]): string[] {
   const lines = targets.slice(0, MAX_LISTED).map(({ name, image, dormant }) => {
     const details = [image, dormant && 'its profile is off'].filter(Boolean).join(', ');
-    return `  ${escapeControls(details ? `${name} (${details})` : name)}`;
+    return `  ${titleOf(name)}${details && ` (${escapeControls(details)})`}`;
   });
   return targets.length > MAX_LISTED ? [...lines, `  and ${targets.length - MAX_LISTED} more`] : lines;
 }

@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import type { Source } from '../../sources/source.js';
 import type { Names } from './names.js';
 import { type Container, type Layer, valueIn } from './target.js';
@@ -19,17 +18,8 @@ export function withImage(container: Container, assumed: Layer): Container {
   return { ...container, fallback };
 }
 
-/** With the variables that the schema would find as files in its `secretsDir`. */
-export function withSecretsDir(container: Container, folder: string, names: Names): Container {
-  const isMounted = (name: string): boolean =>
-    [name, name.toLowerCase()].some((file) => container.mounts?.(posix.join(folder, file)));
-  const fallback: Lookup = (name) =>
-    container.fallback?.(name) ??
-    (names.declared.has(name) && isMounted(name) ? { unknown: `it may be a file in ${folder}` } : undefined);
-  return { ...container, fallback };
-}
-
-export function sourceOf(container: Container, names: Names): Source {
+/** `read` gets each name whose text is asked for. */
+export function sourceOf(container: Container, names: Names, read: Set<string>): Source {
   const lookUp: Lookup = (name) => valueIn(container, name);
   // Only those that bear on the schema: to list a large shared ConfigMap for each workload would be quadratic.
   const listed = (): string[] => [
@@ -38,7 +28,10 @@ export function sourceOf(container: Container, names: Names): Source {
   ];
   return {
     remote: true,
-    get: (name) => lookUp(name)?.text,
+    get(name) {
+      read.add(name);
+      return lookUp(name)?.text;
+    },
     names: () => listed().filter((name) => (lookUp(name)?.text ?? lookUp(name)?.unknown) !== undefined),
     toObject() {
       const all = [...container.layers.flatMap((layer) => [...layer.keys()]), ...names.declared.keys()];

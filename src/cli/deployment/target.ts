@@ -1,4 +1,5 @@
 import type { Place } from '../../sources/source.js';
+import { escapeControls, quote } from '../../support/wording.js';
 import type { Note } from './notes.js';
 import type { Lookup, Value } from './values.js';
 
@@ -32,6 +33,11 @@ export interface Deployment {
   readonly notes: readonly Note[];
   /** The template that a line was rendered from. */
   readonly templateOf?: (place: Partial<Place>) => string | undefined;
+}
+
+/** A name as it may start a line. A CI runner takes one that starts with `::` for a command. */
+export function titleOf(name: string): string {
+  return /^\s*::/.test(name) ? quote(name) : escapeControls(name);
 }
 
 export function lookUpIn(layers: readonly Layer[], name: string): Value | undefined {

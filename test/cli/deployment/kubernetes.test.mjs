@@ -60,6 +60,15 @@ const CONTAINERS = {
     { A: UNKNOWN },
     /B needs the key "no"/,
   ],
+  'a Secret under SOPS': ['envFrom: [secretRef: { name: sops }]', { A: UNKNOWN, B: UNKNOWN }],
+  'base64 of UTF-16': [env(`name: X, ${from('secret', 'vault', 'wide')}`), {}, /X holds a NUL byte/],
+  'a misspelt object': [env(`name: A, ${from('secret', 'valut', 'k')}`), { A: UNKNOWN }, /Did you mean "vault"/],
+  'two keys called env': [`${env('name: A, value: a')}, ${env('name: B, value: b')}`, { B: 'b' }, /has env again/],
+  'a key twice in data': [
+    'envFrom: [configMapRef: { name: twice }]',
+    { A: 'b' },
+    /A is set in ConfigMap "twice" again/,
+  ],
   "Go's leniency": ['args: [\n"a\nb"\n], env: [{ name: A, value: a, value: later }]', { A: 'later' }],
 };
 
@@ -85,13 +94,17 @@ ${Object.values(CONTAINERS)
 ---
 { kind: ConfigMap, metadata: { name: elsewhere, namespace: other }, data: { k: v } }
 ---
-{ kind: Secret, metadata: { name: vault }, data: { echoed: aHVudGVyMgo=, over: eAo= }, stringData: { over: hunter2 } }
+{ kind: Secret, metadata: { name: vault }, data: { echoed: aHVudGVyMgo=, over: eAo=, wide: eAA= }, stringData: { over: hunter2 } }
 ---
 { kind: Secret, metadata: { name: plain }, data: { k: hunter2 } }
 ---
 { kind: ExternalSecret, metadata: { name: e }, spec: { target: { name: fetched }, data: [secretKey: A] } }
 ---
 { kind: SealedSecret, metadata: { name: sealed }, spec: { encryptedData: { k: AgB } } }
+---
+{ kind: Secret, metadata: { name: sops }, data: { A: 'ENC[AES256_GCM,data:x]' }, stringData: { B: 'ENC[AES256_GCM,data:y]' } }
+---
+{ kind: ConfigMap, metadata: { name: twice }, data: { A: a, A: b } }
 ---
 # Nothing
 ---
@@ -138,7 +151,7 @@ describe('envish check:kubernetes', () => {
 
   it("sets a link for a Service of the pod's namespace that has an address", () => {
     expect(observed(targets.linked).values).to.deep.equal({ REDIS_PORT: 'tcp://0.0.0.0:6379' });
-    expect(targets.linked.issues[0]).to.include({ file: 'k8s/stores/all.yml', line: 18 });
+    expect(targets.linked.issues[0]).to.include({ file: 'k8s/stores/all.yml', line: 22 });
     expect(targets.unlinked.ok).to.equal(true);
   });
 
@@ -158,6 +171,7 @@ describe('envish check:kubernetes', () => {
     [2, 'kustomize build', 'apiVersion: kustomize.config.k8s.io/v1beta1\nkind: Kustomization'],
     [1, '<stdin>:4: The file is not valid YAML', 'a: "{{ data }}"\nstringData:\n  k: v\n  j: @hunter2'],
     [1, 'has an alias', 'k: *hunter2'],
+    [1, '<stdin>:3: The file has an alias', 'a: &a x\n---\nb: *a'],
     [1, 'a million values', ['a0: &a0 x', ...bomb].join('\n')],
     [1, 'nests deeper', '['.repeat(100_000)],
     [1, 'Did the command before the pipe fail?', '\n'],

@@ -42,7 +42,8 @@ describe('the report on a deployment', () => {
   let kubernetes;
   before(() => {
     const { envish } = cliProject({ 'env.config.mjs': CONFIG, 'k.yaml': MANIFESTS });
-    kubernetes = (args) => envish(`check:kubernetes k.yaml ${args}`.trim(), { env: { STAGE: 'local', REGION: 'us' } });
+    kubernetes = (args, input) =>
+      envish(`check:kubernetes k.yaml ${args}`.trim(), { input, env: { STAGE: 'local', REGION: 'us' } });
   });
 
   it('leads to the line, with no regard to the local environment', () => {
@@ -94,5 +95,10 @@ describe('the report on a deployment', () => {
     const properties = 'file=k.yaml,line=19,title=Deployment/shop/odd%2Ca%3Ab%25\\n%3A%3Aerror%3A%3A';
     expect(lines.map((line) => line.split('::', 2)[1])).to.deep.equal([`error ${properties}`, `warning ${properties}`]);
     expect(lines[0]).to.include('"8%250A\\n::warning::"');
+  });
+
+  it('starts no line of a listing with a workflow command', () => {
+    const input = "{ kind: '::error::', spec: { template: { spec: { containers: [name: a] } } } }";
+    expect(kubernetes('- --format github', input).stderr).to.include('\n  "::error:://a"');
   });
 });

@@ -34,7 +34,11 @@ class Resolution {
   #store(kind: StoreKind, reference: Node): Store & { label: string } {
     const name = textAt(reference, 'name') ?? '';
     const label = `${kind} ${quote(name)}`;
-    const store = this.pod.stores.get(kind, name, this.pod.manifest.namespace);
+    const { stores, manifest } = this.pod;
+    const store = stores.get(kind, name, manifest.namespace);
+    const meant = store ? undefined : stores.likelyMeant(kind, name, manifest.namespace);
+    if (meant)
+      this.notes.add(warning(reference, `names ${label}, which is not in the files`, `Did you mean ${quote(meant)}?`));
     store?.notes.forEach((note) => this.notes.add(note));
     return { label, ...(store ?? { values: new Map(), notes: [], open: `${label} is not in the files` }) };
   }

@@ -49,8 +49,15 @@ export function stringValue(node: Node): Value {
   return { text, place, notes: [warning(place, 'holds what looks like a Helm template', hint)] };
 }
 
+/** Of two keys of one name in a map, the tools keep the later without a word. */
+export function repeatedKey(node: Node | undefined, subject: string): Note[] {
+  if (node?.replacedLine === undefined) return [];
+  return [warning(node, `${subject} again, so the one on line ${node.replacedLine} is dropped`, 'Keep one')];
+}
+
 export function listAt(node: Node, key: string, notes: Notes): readonly Node[] {
   const list = at(node, key);
+  repeatedKey(node.entries?.get(key), `has ${key}`).forEach((note) => notes.add(note));
   if (list && !list.items) notes.add(refusal(list, `has an ${key} that is not a list, which Kubernetes refuses`));
   return list?.items ?? [];
 }

@@ -7,7 +7,7 @@ import { NEWLINE_PROBLEM, type Note, Notes, placeOf, refusal, warning } from '..
 import type { Layer } from '../target.js';
 import { REFUSED, type Value } from '../values.js';
 import { at, entriesAt, type Node, textAt } from '../yaml/nodes.js';
-import { notString, stringValue } from './fields.js';
+import { notString, repeatedKey, stringValue } from './fields.js';
 import { type Manifest, Namespaced } from './manifests.js';
 import { readMade } from './operators.js';
 
@@ -29,8 +29,16 @@ function decode(node: Node, where: string): Value | Note {
     return refusal(place, `is not base64${where}, which Kubernetes refuses`, 'Plain text goes in stringData');
   }
   const text = Buffer.from(encoded, 'base64').toString();
+  const nul = warning(place, 'holds a NUL byte, which no variable can', 'Encode it from UTF-8, not UTF-16');
+  if (text.includes('\0')) return { text, place, notes: [nul] };
   const newline = warning(place, NEWLINE_PROBLEM, 'Encode it with printf %s or echo -n, not echo');
   return { text, place, notes: text !== '' && text.indexOf('\n') === text.length - 1 ? [newline] : [] };
+}
+
+function encrypted(entry: Node): Value | undefined {
+  return entry.text?.startsWith('ENC[AES256_GCM,')
+    ? { unknown: 'SOPS has encrypted it', place: placeOf(entry) }
+    : undefined;
 }
 
 function readWritten({ node, kind, name }: Manifest, notes: Notes): Layer {
@@ -39,15 +47,19 @@ function readWritten({ node, kind, name }: Manifest, notes: Notes): Layer {
   for (const field of secret ? ['data', 'stringData'] : ['data']) {
     const map = at(node, field);
     if (map && !map.entries) notes.add(refusal(map, `has ${field} that is not a map, which Kubernetes refuses`));
+    repeatedKey(map, `has ${field}`).forEach((note) => notes.add(note));
     for (const [key, entry] of entriesAt(map)) {
       if (!/^[\w.-]+$/.test(key)) {
         notes.add(refusal(entry, `has a key${where} that Kubernetes refuses`, 'Use letters, digits, -, _ and .'));
         continue;
       }
-      const read = notString(entry, where) ?? (secret && field === 'data' ? decode(entry, where) : stringValue(entry));
+      const read =
+        notString(entry, where) ??
+        encrypted(entry) ??
+        (secret && field === 'data' ? decode(entry, where) : stringValue(entry));
       const value = 'problem' in read ? { ...REFUSED, notes: [{ ...read, variable: key }] } : { ...read, secret };
       notes.addRefusals(value.notes);
-      values.set(key, value);
+      values.set(key, { ...value, notes: [...(value.notes ?? []), ...repeatedKey(entry, `is set${where}`)] });
     }
   }
   return values;
@@ -58,7 +70,9 @@ export class Stores {
   readonly #manifests = new Namespaced<Manifest[]>();
   readonly #read = new Map<Manifest[], Store>();
   readonly #prefixed = new Map<Layer, Map<string, Layer>>();
-  readonly #indexes = new WeakMap<Layer, NameIndex>();
+  readonly #indexes = new WeakMap<Layer | Set<string>, NameIndex>();
+
+  readonly #names = { ConfigMap: new Set<string>(), Secret: new Set<string>() };
 
   constructor(readonly budget: Budget) {}
 
@@ -66,7 +80,10 @@ export class Stores {
     const { node, kind, group, name, namespace } = manifest;
     const isMade = kind === 'ExternalSecret' || kind === 'SealedSecret';
     if (!isMade && (group !== '' || (kind !== 'ConfigMap' && kind !== 'Secret'))) return;
-    const key = isMade ? `Secret/${textAt(node, 'spec', 'target', 'name') || name}` : `${kind}/${name}`;
+    const storeKind = kind === 'ConfigMap' ? kind : 'Secret';
+    const storeName = (isMade && textAt(node, 'spec', 'target', 'name')) || name;
+    const key = `${storeKind}/${storeName}`;
+    this.#names[storeKind].add(storeName);
     const all = this.#manifests.set(key, namespace, []) ?? [];
     all.push(manifest);
     this.#manifests.set(key, namespace, all);
@@ -88,7 +105,14 @@ export class Stores {
     return copy;
   }
 
-  nearMissOf(key: string, values: Layer): string | undefined {
+  /** One that the files do hold, and whose name is one slip from this. */
+  likelyMeant(kind: StoreKind, name: string, namespace: string | undefined): string | undefined {
+    const near = this.nearMissOf(name, this.#names[kind]);
+    const [found] = near === undefined ? [] : this.#manifests.find(`${kind}/${near}`, namespace);
+    return found && near;
+  }
+
+  nearMissOf(key: string, values: Layer | Set<string>): string | undefined {
     const index = this.#indexes.get(values) ?? new NameIndex(values.keys());
     this.#indexes.set(values, index);
     return index.nearMissOf(key);

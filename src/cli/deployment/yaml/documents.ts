@@ -51,7 +51,8 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
       const name = key.text ?? failAt(key, 'has a key that is not plain text');
       const value = build(pair.value, key.line);
       if (platform === 'compose' && own.has(name)) failAt(key, 'repeats a key, which Compose refuses');
-      if (!key.plain || name !== '<<') entries.set(name, value);
+      const replacedLine = own.has(name) ? entries.get(name)?.line : undefined;
+      if (!key.plain || name !== '<<') entries.set(name, replacedLine ? { ...value, replacedLine } : value);
       else {
         for (const merged of oneOrMore(value).toReversed()) {
           for (const [other, node] of merged.entries ?? failAt(key, 'has a << that is not followed by maps')) {
@@ -91,6 +92,8 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
 
   for (const parsed of parseDocuments(text, file, lenientLexer())) {
     lineAt = (offset) => parsed.lineAt(offset);
+    // kubectl and Helm split a file into documents before they parse it.
+    if (platform === 'kubernetes') anchors.clear();
     const root = build(parsed.contents);
     if (!isNull(root)) yield root;
   }

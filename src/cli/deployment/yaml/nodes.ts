@@ -8,6 +8,8 @@ export interface Node extends Place, Size {
   readonly text?: string;
   /** With no quotes and no tag to keep it text, the reader decides on its type. */
   readonly plain?: boolean;
+  /** The line of an earlier key of the same name, whose value this one replaces. */
+  readonly replacedLine?: number;
   readonly items?: readonly Node[];
   readonly entries?: ReadonlyMap<string, Node>;
 }
