@@ -33,6 +33,9 @@ await build({
     esModule: true,
     generatedCode: { symbols: false },
     chunkFileNames: '[name].js',
+    // Node reads such a file faster. Not minified: an uncaught error prints the line that threw it.
+    charset: 'ascii',
+    comments: false,
     // One file for all that the entries share: each file costs a start about a millisecond.
     codeSplitting: { groups: [{ name: 'core', test: /src.(?!yaml|testing|eslint|cli|reads)\w+[/\\]/ }] },
   },

@@ -8,6 +8,10 @@ type Installed<Name extends keyof Env> = Env[Name] & string;
 // optional by the second. TypeScript objects to the mismatch; the suppressions are doc comments so that they reach
 // the .d.ts file.
 declare global {
+  // So that the declarations compile with neither @types/node nor the DOM library.
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface URL {}
+
   namespace NodeJS {
     interface ProcessEnv {
       /** @ts-ignore */

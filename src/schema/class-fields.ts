@@ -2,7 +2,7 @@ import { failDefinition } from '../errors/errors.js';
 
 // Comments, strings and regular expressions are one token each, so that what is in them counts for nothing.
 const TOKEN =
-  /\/\/.*|\/\*[^]*?\*\/|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|(?<=[(,=:!&|?] ?|return ?)\/(?:\\.|[^\\/\n])+\/|[\p{ID_Continue}$#]+|\S/gu;
+  /\/\/.*|\/\*[^]*?\*\/|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|(?<=[(,=:!&|?] ?|return ?)\/(?:\\.|[^\\/\n])+\/|[\w$#\u00aa-\uffff]+|\S/g;
 
 /** Whether the class's body has `name;` or `name = …`. False when its brackets cannot be followed. */
 function declaresField(source: string, name: string): boolean {
