@@ -31,7 +31,7 @@ export type { Env, From, Helper, HelperOptions, RegisterOptions, RegisterSpec } 
 export type { InstallOptions } from './env/install.js';
 export type { Constants } from './env/constants.js';
 export type {} from './env/process-env.js';
-export type { Secrets } from './env/secrets.js';
+export type { Secrets, SecretsOptions } from './env/secrets.js';
 export type { Filter, Namespace, StrictNamespace } from './namespace/namespace-types.js';
 export type {
   CheckOptions,

@@ -1,4 +1,5 @@
-import type { CheckOptions, LoadOptions, Schema } from '../schema/schema-types.js';
+import type { Issue } from '../errors/issues.js';
+import type { CheckOptions, Explanation, LoadOptions, Schema } from '../schema/schema-types.js';
 import { DEFAULTS, type Survey, SURVEY } from '../schema/survey.js';
 import { UsageError } from './exit.js';
 
@@ -7,6 +8,15 @@ export function surveyOf(schema: Schema, options: CheckOptions): Survey {
   const survey = (schema as { [SURVEY]?: (options: CheckOptions) => Survey })[SURVEY];
   if (survey) return survey(options);
   throw new UsageError('The schema comes from an older envish than this command. Run the one that the project has.');
+}
+
+/** Each variable's row, and what the schema's `validate` rules said. An older envish has no such rules. */
+export function explanationOf(schema: Schema, options: CheckOptions): [rows: readonly Explanation[], Issue[]] {
+  if (!(SURVEY in schema)) return [schema.explain(options), []];
+  const survey = surveyOf(schema, options);
+  const rows = survey.explain();
+  const inRows = new Set(rows.map(({ issue }) => issue));
+  return [rows, survey.issues.filter((issue) => !inRows.has(issue))];
 }
 
 /** The options of `load` that the schema has as its own. */

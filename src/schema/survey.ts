@@ -2,9 +2,10 @@ import type { Issue } from '../errors/issues.js';
 import type { Outcome } from '../resolver/resolve.js';
 import { guessText } from '../types/standard-schema.js';
 import type { Definition } from './definition.js';
-import { textOf } from './describe.js';
+import { explainField, textOf } from './describe.js';
 import type { Field } from './fields.js';
 import type { Reading } from './load.js';
+import type { Explanation } from './schema-types.js';
 
 /** The key of the method by which the command sees more of a check than programs do. Any copy of envish knows it. */
 export const SURVEY = Symbol.for('envish.survey');
@@ -27,6 +28,8 @@ export interface Survey {
   /** The groups that were chosen. */
   readonly groups: readonly string[];
   readonly variables: readonly SurveyedVariable[];
+  /** What `explain` gives, from this same reading: a secret in a pipe cannot be read twice. */
+  explain(): Explanation[];
 }
 
 function stateOf(outcome: Outcome | undefined): SurveyedVariable['state'] {
@@ -52,5 +55,10 @@ function surveyField({ variable, inMode }: Field, outcome: Outcome | undefined):
 
 export function survey({ fields }: Definition, { issues, groups, outcomes }: Reading): Survey {
   const reached = fields.filter((field) => outcomes.has(field));
-  return { issues, groups, variables: reached.map((field) => surveyField(field, outcomes.get(field))) };
+  return {
+    issues,
+    groups,
+    variables: reached.map((field) => surveyField(field, outcomes.get(field))),
+    explain: () => reached.map((field) => explainField(field, outcomes.get(field))),
+  };
 }

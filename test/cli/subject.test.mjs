@@ -20,6 +20,10 @@ describe("the command's files, mode and groups", () => {
         `{ ...${SPECS}, SEAL: { secret: true, default: 'x' } }`,
         `{ envFiles: ['.env'], expand: true, groups: ['jobs', 'unheard-of'] }`,
       ),
+      'ruled.mjs': configOf(
+        `{ smtp: defineSchema({ port: 'port', password: 'string' }) }`,
+        `{ validate: ({ smtp }) => smtp.port === 465 && \`465 with \${smtp.password} needs TLS\` }`,
+      ),
       '.env': 'HOST=base\nLINK=//${HOST}\n',
       '.env.qa': '\r\nHOST=qa\r\n',
       cycle: 'LINK=${LINK}\n',
@@ -35,6 +39,15 @@ describe("the command's files, mode and groups", () => {
       'HOST|string|qa|.env.qa:2',
       'LINK|string|//qa|.env:2',
       'LEVEL|string|debug|default',
+    ]);
+  });
+
+  it('fails an explanation on a broken rule, and says it below the rows', () => {
+    const result = envish('explain -c ruled.mjs', { env: { SMTP_PORT: '465', SMTP_PASSWORD: 'hunter2' } });
+    expect(result).to.include({ status: 1, stderr: 'error: 465 with [redacted] needs TLS.\n' });
+    expect(rowsOf(result)).to.include.members([
+      'SMTP_PORT|port|465|variable',
+      'SMTP_PASSWORD|string|[redacted]|variable',
     ]);
   });
 

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { locationOf } from '../../errors/issues.js';
 import type { Explanation } from '../../schema/schema-types.js';
-import { shorten } from '../../support/wording.js';
+import { escapeControls, shorten } from '../../support/wording.js';
 import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
-import { printJson, printTable, printWarning } from '../output.js';
+import { printError, printJson, printTable, printWarning } from '../output.js';
 import { openSubject, type SubjectFlags, withSubjectFlags } from '../subject.js';
+import { explanationOf } from '../survey.js';
 
 const MAX_VALUE_WIDTH = 48;
 
@@ -20,7 +21,7 @@ function originOf(row: Explanation): string {
 
 async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promise<number> {
   const [schema, options] = await openSubject(flags, printWarning);
-  const rows = schema.explain(options);
+  const [rows, others] = explanationOf(schema, options);
   const cellsOf = (row: Explanation): string[] => [
     row.variable,
     row.type,
@@ -29,7 +30,8 @@ async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promi
   ];
   if (flags.json) printJson(rows);
   else printTable(['VARIABLE', 'TYPE', 'VALUE', 'FROM'], rows.map(cellsOf));
-  return rows.some(({ issue }) => issue) ? EXIT_BAD_CONFIG : 0;
+  for (const { message } of others) printError(escapeControls(message));
+  return others.length > 0 || rows.some(({ issue }) => issue) ? EXIT_BAD_CONFIG : 0;
 }
 
 export function addExplain(program: Command): void {

@@ -17,11 +17,11 @@ function warnOf(reason: string, variables: readonly { readonly name: string }[])
 /** A matcher of the schema's secrets. It warns of those that it cannot look for. */
 export async function matcherOfSchema(flags: SubjectFlags): Promise<Matcher> {
   const [schema, options] = await openSubject(flags, printWarning);
-  const { variables } = surveyOf(schema, options);
+  const survey = surveyOf(schema, options);
   // What `explain` shows in full is no secret, as a JWT under a public prefix or `secret: false` is not.
-  const shown = schema.explain(options).filter(({ value }) => value !== undefined && !value.includes(REDACTED));
+  const shown = survey.explain().filter(({ value }) => value !== undefined && !value.includes(REDACTED));
   const plain = new Set(shown.map(({ variable }) => variable));
-  const wanted = variables.filter(
+  const wanted = survey.variables.filter(
     ({ name, text, secret }) => secret || !(plain.has(name) || SENTRY_DSN.test(text ?? '')),
   );
   const matcher = fileMatcher(wanted);
