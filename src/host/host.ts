@@ -70,10 +70,11 @@ export interface NodeFeatures {
   /** Makes `import { env } from 'node:process'` follow a new `process.env`. */
   readonly syncImports: () => void;
   readonly loadAddon: () => AddonResult;
-  /** @internal Left out of the declarations, with the next two: dotenv's would need @types/node. */
+  /** @internal Left out of the declarations, with the next three: dotenv's would need @types/node. */
   readonly loadDotenv: () => typeof import('dotenv');
   /** @internal */
   readonly loadYaml: () => typeof import('yaml');
+  /** @internal */
   readonly loadDateFormatter: () => typeof formatDate;
   /** @internal */
   readonly loadDateParser: () => typeof parseDate;

@@ -28,8 +28,14 @@ const URL_PASSWORD = /[?&;:]\s*(?:password|pwd)=/i;
 
 /** Where the value of each field such as `password=` or `"apiKey":` starts. */
 export function secretFields(text: string): number[] {
-  const fields = [...text.matchAll(FIELD)].filter(([, name, other]) => isSecretName(`_${name ?? other}`));
-  return fields.map((field) => field.index + field[0].length);
+  const starts: number[] = [];
+  const verdicts = new Map<string, boolean>();
+  for (const field of text.matchAll(FIELD)) {
+    const name = field[1] ?? field[2]!;
+    if (!verdicts.has(name)) verdicts.set(name, isSecretName(`_${name}`));
+    if (verdicts.get(name)) starts.push(field.index + field[0].length);
+  }
+  return starts;
 }
 
 /** Hides the user and password of a URL, and all of a text that is secret under any name, as far as `secret` asks. */

@@ -25,11 +25,14 @@ describe('importing the packed package', () => {
       seen.push(loaded());
       parse('2024-01-31', 'date');
       seen.push(loaded());
+      parse('31.01.2024', { as: 'date', format: 'dd.MM.yyyy' });
+      seen.push(loaded());
       parseConfig('a: 1');
       return [...seen, loaded()];
     }
     expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal([
       2,
+      'envish',
       'envish',
       'envish,date-fns',
       'envish,date-fns,yaml',
