@@ -1,4 +1,5 @@
 import { guardSecrets } from '../secrecy/guard.js';
+import type { Secrecy } from '../secrecy/secrecy.js';
 
 /** The names in `constants`. Merge into it to type them: `interface Constants { PORT: number }`. */
 export interface Constants {
@@ -7,7 +8,7 @@ export interface Constants {
 
 export interface Defined {
   readonly value: unknown;
-  readonly secret: boolean;
+  readonly secret: Secrecy;
 }
 
 /** The constants that `register` has defined, by the object that holds them. */

@@ -7,7 +7,9 @@ import type {
   OptionsFor,
   ParsedValue,
   ResultOf,
+  SetValue,
   Spec,
+  TypeOf,
 } from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
 import type { Variables } from '../sources/source.js';
@@ -50,10 +52,22 @@ export interface Fetch {
   <Fallback>(name: string, fallback: Fallback): string | Fallback;
 }
 
-export type Parse<Input> = <const S extends Spec | BareType = TextSpec>(
-  input: Input,
-  spec?: S & CheckedSpec<S, Spec>,
-) => ParsedValue<S>;
+/** Must return something truthy for the converted value, as must any `validatedBy`. */
+type Validator<S> = (value: SetValue<TypeOf<S>, S>) => unknown;
+
+export interface Parse<Input> {
+  // Apart from the next, whose default TypeScript would try on a spec that has both a type and a callback.
+  <const S extends Extract<Spec, { readonly as: unknown }>>(
+    input: Input,
+    spec: S & CheckedSpec<S, Spec>,
+    validator?: NoInfer<Validator<S>>,
+  ): ParsedValue<S>;
+  <const S extends Spec | BareType = TextSpec>(
+    input: Input,
+    spec?: S & CheckedSpec<S, Spec>,
+    validator?: NoInfer<Validator<S>>,
+  ): ParsedValue<S>;
+}
 
 export interface RegisterOptions {
   /** The object to define the constants on. By default, the exported `constants`. */
@@ -76,9 +90,16 @@ export type Registered<Specs> = {
 
 export interface Register {
   /** Checks a variable, defines it as a read-only constant, and returns its value. */
+  <const S extends Extract<RegisterSpec, { readonly as: unknown }>>(
+    name: string,
+    spec: S & CheckedSpec<S, RegisterSpec>,
+    validator?: NoInfer<Validator<S>>,
+  ): ParsedValue<S>;
+  /** The same for a type's name, or for text. */
   <const S extends RegisterSpec | BareType = TextSpec>(
     name: string,
     spec?: S & CheckedSpec<S, RegisterSpec>,
+    validator?: NoInfer<Validator<S>>,
   ): ParsedValue<S>;
   /** Checks them all. Unless all pass, it defines none and throws one `ValidationError`. */
   <const Specs extends Record<string, RegisterSpec | BareType>>(

@@ -52,7 +52,7 @@ function buildEnv(getSource: GetSource, getBase: GetSource): Env {
     entries,
     forEach: (visit: (text: string, name: string) => void) => entries().forEach(([name, text]) => visit(text, name)),
     toObject,
-    parse: (name: string, spec: unknown) => parseVariable(name, spec, getSource()),
+    parse: (name: string, spec: unknown, validator: unknown) => parseVariable(name, spec, getSource(), validator),
     register: getSource === processSource ? register : createRegister(getSource),
     toJSON: summary,
     [SOURCE_OF_ENV]: getSource,

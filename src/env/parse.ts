@@ -2,30 +2,32 @@ import { failDefinition } from '../errors/errors.js';
 import { dumpFor } from '../resolver/dump.js';
 import { resolve, valueOrThrow } from '../resolver/resolve.js';
 import type { BareType, TextSpec, SetValue, Spec, TypeOf } from '../resolver/spec-types.js';
-import { compileSpec, type Variable } from '../resolver/spec.js';
+import { compileSpec, type Variable, withValidator } from '../resolver/spec.js';
 import { processSource } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';
 import type { Parse } from './env-types.js';
 
 const SUBJECT = 'The text';
 
-export function parseVariable(name: string, spec: unknown, source: Source): unknown {
-  return valueOrThrow(resolve(compileSpec(name, spec ?? 'string'), source, 'zero'));
+export function parseVariable(name: string, spec: unknown, source: Source, validator?: unknown): unknown {
+  return valueOrThrow(resolve(withValidator(compileSpec(name, spec ?? 'string'), validator), source, 'zero'));
 }
 
 /** A mistake in the spec is the call's, and any other is the subject's. */
-function compileFor(call: string, subject: string, spec: unknown): Variable {
-  return { ...compileSpec(call, spec ?? 'string'), name: subject };
+function compileFor(call: string, subject: string, spec: unknown, validator?: unknown): Variable {
+  return { ...withValidator(compileSpec(call, spec ?? 'string'), validator), name: subject };
 }
 
 /** Converts text. Invalid text throws; no text, or blank text, is the default or the type's zero. */
-export const parse = ((text: unknown, spec: unknown) => {
+export const parse = ((text: unknown, spec: unknown, validator: unknown) => {
   if (typeof text !== 'string' && text !== undefined && text !== null) failDefinition('takes a string', 'parse()');
   const source: Source = {
     get: (name) => (name === SUBJECT ? (text ?? undefined) : processSource().get(name)),
     toObject: () => ({}),
   };
-  return valueOrThrow(resolve(compileFor('parse()', SUBJECT, spec), source, 'zero', 'Pass text that is not blank'));
+  return valueOrThrow(
+    resolve(compileFor('parse()', SUBJECT, spec, validator), source, 'zero', 'Pass text that is not blank'),
+  );
 }) as Parse<string | null | undefined>;
 
 /** The text that `parse` reads back as `value`. */

@@ -1,8 +1,9 @@
 import { errorFor, failDefinition, ValidationError } from '../errors/errors.js';
 import type { Issue } from '../errors/issues.js';
 import { lastingValue, type Outcome, resolve, type Resolved } from '../resolver/resolve.js';
-import { alsoKnownAs, compileSpec, expandSpec } from '../resolver/spec.js';
+import { alsoKnownAs, compileSpec, expandSpec, withValidator } from '../resolver/spec.js';
 import { guardSecrets } from '../secrecy/guard.js';
+import { secrecyOf } from '../secrecy/secrecy.js';
 import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
 import { fromRule, type GetSource } from '../sources/from.js';
 import { processSource, sourceFrom } from '../sources/process-source.js';
@@ -15,13 +16,15 @@ export interface Registration {
   readonly constant: string;
   readonly within: object;
   readonly outcome: Outcome;
+  /** The spec's own `secret` option. */
+  readonly secretOption: unknown;
 }
 
 export const REGISTER_RULES: OptionRules = {
   within: { expected: 'an object or a class', accepts: (value) => Object(value) === value },
   from: fromRule,
 };
-const SPEC_RULES: OptionRules = { ...REGISTER_RULES, named: rule.text };
+export const SPEC_RULES: OptionRules = { ...REGISTER_RULES, named: rule.text };
 
 function checkFree(within: object, constant: string, variable: string): void {
   const existing = Object.getOwnPropertyDescriptor(within, constant);
@@ -37,15 +40,26 @@ function checkFree(within: object, constant: string, variable: string): void {
 }
 
 /** Checks a spec and reads its variable, but defines nothing. */
-export function prepare(name: string, given: unknown, shared: RegisterOptions, getSource: GetSource): Registration {
+export function prepare(
+  name: string,
+  given: unknown,
+  shared: RegisterOptions,
+  getSource: GetSource,
+  validator?: unknown,
+): Registration {
   const spec = expandSpec(name, given);
-  const compiled = compileSpec(name, spec, SPEC_RULES);
+  const compiled = withValidator(compileSpec(name, spec, SPEC_RULES), validator);
   const within = (spec.within as object | undefined) ?? shared.within ?? constants;
   const from = (spec.from as object | undefined) ?? shared.from;
   const constant = (spec.named as string | undefined) ?? name;
   const variable = alsoKnownAs(constant, compiled);
   checkFree(within, constant, name);
-  return { constant, within, outcome: resolve(variable, (from ? sourceFrom(from) : getSource)(), 'zero') };
+  return {
+    constant,
+    within,
+    secretOption: spec.secret,
+    outcome: resolve(variable, (from ? sourceFrom(from) : getSource)(), 'zero'),
+  };
 }
 
 /** Defines every constant, or throws and defines none. */
@@ -55,14 +69,18 @@ export function commit(registrations: readonly Registration[]): Options {
 
   const all = new Map<string, Defined & Registration>();
   for (const registration of registrations) {
-    const { constant, outcome } = registration as Registration & { outcome: Resolved };
+    const { constant, outcome, secretOption } = registration as Registration & { outcome: Resolved };
     if (all.has(constant)) failDefinition(`Two variables are registered as the constant ${quote(constant)}`);
-    all.set(constant, { ...registration, value: lastingValue(outcome), secret: outcome.secret });
+    all.set(constant, {
+      ...registration,
+      value: lastingValue(outcome),
+      secret: secrecyOf(outcome.secret, secretOption),
+    });
   }
   for (const { within, constant, value, secret } of all.values()) {
     // Configurable, so that a module that is loaded again can register again. A secret is hidden on the program's
     // own objects, whose printing is not ours to guard.
-    const enumerable = !secret || within === constants;
+    const enumerable = secret !== true || within === constants;
     Object.defineProperty(within, constant, { value, enumerable, writable: false, configurable: true });
     if (!definedOn.has(within)) definedOn.set(within, new Map());
     definedOn.get(within)?.set(constant, { value, secret });
@@ -72,13 +90,14 @@ export function commit(registrations: readonly Registration[]): Options {
 }
 
 export function createRegister(getSource: GetSource): Register {
-  return ((subject: unknown, options: unknown = {}) => {
+  return ((subject: unknown, options: unknown = {}, validator?: unknown) => {
     if (typeof subject === 'string') {
-      const registration = prepare(subject, options, {}, getSource);
+      const registration = prepare(subject, options, {}, getSource, validator);
       if (registration.outcome.issue) throw errorFor(registration.outcome.issue);
       return commit([registration])[registration.constant];
     }
     if (!isObject(subject)) failDefinition('takes a name, or an object of specs', 'register()');
+    if (validator !== undefined) failDefinition('takes a validator only with one name. Use validatedBy', 'register()');
     checkOptions('register()', options, REGISTER_RULES);
     const shared = options as RegisterOptions;
     return commit(Object.entries(subject).map(([name, spec]) => prepare(name, spec, shared, getSource)));

@@ -10,9 +10,13 @@ export function missingHint(name: string, source: Source, readsFile: boolean): s
   if (!readsFile && source.get(`${name}_FILE`))
     return `${name}_FILE is set, but is read only for a variable with secret: true`;
   const nearMiss = nearMissOf(name, source);
-  if (nearMiss === undefined)
-    return readsFile ? `Set it, or set ${name}_FILE to a file that holds it` : 'Set it in the environment';
-  return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
+  if (nearMiss !== undefined)
+    return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
+  const otherWays = [
+    ...(readsFile ? [`set ${name}_FILE to a file that holds it`] : []),
+    ...(source.secretsDir && !source.remote ? [`put a file named ${name} in secretsDir`] : []),
+  ];
+  return otherWays.length > 0 ? ['Set it', ...otherWays].join(', or ') : 'Set it in the environment';
 }
 
 const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [

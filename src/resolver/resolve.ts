@@ -32,22 +32,24 @@ export type Outcome = Resolved | Failed;
 /** What a front end makes of a variable that is unset and has no default. */
 export type UnsetPolicy = 'undefined' | 'zero' | 'missing';
 
-function checkPredicate(variable: Variable, found: Found, reparse: () => unknown): Issue | undefined {
-  const predicate = variable.options.validatedBy as ((value: unknown) => unknown) | undefined;
-  if (!predicate) return undefined;
-  const rejected = (detail?: string): Issue =>
-    notAllowedIssue(variable, found, 'Its validatedBy check refused it', detail);
-  let verdict: unknown;
-  try {
-    // It gets a value of its own, so it cannot change the caller's.
-    verdict = predicate(reparse());
-  } catch (error) {
-    return rejected(messageOf(error));
+function checkValidators(variable: Variable, found: Found, source: Source, reparse: () => unknown): Issue | undefined {
+  for (const validator of variable.validators) {
+    const what = validator === variable.options.validatedBy ? 'validatedBy' : 'validator';
+    const rejected = (detail?: string): Issue =>
+      notAllowedIssue(variable, found, expandHint(found, source) ?? `Its ${what} check refused it`, detail);
+    let verdict: unknown;
+    try {
+      // It gets a value of its own, so it cannot change the caller's.
+      verdict = validator(reparse());
+    } catch (error) {
+      return rejected(messageOf(error));
+    }
+    if (!refusePromise(verdict, what, variable.name)) return rejected();
   }
-  return refusePromise(verdict, 'validatedBy', variable.name) ? undefined : rejected();
+  return undefined;
 }
 
-/** Text to value: the type, then `fromSet`, then `min`, `max` and `pattern`, then `validatedBy`. */
+/** Text to value: the type, then `fromSet`, then `min`, `max` and `pattern`, then the validators. */
 export function convert(variable: Variable, given: Found, source: Source): Outcome {
   const { name, type, options, allowed } = variable;
   const found = options.secret === undefined && type.isSecret?.(given.text) ? { ...given, secret: true } : given;
@@ -64,7 +66,7 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
   const broken = variable.constraints.find((constraint) => !constraint.holds(value));
   const issue = broken
     ? notAllowedIssue(variable, found, expandHint(found, source) ?? broken.hint)
-    : checkPredicate(variable, found, parse);
+    : checkValidators(variable, found, source, parse);
   if (issue) return { issue, found };
   warnIfSuspicious(variable, found, source);
   return { value, origin: found.origin, secret: found.secret, found };

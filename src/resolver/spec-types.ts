@@ -40,9 +40,9 @@ export interface Constraints<Limit = number | bigint | Date | string> {
   readonly ignoreCase?: boolean | undefined;
 }
 
-/** All the options of type `As`. */
+/** All the options of type `As`. Its value may be text, as that of `base64` is with an `encoding`. */
 export type OptionsFor<As, Item = unknown> = CommonOptions<
-  ValueOf<As, Item>,
+  ValueOf<As | Decoded<As, { encoding: 'utf8' }>, Item>,
   As extends Collection ? Item : ValueOf<As>
 > &
   OwnOptions<As> &

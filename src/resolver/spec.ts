@@ -24,10 +24,14 @@ export interface Variable {
   readonly secret: boolean;
   readonly allowed: Allowed | undefined;
   readonly constraints: readonly Constraint[];
+  /** `validatedBy`, and any that a call adds. */
+  readonly validators: readonly Validator[];
   readonly fallback: Fallback | undefined;
   readonly description: string | undefined;
   readonly example: string | undefined;
 }
+
+type Validator = (value: unknown) => unknown;
 
 export interface Fallback {
   readonly origin: 'default' | 'ifUnset';
@@ -88,15 +92,27 @@ function compileFallback(name: string, type: Type, options: Options): Fallback |
   return { origin: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
 }
 
+function itemTypeOf(name: string, type: Type, spec: Options): Type | undefined {
+  return type.bounds === 'item' && spec.of !== undefined ? itemTypeFor(spec.of, name) : undefined;
+}
+
+/** Every option that a spec may have, but for those of a front end. Of two rules for a name, the first counts. */
+export function rulesFor(
+  name: string,
+  spec: Options,
+  type = typeFor(spec.as ?? 'string', name),
+): (OptionRules | undefined)[] {
+  return [COMMON_RULES, rulesOf(type, spec), rulesOf(itemTypeOf(name, type, spec), spec), CONSTRAINT_RULES];
+}
+
 /** Checks a spec. `ownRules` are the options that a front end adds; a `type` stands in for `as`. */
 export function compileSpec(name: string, given: unknown, ownRules?: OptionRules, type?: Type): Variable {
   checkName(name);
   const spec = expandSpec(name, given);
   type ??= typeFor(spec.as ?? 'string', name);
-  const takesItems = typeof type.options === 'object' && 'of' in type.options && !type.isCustom;
-  const of = takesItems && spec.of !== undefined ? itemTypeFor(spec.of, name) : undefined;
-  checkOptions(name, spec, ownRules, COMMON_RULES, rulesOf(type, spec), rulesOf(of, spec), CONSTRAINT_RULES);
+  checkOptions(name, spec, ownRules, ...rulesFor(name, spec, type));
 
+  const of = itemTypeOf(name, type, spec);
   const options: Options = of ? { ...spec, of } : { ...spec };
   const constrained = Object.keys(CONSTRAINT_RULES).filter(
     (option) => spec[option] !== undefined && !(of ?? type).claims?.(option),
@@ -113,10 +129,18 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
     allowed:
       options.fromSet === undefined ? undefined : compileAllowed(name, type, options, PROGRAM_SOURCE, ignoreCase),
     constraints: compileConstraints(name, type, options, constrained, PROGRAM_SOURCE),
+    validators: spec.validatedBy ? [spec.validatedBy as Validator] : [],
     fallback: compileFallback(name, type, options),
     description,
     example: example?.toString(),
   };
+}
+
+/** `validator` is the last argument of `parse` or `register`, where Ruby has a block. */
+export function withValidator(variable: Variable, validator: unknown): Variable {
+  if (validator === undefined) return variable;
+  if (typeof validator !== 'function') failDefinition('has a validator that is not a function', variable.name);
+  return { ...variable, validators: [...variable.validators, validator as Validator] };
 }
 
 /** A variable that the program keeps under a secret-like name, as in `password: { key: 'DB_AUTH' }`, is secret. */

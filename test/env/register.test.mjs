@@ -1,5 +1,14 @@
 import { expect } from 'chai';
-import { constants, createEnv, DefinitionError, InvalidValueError, register, ValidationError } from 'envish';
+import {
+  constants,
+  createEnv,
+  DefinitionError,
+  InvalidValueError,
+  parse,
+  register,
+  ValidationError,
+  ValueNotAllowedError,
+} from 'envish';
 import { codesOf, thrownBy } from '../support/outcomes.mjs';
 
 describe('register', () => {
@@ -26,6 +35,23 @@ describe('register', () => {
     expect(error).to.be.instanceOf(ValidationError);
     expect(codesOf(error)).to.deep.equal(['A invalid', 'B missing', 'C not-allowed']);
     expect(within).to.deep.equal({});
+  });
+
+  it('needs a last-argument validator and validatedBy both to pass, as parse does', () => {
+    const spec = { as: 'integer', validatedBy: (n) => n > 1 };
+    const isEven = (n) => n % 2 === 0;
+    const calls = [
+      (A) => parse(A, spec, isEven),
+      (A) => createEnv({ A }).parse('A', spec, isEven),
+      (A) => register('A', { ...spec, from: { A }, within: {} }, isEven),
+    ];
+    for (const call of calls) {
+      expect(call('2')).to.equal(2);
+      expect(() => call('0')).to.throw(ValueNotAllowedError, 'validatedBy');
+      expect(() => call('3')).to.throw(ValueNotAllowedError, 'validator');
+    }
+    expect(() => register({ A: spec }, {}, isEven)).to.throw(DefinitionError, 'one name');
+    expect(() => parse('2', spec, true)).to.throw(DefinitionError, 'not a function');
   });
 
   it('redefines its own constants, and never another property', () => {
