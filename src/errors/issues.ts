@@ -12,7 +12,7 @@ export type IssueCode =
   | 'file-too-large'
   | 'file-suspicious';
 
-/** One problem, as plain data that is safe to log: it holds no secret and no control character. */
+/** One problem, as plain data that is safe to log: it holds no secret, and no control character but as noted. */
 export interface Issue {
   readonly code: IssueCode;
   /** All the other fields, as sentences. */
@@ -26,6 +26,7 @@ export interface Issue {
   readonly expected?: string;
   /** The text that came: quoted and cut short, or a note that it is hidden. */
   readonly received?: string;
+  /** The only field that is never cut short, and that may hold line breaks. */
   readonly description?: string;
   readonly example?: string;
   /** The likely cause, and what to do. */
@@ -52,16 +53,29 @@ function composeMessage(facts: IssueFacts): string {
   return [
     ...sentence(contrast ? `${statement}: ${contrast}` : statement, location === undefined ? '' : `${location}: `),
     ...sentence(facts.hint),
-    ...sentence(facts.description, 'About: '),
+    ...sentence(facts.description?.replace(/\n\s*/g, ' '), 'About: '),
     ...sentence(facts.example, 'Example: '),
   ].join(' ');
+}
+
+/** Without the indentation of a template literal, whose first line may have none. */
+function unindent(text: string): string[] {
+  const lines = text.split(/\r\n?|\n/).map((line) => line.trimEnd().replaceAll('\t', '  '));
+  const margin = lines.slice(1).reduce((least, line) => (line ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  return lines.map((line, index) => (index > 0 ? line.slice(margin) : line));
+}
+
+function safeField(key: string, value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  if (key === 'description') return unindent(value).map(escapeControls).join('\n').trim();
+  return escapeControls(shorten(value, MAX_FIELD_LENGTH));
 }
 
 /** Builds every issue. Given an issue with some fields changed, it writes the message anew. */
 export function createIssue(facts: IssueFacts): Issue {
   const fields = Object.entries(facts)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => [key, typeof value === 'string' ? escapeControls(shorten(value, MAX_FIELD_LENGTH)) : value]);
+    .map(([key, value]) => [key, safeField(key, value)]);
   const safe = Object.fromEntries(fields) as IssueFacts;
   return Object.freeze({ ...safe, message: composeMessage(safe) });
 }

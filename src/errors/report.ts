@@ -6,15 +6,15 @@ const LABEL_COLUMN = 'expected  '.length;
 
 function formatEntry(issue: Issue, nameColumn: number): string {
   if (issue.variable === undefined) return `  ${issue.message}`;
+  const indent = ' '.repeat(nameColumn + 4);
   const details = Object.entries({
     expected: issue.expected,
     got: issue.received,
     from: locationOf(issue),
-    about: issue.description,
+    about: issue.description?.replace(/\n(?=.)/g, `\n${indent}${' '.repeat(LABEL_COLUMN)}`),
     example: issue.example,
     hint: issue.hint,
   });
-  const indent = ' '.repeat(nameColumn + 4);
   const lines = details.flatMap(([label, text]) => (text ? [`${indent}${label.padEnd(LABEL_COLUMN)}${text}`] : []));
   return [`  ${issue.variable.padEnd(nameColumn)}  ${issue.problem}`, ...lines].join('\n');
 }
