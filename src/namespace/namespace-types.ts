@@ -2,6 +2,7 @@ import type {
   CheckedSpecs,
   CommonOptions,
   Constraints,
+  OptionsFor,
   ResultOf,
   Spec,
   TypeOf,
@@ -10,12 +11,19 @@ import type {
 import type { OnInvalid } from '../settings/settings.js';
 import type { TypeReference } from '../types/catalog.js';
 
+export type Dumped = string | number | bigint | boolean | null | undefined;
+
+export interface NamespaceOptions {
+  /** With `false`, any name that no filter declares is a variable's text. */
+  readonly strict?: boolean | undefined;
+}
+
 interface FilterOptions {
   /** Allow assignment and `delete`. */
   readonly writable?: boolean | undefined;
   readonly onInvalid?: OnInvalid | undefined;
-  /** Turns an assigned value into text, in place of the type's own way. */
-  dump?(value: never): string;
+  /** Turns an assigned value into text, in place of the type's own way. `null` and `undefined` unset it. */
+  dump?(value: never): Dumped;
 }
 
 /** A property of a strict namespace: a type, a spec, or a `load` function in place of the type. */
@@ -26,35 +34,61 @@ export type Filter =
       Constraints &
       FilterOptions & { readonly as?: undefined; readonly load: (text: string) => unknown });
 
-export type Filters = Readonly<Record<string, Filter>>;
+/** A filter whose name ends in `?` is a boolean, unless it says otherwise. */
+type PredicateFilter =
+  Filter | ({ readonly as?: undefined; readonly load?: undefined } & OptionsFor<'boolean'> & FilterOptions);
 
-type FilterValue<F> = F extends { readonly load: (text: string) => infer Loaded }
-  ? Loaded | UnsetValue<F, undefined>
-  : ResultOf<TypeOf<F>, F, undefined>;
+export type Filters = Readonly<Record<string, PredicateFilter>>;
+
+/** Keeps a boolean's options, such as its `default`, to the names that end in `?`. */
+type CheckedFilters<Specs> = CheckedSpecs<Specs, Filter> &
+  NoInfer<{
+    readonly [Name in keyof Specs]: string extends Name
+      ? unknown
+      : Name extends Predicate
+        ? unknown
+        : Specs[Name] extends Filter
+          ? unknown
+          : Filter;
+  }>;
+
+type Predicate = `${string}?`;
+
+type FilterValue<F, Default, Unset> = F extends { readonly load: (text: string) => infer Loaded }
+  ? Loaded | UnsetValue<F, Unset>
+  : ResultOf<TypeOf<F, Default>, F, Unset>;
+
+type PropertyValue<Specs, Name extends keyof Specs> = Name extends Predicate
+  ? FilterValue<Specs[Name], 'boolean', false>
+  : FilterValue<Specs[Name], 'string', undefined>;
 
 type WritableName<Specs> = {
   [Name in keyof Specs]: Specs[Name] extends { readonly writable: true } ? Name : never;
 }[keyof Specs];
 
-/** Any property is a variable. `name?` is true when the variable is set and not falsey. */
-export type Namespace = { readonly [predicate: `${string}?`]: boolean } & { [name: string]: string | undefined };
+/** Any property is a variable. `name?` is true when the variable is set and not falsey, and takes a boolean. */
+export type Namespace = { [predicate: `${string}?`]: boolean } & { [name: string]: string | undefined };
 
 /** Only the declared properties exist, each with its type. */
 export type StrictNamespace<Specs> = {
-  readonly [Name in Exclude<keyof Specs, WritableName<Specs>>]: FilterValue<Specs[Name]>;
-} & { [Name in WritableName<Specs>]: FilterValue<Specs[Name]> } & {
-  readonly [Name in keyof Specs & string as `${Name}?`]: boolean;
+  readonly [Name in Exclude<keyof Specs, WritableName<Specs>>]: PropertyValue<Specs, Name>;
+} & { [Name in WritableName<Specs>]: PropertyValue<Specs, Name> } & {
+  readonly [Name in Exclude<keyof Specs & string, Predicate> as Exclude<`${Name}?`, keyof Specs>]: boolean;
 };
+
+type Filtered<Specs, Strict> = Strict extends false ? StrictNamespace<Specs> & Namespace : StrictNamespace<Specs>;
 
 export interface Nenv {
   /** The variables that start with `prefix`: `nenv('git').editor` is GIT_EDITOR. */
   (prefix?: string): Namespace;
-  <const Specs extends Filters>(
+  <const Specs extends Filters, const Strict extends boolean = true>(
     prefix: string | undefined,
-    specs: Specs & CheckedSpecs<Specs, Filter>,
-  ): StrictNamespace<Specs>;
-  /** A class of strict namespaces, to instantiate with any prefix or to extend. */
-  build: <const Specs extends Filters>(
-    specs: Specs & CheckedSpecs<Specs, Filter>,
-  ) => new (prefix?: string) => StrictNamespace<Specs>;
+    specs: Specs & CheckedFilters<Specs>,
+    options?: NamespaceOptions & { readonly strict?: Strict },
+  ): Filtered<Specs, Strict>;
+  /** A class of such namespaces, to instantiate with any prefix or to extend. */
+  build: <const Specs extends Filters, const Strict extends boolean = true>(
+    specs: Specs & CheckedFilters<Specs>,
+    options?: NamespaceOptions & { readonly strict?: Strict },
+  ) => new (prefix?: string) => Filtered<Specs, Strict>;
 }

@@ -1,15 +1,14 @@
 import { failDefinition } from '../errors/errors.js';
 import { guardSecrets } from '../secrecy/guard.js';
+import { checkOptions, rule } from '../settings/options.js';
 import { toPrefix } from '../support/names.js';
 import { INSPECT } from '../support/objects.js';
-import type { Nenv } from './namespace-types.js';
+import { PROBES } from '../support/probes.js';
+import type { NamespaceOptions, Nenv } from './namespace-types.js';
 import { anyProperties, declaredProperties, type Properties } from './properties.js';
 
-/** What `await`, assertion libraries and test runners look for on any object. */
-const PROBES = new Set(['then', 'toJSON', 'asymmetricMatch', 'nodeType', 'tagName', 'hasAttribute', '_isMockFunction']);
-
 function isVariableKey(key: string | symbol): key is string {
-  return typeof key === 'string' && /^\w[\w.-]*\??$/.test(key) && !PROBES.has(key);
+  return typeof key === 'string' && /^\w[\w.-]*\??$/.test(key) && !PROBES.includes(key);
 }
 
 /**
@@ -22,21 +21,25 @@ function createNamespace(target: object, properties: Properties): object {
 
   // An unset variable exists too, though it is not enumerable: sinon refuses to stub what does not.
   const exists = (key: string | symbol): boolean =>
-    isVariableKey(key) && properties.find(key.replace(/\?$/, '')) !== undefined;
+    isVariableKey(key) && (properties.find(key) ?? properties.find(key.replace(/\?$/, ''))) !== undefined;
 
   function read(key: string): unknown {
-    return key.endsWith('?') ? properties.demand(key.slice(0, -1)).isOn : properties.demand(key).value;
+    if (!key.endsWith('?')) return properties.demand(key).value;
+    const declared = properties.find(key);
+    return declared ? (declared.value ?? false) : properties.demand(key.slice(0, -1)).isOn;
   }
 
   function write(key: string, value: unknown): true {
-    if (key.endsWith('?')) failDefinition(`${key} is a predicate: assign to ${key.slice(0, -1)}`);
-    properties.demand(key).write(value);
+    const name = key.replace(/\?$/, '');
+    if (name !== key && typeof (value ?? false) !== 'boolean')
+      failDefinition(`${key} takes a boolean: assign to ${name}`);
+    (properties.find(key) ?? properties.demand(name)).write(value);
     return true;
   }
 
   function printable(): object {
     const entries = Object.keys(namespace).map((key) => [key, Reflect.get(namespace, key) as unknown]);
-    return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.isSecret ?? false);
+    return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.secrecy ?? false);
   }
   // On the target, since inspect looks there alone.
   Object.defineProperty(target, INSPECT, { value: printable, configurable: true });
@@ -65,7 +68,7 @@ function createNamespace(target: object, properties: Properties): object {
       if (!exists(key)) return undefined;
       const get = (): unknown => read(key);
       ownGetters.add(get);
-      const enumerable = !key.endsWith('?') && properties.isListed(key);
+      const enumerable = properties.isListed(key);
       return { get, set: (value) => write(key, value), enumerable, configurable: true };
     },
     preventExtensions: () => false,
@@ -78,17 +81,23 @@ function prefixOf(prefix: unknown): string {
   return failDefinition('takes a prefix that is a string with no = in it', 'nenv()');
 }
 
-function namespaceOf(prefix?: unknown, specs?: unknown): object {
+function propertiesOf(prefix: unknown, specs: unknown, options: NamespaceOptions = {}): Properties {
+  checkOptions('nenv()', options, { strict: rule.boolean });
   const start = prefixOf(prefix);
-  return createNamespace({}, specs === undefined ? anyProperties(start) : declaredProperties(start, specs));
+  if (specs === undefined && !options.strict) return anyProperties(start);
+  return declaredProperties(start, specs, options.strict === false ? anyProperties(start) : undefined);
 }
 
-function build(specs: unknown): unknown {
+function namespaceOf(prefix?: unknown, specs?: unknown, options?: NamespaceOptions): object {
+  return createNamespace({}, propertiesOf(prefix, specs, options));
+}
+
+function build(specs: unknown, options?: NamespaceOptions): unknown {
   // A wrong filter is reported now, not at the first instance.
-  declaredProperties('', specs);
+  propertiesOf('', specs ?? null, options);
   return class Namespace {
     constructor(prefix?: unknown) {
-      return createNamespace(this, declaredProperties(prefixOf(prefix), specs));
+      return createNamespace(this, propertiesOf(prefix, specs, options));
     }
   };
 }

@@ -9,6 +9,7 @@ import { Property } from './property.js';
 
 /** The variables behind a namespace. */
 export interface Properties {
+  /** A key that ends in `?` is found only if it is declared so. */
   find(key: string): Property | undefined;
   /** Like `find`, but an undeclared name throws. */
   demand(key: string): Property;
@@ -30,11 +31,14 @@ export function anyProperties(prefix: string): Properties {
     const key = [toCamelCase(rest), rest.toLowerCase()].find((form) => toVariableName(form) === rest);
     return key ? [key] : [];
   }
-  const isListed = (key: string): boolean => processSource().get(demand(key).variable.name) !== undefined;
-  return { find: demand, isListed, demand, keys: () => Object.keys(processSource().toObject()).flatMap(keyOf) };
+  const find = (key: string): Property | undefined => (key.endsWith('?') ? undefined : demand(key));
+  const isListed = (key: string): boolean =>
+    !key.endsWith('?') && processSource().get(demand(key).variable.name) !== undefined;
+  return { find, isListed, demand, keys: () => Object.keys(processSource().toObject()).flatMap(keyOf) };
 }
 
-export function declaredProperties(prefix: string, specs: unknown): Properties {
+/** `others` has the names that `specs` does not declare. Without it, they throw. */
+export function declaredProperties(prefix: string, specs: unknown, others?: Properties): Properties {
   if (!isObject(specs)) failDefinition('takes its filters as an object', 'nenv()');
   const keys = Object.keys(specs);
   const byName = new Map<string, Property>();
@@ -42,17 +46,18 @@ export function declaredProperties(prefix: string, specs: unknown): Properties {
   for (const key of keys) {
     const name = toVariableName(key);
     if (byName.has(name)) failDefinition('is declared twice in one namespace', prefix + name);
-    const property = new Property(prefix + name, specs[key] ?? null);
+    const property = new Property(prefix + name.replace(/\?$/, ''), specs[key] ?? null, key.endsWith('?'));
     byName.set(name, property);
     byKey.set(key, property);
   }
-  const find = (key: string): Property | undefined => byKey.get(key) ?? byName.get(toVariableName(key));
+  const declared = (key: string): Property | undefined => byKey.get(key) ?? byName.get(toVariableName(key));
+  const find = (key: string): Property | undefined => declared(key) ?? others?.find(key);
   const undeclared = (key: string): never =>
     failDefinition(`The namespace does not declare ${quote(key)}.${didYouMean(key, keys)}`);
   return {
     find,
-    isListed: (key) => find(key) !== undefined,
+    isListed: (key) => declared(key) !== undefined || (others?.isListed(key) ?? false),
     demand: (key) => find(key) ?? undeclared(key),
-    keys: () => [...keys],
+    keys: () => [...keys, ...(others?.keys().filter((key) => !declared(key)) ?? [])],
   };
 }

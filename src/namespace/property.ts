@@ -5,24 +5,34 @@ import { LENIENT_RULES, LenientRead } from '../resolver/lenient-read.js';
 import { lookUp } from '../resolver/lookup.js';
 import { convert } from '../resolver/resolve.js';
 import { compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
+import { type Secrecy, secrecyOf } from '../secrecy/secrecy.js';
 import { rule } from '../settings/options.js';
 import { processSource } from '../sources/process-source.js';
-import { isFalsey } from '../types/booleans.js';
+import { booleanType, isFalsey } from '../types/booleans.js';
 import { trimAndUnquote } from '../types/convert.js';
-import { customType, type TypeDefinition } from '../types/custom.js';
+import { customType, refusing, type TypeDefinition } from '../types/custom.js';
 import { stringType } from '../types/strings.js';
+import { attempt, Refusal } from '../types/type.js';
+import type { Dumped } from './namespace-types.js';
 
 const FILTER_RULES = { ...LENIENT_RULES, writable: rule.boolean, load: rule.function, dump: rule.function };
 
-function compileFilter(name: string, filter: unknown): Variable {
+/** A filter that is declared as `name?`. With no type or `load` of its own, it is true unless its text is falsey. */
+const PREDICATE: typeof booleanType = {
+  ...booleanType,
+  parse: (text, options, source) => !isFalsey(text, options, source),
+};
+
+function compileFilter(name: string, filter: unknown, isPredicate: boolean): Variable {
   const spec = expandSpec(name, filter);
-  const { load, dump } = spec as { load?: (text: string) => unknown; dump?: (value: unknown) => string };
-  if (load === undefined) return compileSpec(name, spec, FILTER_RULES);
+  const { load, dump } = spec as { load?: (text: string) => unknown; dump?: (value: unknown) => unknown };
+  if (load === undefined)
+    return compileSpec(name, spec, FILTER_RULES, isPredicate && spec.as === undefined ? PREDICATE : undefined);
   if (spec.as !== undefined) failDefinition('has both as and load', name);
   // Only the text is passed, so that JSON.parse and parseInt work as they are.
   const definition: TypeDefinition<unknown> = {
     parse: (text) => load(text),
-    dump: dump && ((value) => dump(value)),
+    dump: dump && ((value) => String(dump(value))),
     options: [],
     expected: 'text that its load function accepts',
   };
@@ -31,8 +41,8 @@ function compileFilter(name: string, filter: unknown): Variable {
 
 /** One variable of a namespace. */
 export class Property extends LenientRead {
-  constructor(name: string, filter: unknown = { writable: true }) {
-    super(compileFilter(name, filter));
+  constructor(name: string, filter: unknown = { writable: true }, isPredicate = false) {
+    super(compileFilter(name, filter, isPredicate));
   }
 
   get value(): unknown {
@@ -45,27 +55,29 @@ export class Property extends LenientRead {
     return text.trim() !== '' && !isFalsey(text, this.variable.options, source);
   }
 
-  get isSecret(): boolean {
-    return this.variable.secret || (lookUp(this.variable, processSource())?.secret ?? false);
+  get secrecy(): Secrecy {
+    const { secret, options } = this.variable;
+    return secrecyOf(secret || (lookUp(this.variable, processSource())?.secret ?? false), options.secret);
   }
 
-  /** `null` and `undefined` unset it. A value that would not read back is refused, and nothing is written. */
+  /** `null` and `undefined` unset it, also from `dump`. A value that would not read back is refused, and nothing is written. */
   write(value: unknown): void {
     const { name, options, secret } = this.variable;
     if (options.writable !== true)
       failDefinition('is read-only in this namespace. Declare it with writable: true', name);
-    if (value === undefined || value === null) return void Reflect.deleteProperty(host.environment(), name);
-
-    const text = this.#toText(value);
+    const text = value === undefined || value === null ? undefined : this.#toText(value);
+    if (text === undefined) return void Reflect.deleteProperty(host.environment(), name);
     if (text.includes('\0')) refuseValue(this.variable, 'A variable cannot hold a NUL character');
     const { issue } = convert(this.variable, { text, key: name, origin: 'variable', secret }, processSource());
     if (issue) throw errorFor(issue);
     host.environment()[name] = text;
   }
 
-  #toText(value: unknown): string {
+  #toText(value: unknown): string | undefined {
     const { type, options } = this.variable;
-    if (options.dump && !options.load) return String((options.dump as (value: unknown) => unknown)(value));
-    return type === stringType ? String(value) : dumpFor(this.variable, value, processSource());
+    const dump = options.dump as ((value: unknown) => Dumped) | undefined;
+    if (!dump) return type === stringType ? String(value) : dumpFor(this.variable, value, processSource());
+    const dumped = options.load ? attempt(() => refusing(() => dump(value))) : dump(value);
+    return dumped instanceof Refusal ? refuseValue(this.variable, undefined) : dumped?.toString();
   }
 }

@@ -18,7 +18,8 @@ export interface TypeDefinition<Value, Given = Options> {
   readonly expected?: string;
 }
 
-function refusing<Result>(usersCode: () => Result): Result {
+/** Turns what a program's own code throws into a refusal. */
+export function refusing<Result>(usersCode: () => Result): Result {
   try {
     return usersCode();
   } catch (error) {

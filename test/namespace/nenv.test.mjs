@@ -38,6 +38,12 @@ describe('nenv', () => {
     ]);
   });
 
+  it('takes a boolean through a predicate', () => {
+    app['debug?'] = true;
+    expect([process.env.MY_APP_DEBUG, app['debug?']]).to.deep.equal(['true', true]);
+    expect(() => (app['debug?'] = 'yes')).to.throw(DefinitionError, 'boolean');
+  });
+
   it('enumerates its prefix, and survives await, inspect and JSON', async () => {
     Object.assign(process.env, { MY_APP_MAX_THREADS: '4', MY_APP_A_1: 'x', MY_APP_THEN: 'x', MY_APPLE: 'x' });
     expect({ ...app }).to.deep.equal({ maxThreads: '4', a_1: 'x' });
@@ -85,6 +91,39 @@ describe('nenv with filters', () => {
     expect(() => (web.timeout = -1)).to.throw(InvalidValueError);
     expect(() => (web.timeout = '1h')).to.throw(ValueNotAllowedError);
     expect([process.env.WEB_TIMEOUT, process.env.WEB_DATA]).to.deep.equal(['90s', '{"a":1}']);
+  });
+
+  it('writes a number from dump, and unsets for null', () => {
+    const dump = (on) => (on ? 1 : null);
+    for (const filter of [{}, { as: 'boolean' }, { load: Boolean }]) {
+      const app = nenv('app', { debug: { ...filter, dump, writable: true } });
+      expect([true, false].map((on) => ((app.debug = on), process.env.APP_DEBUG))).to.deep.equal(['1', undefined]);
+    }
+  });
+
+  it('reads a filter that is declared as a predicate', () => {
+    Object.assign(process.env, { APP_VERBOSE: 'very', APP_LOUD: '3' });
+    const app = nenv('app', {
+      'verbose?': {},
+      'quiet?': {},
+      'colour?': { default: true },
+      'loud?': { load: (text) => text > 5 },
+    });
+    expect({ ...app }).to.deep.equal({ 'verbose?': true, 'quiet?': false, 'colour?': true, 'loud?': false });
+  });
+
+  it('has any other name too with strict: false', () => {
+    Object.assign(process.env, { APP_PORT: '80', APP_OTHER: '1' });
+    const filters = { port: 'port' };
+    for (const app of [nenv('app', filters, { strict: false }), new (nenv.build(filters, { strict: false }))('app')]) {
+      app.third = 'x';
+      expect([{ ...app }, app['other?'], app.unset]).to.deep.equal([
+        { port: 80, other: '1', third: 'x' },
+        true,
+        undefined,
+      ]);
+      expect(() => (app.port = 1)).to.throw(DefinitionError, 'writable');
+    }
   });
 
   it('is strict', async () => {
