@@ -1,16 +1,25 @@
 import type { RegisterOptions } from '../env/env-types.js';
 import { parse } from '../env/parse.js';
-import { commit, prepare, REGISTER_RULES } from '../env/register.js';
+import { commit, prepare, REGISTER_RULES, SPEC_RULES } from '../env/register.js';
 import { failDefinition } from '../errors/errors.js';
-import { createIssue } from '../errors/issues.js';
+import { createIssue, type Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
-import { checkOptions, type Options } from '../settings/options.js';
+import { rulesFor } from '../resolver/spec.js';
+import { checkOptions, type Options, rule } from '../settings/options.js';
+import { underlayOf } from '../sources/env-files.js';
 import { pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { failureIn, readTextFile, toPath } from '../sources/text-file.js';
+import { didYouMean } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
 import { findType } from '../types/registry.js';
-import { fromSnakeCase, locating } from './env-tag.js';
+import { fromSnakeCase, locating, withPattern } from './env-tag.js';
 import { buildTree, isEmpty, type Node } from './tree.js';
+
+export interface AutoregisterOptions extends RegisterOptions {
+  /** Receives what looks wrong in the file or a variable. By default, `process.emitWarning` does. */
+  readonly onWarning?: ((warning: Issue) => void) | undefined;
+}
 
 /** Names in the Ruby gem env_parser for types that have another name here. */
 const RUBY_TYPES = new Map(
@@ -57,33 +66,55 @@ function valueOf(node: Node, as: unknown, variable: string): unknown {
   return /^\d{1,3}(?:_\d{3})+$/.test(node.text) && as !== 'string' ? Number(node.text.replaceAll('_', '')) : node.value;
 }
 
-function specOf(node: Node, variable: string): Options {
+function optionOf(option: string, node: Node, as: unknown, variable: string): unknown {
+  if (MEANINGLESS.has(option)) failDefinition(MEANINGLESS.get(option)!, variable);
+  if (!['as', 'of', 'named'].includes(option)) return valueOf(node, as, variable);
+  const name = valueOf(node, undefined, variable);
+  return option === 'named' && typeof name === 'string' ? withoutColon(name) : typeNamed(name);
+}
+
+/** The gem ignores a key that it does not know, so such a key only warns. */
+function specOf(node: Node, variable: string, warn: (line: number, problem: string, hint: string) => void): Options {
   if (node.kind !== 'map') return { as: isEmpty(node) ? undefined : typeNamed(valueOf(node, undefined, variable)) };
   const given = new Map([...node.entries].map(([key, value]) => [fromSnakeCase(withoutColon(key)), value]));
-  const asNode = given.get('as');
-  const as = asNode && typeNamed(valueOf(asNode, undefined, variable));
-  const options = [...given].map(([option, valueNode]): [string, unknown] => {
-    if (MEANINGLESS.has(option)) failDefinition(MEANINGLESS.get(option)!, variable);
-    if (!['as', 'of', 'named'].includes(option)) return [option, valueOf(valueNode, as, variable)];
-    const name = valueOf(valueNode, undefined, variable);
-    return [option, option === 'named' && typeof name === 'string' ? withoutColon(name) : typeNamed(name)];
+  const [as, of] = ['as', 'of'].map((option) =>
+    given.has(option) ? optionOf(option, given.get(option)!, undefined, variable) : undefined,
+  );
+  const ruleSets = [SPEC_RULES, ...rulesFor(variable, { ...Object.fromEntries(given), as, of })];
+  const known = ruleSets.flatMap((rules) => Object.keys(rules ?? {}));
+  const options = [...given].flatMap(([option, value]) => {
+    if (known.includes(option)) return [[option, optionOf(option, value, as, variable)] as const];
+    warn(
+      value.line,
+      `has the unknown key ${quote(option)}, which is ignored`,
+      `Take it out.${didYouMean(option, known)}`,
+    );
+    return [];
   });
-  return Object.fromEntries(options);
+  return withPattern(variable, Object.fromEntries(options));
 }
 
 /** `register` for a YAML map of specs, such as the `.env_parser.yml` of the Ruby gem env_parser. */
-export function autoregister(path: string | URL = '.env_parser.yml', options: RegisterOptions = {}): Options {
-  checkOptions('autoregister()', { file: path, ...options }, { ...REGISTER_RULES, file: pathRule });
+export function autoregister(path: string | URL = '.env_parser.yml', options: AutoregisterOptions = {}): Options {
+  checkOptions(
+    'autoregister()',
+    { file: path, ...options },
+    { ...REGISTER_RULES, file: pathRule, onWarning: rule.function },
+  );
   const file = toPath(path);
-  const tree = buildTree(readTextFile(file, warnOfIssue), file);
+  const { within, from, onWarning = warnOfIssue } = options;
+  const source = underlayOf({ onWarning })(sourceFrom(from)());
+  const tree = buildTree(readTextFile(file, onWarning), file);
   if (isEmpty(tree)) return commit([]);
   if (tree.kind !== 'map')
     return failureIn(file)('file-malformed', 'is not a map of variables to their specs', tree.line);
 
   const registrations = [...tree.entries].map(([key, node]) => {
     const name = withoutColon(key);
+    const warn = (line: number, problem: string, hint: string): void =>
+      onWarning(createIssue({ code: 'file-suspicious', file, line, variable: name, problem, hint }));
     const registration = locating(file, node.line, () =>
-      prepare(name, specOf(node, name), options, sourceFrom(undefined)),
+      prepare(name, specOf(node, name, warn), { within }, () => source),
     );
     const { issue } = registration.outcome;
     return issue

@@ -2,7 +2,9 @@ import type { From } from '../env/env-types.js';
 import { failDefinition, ValidationError } from '../errors/errors.js';
 import type { Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
+import { noteResolved } from '../secrecy/known-secrets.js';
 import { checkOptions, type OptionRules, rule } from '../settings/options.js';
+import { underlayOf } from '../sources/env-files.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { failureIn, readTextFile, toPath } from '../sources/text-file.js';
@@ -18,13 +20,13 @@ export interface ConfigOptions {
   readonly root?: string | undefined;
   /** The variables that `!env` reads. By default, the process's. */
   readonly from?: From | undefined;
+  /** Receives what looks wrong in the file or a variable. By default, `process.emitWarning` does. */
+  readonly onWarning?: ((warning: Issue) => void) | undefined;
 }
 
 export interface ConfigFileOptions extends ConfigOptions {
-  /** The folder of a relative path. */
+  /** The folder of a relative path. It beats `setConfigDir`. */
   readonly dir?: string | URL | undefined;
-  /** Receives what looks wrong in the file. By default, `process.emitWarning` does. */
-  readonly onWarning?: (warning: Issue) => void;
 }
 
 export interface ConfigTextOptions extends ConfigOptions {
@@ -37,9 +39,17 @@ export type YamlConfig = Readonly<Record<string, unknown>>;
 const { statSync } = process.getBuiltinModule('node:fs');
 const paths = process.getBuiltinModule('node:path');
 
-const RULES: OptionRules = { root: rule.text, from: fromRule };
-const FILE_RULES: OptionRules = { ...RULES, dir: pathRule, onWarning: rule.function };
+const RULES: OptionRules = { root: rule.text, from: fromRule, onWarning: rule.function };
+const FILE_RULES: OptionRules = { ...RULES, dir: pathRule };
 const SHARED = 'shared';
+
+let configDir: string | undefined;
+
+/** Sets the folder in which `loadConfig` and `configFor` look, for every call. `undefined` restores theirs. */
+export function setConfigDir(dir: string | URL | undefined): void {
+  checkOptions('setConfigDir()', { dir }, { dir: pathRule });
+  configDir = dir === undefined ? undefined : paths.resolve(toPath(dir));
+}
 
 function findFile(call: string, given: string | URL, dirs: readonly (string | URL)[]): string {
   if (!pathRule.accepts(given)) failDefinition("takes a file's name or path", call);
@@ -62,7 +72,8 @@ function isFile(path: string): boolean {
 
 function readTree(call: string, name: string | URL, options: ConfigFileOptions, defaultDirs: string[]): [Node, string] {
   checkOptions(call, options, FILE_RULES);
-  const file = findFile(call, name, options.dir === undefined ? defaultDirs : [options.dir]);
+  const dir = options.dir ?? configDir;
+  const file = findFile(call, name, dir === undefined ? defaultDirs : [dir]);
   return [buildTree(readTextFile(file, options.onWarning ?? warnOfIssue), file), file];
 }
 
@@ -86,11 +97,12 @@ function layOver(below: Node | undefined, above: Node): Node {
   return { ...above, entries: new Map([...below.entries, ...merged]) };
 }
 
-function resolveRoot(root: Node, file: string, from: From | undefined): unknown {
+function resolveRoot(root: Node, file: string, { from, onWarning }: ConfigOptions): unknown {
   if (isEmpty(root)) return Object.freeze({});
-  const resolution = new Resolution(file, root, sourceFrom(from)(), tagFor);
+  const resolution = new Resolution(file, root, underlayOf({ onWarning })(sourceFrom(from)()), tagFor);
   const { value } = resolution.resolve(root);
   if (resolution.issues.length > 0) throw new ValidationError(resolution.issues);
+  noteResolved(file, value, false);
   return value;
 }
 
@@ -98,16 +110,16 @@ function resolveRoot(root: Node, file: string, from: From | undefined): unknown 
 export function parseConfig<Config = YamlConfig>(text: string, options: ConfigTextOptions = {}): Config {
   checkOptions('parseConfig()', options, { ...RULES, dir: pathRule, file: rule.text });
   if (typeof text !== 'string') failDefinition('takes YAML text', 'parseConfig()');
-  const { file = '<text>', root, from } = options;
+  const { file = '<text>', root } = options;
   if (Buffer.byteLength(text) > MAX_FILE_BYTES)
     failureIn(file)('file-too-large', `is larger than ${describeLimit(MAX_FILE_BYTES)}`);
-  return resolveRoot(sectionOf(buildTree(text, file), root, file), file, from) as Config;
+  return resolveRoot(sectionOf(buildTree(text, file), root, file), file, options) as Config;
 }
 
 /** `parseConfig` of a file. A name with no extension finds its .yml or .yaml file, by default here or in ./config. */
 export function loadConfig<Config = YamlConfig>(name: string | URL, options: ConfigFileOptions = {}): Config {
   const [tree, file] = readTree('loadConfig()', name, options, ['.', 'config']);
-  return resolveRoot(sectionOf(tree, options.root, file), file, options.from) as Config;
+  return resolveRoot(sectionOf(tree, options.root, file), file, options) as Config;
 }
 
 /** As in Rails: the section of config/<name>.yml that NODE_ENV names, or `development`, laid over `shared`. */
@@ -117,5 +129,5 @@ export function configFor<Config = YamlConfig>(name: string | URL, options: Conf
   const shared = isPlainMap(tree) ? tree.entries.get(SHARED) : undefined;
   const onlyShared = shared && (tree as MapNode).entries.size === 1;
   const section = onlyShared ? shared : sectionOf(tree, root, file);
-  return resolveRoot(shared && isEmpty(section) ? shared : layOver(shared, section), file, options.from) as Config;
+  return resolveRoot(shared && isEmpty(section) ? shared : layOver(shared, section), file, options) as Config;
 }

@@ -1,10 +1,12 @@
 import { DefinitionError } from '../errors/errors.js';
 import { createIssue } from '../errors/issues.js';
 import { resolveIfSet, resolveUnset } from '../resolver/resolve.js';
-import { coerceDefault, compileSpec, type Variable } from '../resolver/spec.js';
+import { coerceDefault, compileSpec, PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import type { Options } from '../settings/options.js';
 import { toCamelCase } from '../support/names.js';
-import { findType } from '../types/registry.js';
+import { regexpType } from '../types/patterns.js';
+import { findType, itemTypeFor } from '../types/registry.js';
+import { attempt, Refusal } from '../types/type.js';
 import { type Resolution, type Result, resultOf, type Tag } from './resolution.js';
 import type { Node } from './tree.js';
 
@@ -20,6 +22,14 @@ const MAX_HINTED_ISSUES = 50;
 /** `integer_range` is `integerRange`, and `from_set` is `fromSet`. */
 export function fromSnakeCase(name: string): string {
   return name.includes('_') && !findType(name) ? toCamelCase(name) : name;
+}
+
+/** YAML has no regular expressions, so a `pattern` is text. A type of the program's own gets it as it is. */
+export function withPattern(name: string, spec: Options): Options {
+  const { as = 'string', of = as, pattern } = spec;
+  if (typeof pattern !== 'string' || itemTypeFor(of, name).claims?.('pattern')) return spec;
+  const parsed = attempt(() => regexpType.parse(pattern, {}, PROGRAM_SOURCE));
+  return parsed instanceof Refusal ? spec : { ...spec, pattern: parsed };
 }
 
 function argumentsOf(node: Node, resolution: Resolution): Arguments {
@@ -56,7 +66,7 @@ function resolveFallback(variable: Variable, fallback: Node, typed: boolean, res
 function readVariable(node: Node, resolution: Resolution, as: string | undefined, optional: boolean): Result {
   const { name, fallback, options } = argumentsOf(node, resolution);
   const { source, issues } = resolution;
-  const variable = compileSpec(name, { as, ...options });
+  const variable = compileSpec(name, withPattern(name, { as, ...options }));
   const typed = (as ?? options?.as) !== undefined;
   // A wrong literal shows now, not on the day when the variable is unset.
   if (fallback?.kind === 'scalar' && !fallback.tag) resolveFallback(variable, fallback, typed, resolution);
@@ -67,7 +77,8 @@ function readVariable(node: Node, resolution: Resolution, as: string | undefined
     if (optional) return resultOf(variable.type.name === 'boolean' ? false : null, false);
   }
   outcome ??= resolveUnset(variable, source, 'missing', issues.length < MAX_HINTED_ISSUES ? undefined : 'Set it');
-  return outcome.issue ? resolution.report(node, outcome.issue) : resultOf(outcome.value, outcome.secret);
+  if (outcome.issue) return resolution.report(node, outcome.issue);
+  return { ...resultOf(outcome.value, outcome.secret), secretOption: variable.options.secret };
 }
 
 /** Gives a mistake in a spec the file and line that it stands on. */

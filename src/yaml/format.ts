@@ -1,8 +1,9 @@
 import { MAX_VALUE_BYTES } from '../support/limits.js';
 import { quote } from '../support/wording.js';
 import { refuse } from '../types/type.js';
+import { printNumber } from './printf.js';
 
-const DIRECTIVE = /%(?:\{(\w+)\}|([-+0 ]{0,4})(?:<(\w+)>([-+0 ]{0,4}))?(\d{0,9})(?:\.(\d{1,2}))?(?:<(\w+)>)?([^]?))/g;
+const DIRECTIVE = /%(?:\{(\w+)\}|([-+0 #]{0,5})(?:<(\w+)>([-+0 #]{0,5}))?(\d{0,9})(?:\.(\d{0,2}))?(?:<(\w+)>)?([^]?))/g;
 
 export function checkLength(length: number): void {
   if (length > MAX_VALUE_BYTES) refuse('The result would be longer than 1 MiB');
@@ -16,37 +17,14 @@ export function textOf(value: unknown): string {
   return value === null ? '' : refuse('A list or map cannot become part of a text');
 }
 
-function numberText(value: unknown, conversion: string, precision: number | undefined): string {
-  const text = textOf(value).trim();
-  if (conversion === 'f')
-    return text && Number.isFinite(Number(text)) ? Number(text).toFixed(precision ?? 6) : refuse('%f takes a number');
-  const [, sign = '', digits = ''] =
-    /^(?:\+|(-))?(\d{1,100})$/.exec(text) ?? refuse(`%${conversion} takes a whole number`);
-  return (
-    sign +
-    BigInt(digits)
-      .toString(conversion === 'x' ? 16 : 10)
-      .padStart(precision ?? 0, '0')
-  );
-}
-
-function convert(
-  value: unknown,
-  conversion: string,
-  flags: string,
-  width: number,
-  precision: number | undefined,
-): string {
-  if (!/^[sdifx]$/.test(conversion)) refuse('The format takes %s, %d, %f, %x and %%');
-  if (conversion === 's') {
-    const text = precision === undefined ? textOf(value) : [...textOf(value)].slice(0, precision).join('');
-    return flags.includes('-') ? text.padEnd(width) : text.padStart(width);
-  }
-  const number = numberText(value, conversion, precision);
-  const sign = number.startsWith('-') ? '-' : (/\+/.exec(flags) ?? / /.exec(flags) ?? [''])[0];
-  const digits = number.replace('-', '');
-  if (flags.includes('-')) return (sign + digits).padEnd(width);
-  return flags.includes('0') ? sign + digits.padStart(width - sign.length, '0') : (sign + digits).padStart(width);
+function convert(value: unknown, conversion: string, flags: string, width: number, precision?: number): string {
+  if (!/^[sdiuxXobBfeEgG]$/.test(conversion)) refuse('The format takes %s, %d, %x, %X, %o, %b, %f, %e, %g and %%');
+  const text =
+    conversion === 's'
+      ? [...textOf(value)].slice(0, precision).join('')
+      : printNumber(textOf(value).trim(), conversion, flags, width, precision);
+  const padding = ' '.repeat(Math.max(width - [...text].length, 0));
+  return flags.includes('-') ? text + padding : padding + text;
 }
 
 /** The part of Ruby's `format` that config files use. Its refusals never quote a value. */
@@ -68,7 +46,13 @@ export function format(
     const value = valueOf(bare ?? name ?? lateName);
     const text = bare
       ? textOf(value)
-      : convert(value, conversion, flags + lateFlags, Number(width), precision ? Number(precision) : undefined);
+      : convert(
+          value,
+          conversion,
+          flags + lateFlags,
+          Number(width),
+          precision === undefined ? undefined : Number(precision),
+        );
     length += text.length;
     checkLength(length);
     return text;

@@ -1,6 +1,6 @@
 import { createIssue, type Issue } from '../errors/issues.js';
 import { guardSecrets } from '../secrecy/guard.js';
-import { isSecretName } from '../secrecy/secrecy.js';
+import { isSecretName, type Secrecy, secrecyOf } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { failureIn } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
@@ -12,6 +12,8 @@ export interface Result extends Size {
   readonly value: unknown;
   /** The whole value is masked when printed. */
   readonly secret: boolean;
+  /** The `secret` option of the tag that gave the value. */
+  readonly secretOption?: unknown;
   /** The value is or holds a secret, so whatever a tag makes of it is one. */
   readonly tainted: boolean;
   /** It depends on a variable that has an issue, and has no value. */
@@ -96,11 +98,16 @@ export class Resolution {
       node.kind === 'list'
         ? all.map((result) => result.value)
         : Object.fromEntries([...results].map(([key, result]) => [key, result.value]));
-    const secretKeys = new Set([...results].flatMap(([key, { secret }]) => (secret || isSecretName(key) ? [key] : [])));
+    const secrecies = new Map(
+      [...results].map(([key, { secret, secretOption }]) => [
+        key,
+        secrecyOf(secret || isSecretName(key), secretOption),
+      ]),
+    );
     return {
-      value: Object.freeze(guardSecrets(value, isIn(secretKeys))),
+      value: Object.freeze(guardSecrets(value, secrecyIn(secrecies))),
       secret: false,
-      tainted: secretKeys.size > 0 || all.some((result) => result.tainted),
+      tainted: [...secrecies.values()].includes(true) || all.some((result) => result.tainted),
       failed: all.some((result) => result.failed),
       ...sizeOfAll(all),
     };
@@ -108,6 +115,6 @@ export class Resolution {
 }
 
 // Made out here, so that a config does not keep the whole tree alive through a closure.
-function isIn(keys: ReadonlySet<string>): (key: string) => boolean {
-  return (key) => keys.has(key);
+function secrecyIn(secrecies: ReadonlyMap<string, Secrecy>): (key: string) => Secrecy {
+  return (key) => secrecies.get(key) ?? false;
 }

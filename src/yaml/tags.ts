@@ -5,11 +5,11 @@ import { holdsSecret } from '../secrecy/guard.js';
 import { isPlainObject } from '../support/objects.js';
 import { didYouMean } from '../support/suggest.js';
 import { messageOf, quote } from '../support/wording.js';
-import { typeNames } from '../types/registry.js';
+import { isReplaceable, typeNames } from '../types/registry.js';
 import { refusePromise } from '../types/standard-schema.js';
 import { attempt, Refusal, refuse } from '../types/type.js';
 import { urlType } from '../types/urls/url.js';
-import { envTag } from './env-tag.js';
+import { envTag, fromSnakeCase } from './env-tag.js';
 import { checkLength, format, textOf } from './format.js';
 import { refTag } from './ref-tag.js';
 import { type Resolution, resultOf, type Tag } from './resolution.js';
@@ -85,7 +85,8 @@ export function addTag<Input = unknown>(name: string, compute: TagFunction<Input
     failDefinition('takes a name of letters, digits and _ / ? . -, and a function', 'addTag()');
   }
   const tag = name.startsWith('!') ? name : `!${name}`;
-  if (BUILT_IN.has(tag) || envTag(tag)) failDefinition(`cannot define ${quote(tag)}: that name is taken`, 'addTag()');
+  if (BUILT_IN.has(tag) || (envTag(tag) && !isReplaceable(fromSnakeCase(tag.replace(/^!env\/|\?$/g, '')))))
+    failDefinition(`cannot define ${quote(tag)}: that name is taken`, 'addTag()');
   const guarded: TagFunction = (value, place) => {
     let result: unknown;
     try {

@@ -86,15 +86,24 @@ class TreeBuilder {
   }
 
   #convert(source: unknown, common: Omit<Common, keyof Size>): Node {
+    if (this.#yaml.isSeq(source) && common.tag === '!!omap') {
+      const pairs = source.items.map((item) =>
+        this.#yaml.isMap(item) && item.items.length === 1
+          ? item.items[0]!
+          : this.failFile('file-malformed', 'has an !!omap whose items are not single pairs', common.line),
+      );
+      return this.#map(pairs, { ...common, tag: undefined });
+    }
     if (this.#yaml.isSeq(source)) {
       const items = source.items.map((item) => this.build(item, common.secret, common.line));
       return { kind: 'list', items, ...common, ...sizeOfAll(items) };
     }
-    if (this.#yaml.isMap(source)) {
-      const entries = this.#entries(source, common.secret, common.line);
-      return { kind: 'map', entries, ...common, ...sizeOfAll(entries.values()) };
-    }
+    if (this.#yaml.isMap(source)) return this.#map(source.items, common);
     const { value = null, source: text = '', type } = (source ?? {}) as Partial<Yaml.Scalar>;
+    // The parser takes only a number with a point or an exponent for a float.
+    if (common.tag === '!!float' && /^[+-]?\d+$/.test(text)) {
+      return this.#convert({ value: Number(text), source: text }, { ...common, tag: undefined });
+    }
     const exact = typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
     return { kind: 'scalar', value: exact, text, plain: type === 'PLAIN', ...common, ...sizeOfText(text) };
   }
@@ -109,10 +118,11 @@ class TreeBuilder {
     return node;
   }
 
-  #entries(map: Yaml.YAMLMap, secret: boolean, nearLine: number): Map<string, Node> {
+  #map(pairs: readonly Yaml.Pair[], common: Omit<Common, keyof Size>): MapNode {
+    const { secret, line: nearLine } = common;
     const entries = new Map<string, Node>();
     const ownLines = new Map<string, number>();
-    for (const pair of map.items) {
+    for (const pair of pairs) {
       const key = this.build(pair.key, secret, nearLine);
       if (key.kind !== 'scalar' || key.tag)
         this.failFile('file-malformed', 'has a key that is not plain text', key.line);
@@ -126,7 +136,7 @@ class TreeBuilder {
       ownLines.set(key.text, key.line);
       entries.set(key.text, value);
     }
-    return entries;
+    return { kind: 'map', entries, ...common, ...sizeOfAll(entries.values()) };
   }
 
   /** A map's own keys win over merged ones, and earlier merges over later ones. */

@@ -43,6 +43,14 @@ describe('autoregister', () => {
     expect([codesOf(error), within]).to.deep.equal([['USER_ID not-allowed', 'MODE not-allowed'], {}]);
   });
 
+  it('warns of a key that the gem would ignore', () => {
+    const warnings = [];
+    const file = fileWith('A:\n  as: :integer\n  if_unst: 5\n  note: [x]');
+    expect(autoregister(file, { within: {}, from: {}, onWarning: (issue) => warnings.push(issue) }).A).to.equal(0);
+    expect(warnings.map(({ line }) => line)).to.deep.equal([3, 4]);
+    expect(warnings[0].message).to.include('Did you mean "ifUnset"?');
+  });
+
   it('explains what has no meaning here', () => {
     const register = (spec) => () => autoregister(fileWith(`# first\nA: ${spec}`));
     expect(register('{ as: :string, within: MyClass }')).to.throw(

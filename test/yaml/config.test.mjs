@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
-import { DefinitionError, SourceError, ValidationError } from 'envish';
-import { addTag, configFor, loadConfig, parseConfig } from 'envish/yaml';
+import { DefinitionError, redact, SourceError, ValidationError } from 'envish';
+import { addTag, configFor, loadConfig, parseConfig, setConfigDir } from 'envish/yaml';
 import { fileWith, folderWith, savedForms } from '../support/files.mjs';
 import { thrownBy } from '../support/outcomes.mjs';
 import { inProcess } from '../support/run.mjs';
@@ -27,12 +27,14 @@ describe('YAML tags', () => {
     '!env/string_unless_falsey N': '5',
     '!env/array { key: N, of: integer, from_set: [5] }': [5],
     '!path [/srv, !env HOST, ../logs]': '/srv/logs',
-    "!str/format ['%s:%03d %-4s|%5.1f%% %x %.2s', !env HOST, !env N, a, 2.25, 255, abc]": 'db:005 a   |  2.3% ff ab',
+    "!str/format ['%s:%03d %-4s|%5.1f%% %x %.2s', !env HOST, !env N, a, 2.25, 255, abc]": 'db:005 a   |  2.2% ff ab',
     "!str/format { fmt: '%<host>s %<n>+04d %{n}', host: !env HOST, n: 5 }": 'db +005 5',
     '!ref [b, c, 1]': 5,
     '!ref [data, a, 0]': 7,
     '!ref b': { c: [1, 5] },
     '!!str 5': '5',
+    '!!float 1': 1,
+    '!!omap [x: 1, y: !env N]': { x: 1, y: '5' },
     '12345678901234567890': 12345678901234567890n,
   };
   for (const [text, value] of Object.entries(cases))
@@ -58,6 +60,7 @@ describe('YAML tags', () => {
     '!envv A': 'unknown tag "!envv". Did you mean "!env"?',
     '!env/interger A': 'Did you mean "!env/integer"?',
     '!env?/int A': 'Did you mean "!env/int?"?',
+    '!!omap [1]': 'single pairs',
     '!!int x': 'unknown tag',
     '!env [A, b, c]': 'wrong !env',
     '!env/port [N, http]': 'wrong default',
@@ -102,6 +105,31 @@ describe('a YAML config', () => {
     '  port: !env/port PORT',
     '',
   ].join('\n');
+
+  it('is found in the folder that was set once', () => {
+    const [dir, other] = [1, 2].map((a) => folderWith({ 'app.yml': `shared: { a: ${a} }` }));
+    try {
+      setConfigDir(dir);
+      expect([configFor('app').a, loadConfig('app').shared.a, configFor('app', { dir: other }).a]).to.deep.equal([
+        1, 1, 2,
+      ]);
+    } finally {
+      setConfigDir(undefined);
+    }
+    expect(() => configFor('app')).to.throw(SourceError);
+  });
+
+  it('makes a literal secret known to redact', () => {
+    parseConfig('db: { user: shopkeeper, password: plum-tart-9 }');
+    expect(redact('shopkeeper sent plum-tart-9')).to.equal('shopkeeper sent [redacted]');
+  });
+
+  it('reads a document that asks for YAML 1.1', () => {
+    expect(parseConfig('%YAML 1.1\n---\na: !!omap [x: 1]\nb: { <<: { c: yes } }')).to.deep.equal({
+      a: { x: 1 },
+      b: { c: 'yes' },
+    });
+  });
 
   for (const [form, content] of Object.entries(savedForms(rails))) {
     it(`loads only its root, from a file saved as ${form}`, () => {
