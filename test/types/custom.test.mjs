@@ -41,6 +41,12 @@ describe('defineType', () => {
     expect(earlier.percent('A')).to.equal(0.05);
   });
 
+  it("leaves an env's keys as they were", () => {
+    const keys = Object.keys(env);
+    expect(env.percent('UNSET', { default: '1%' })).to.equal(0.01);
+    expect(Object.keys(env)).to.deep.equal(keys).and.not.include('percent');
+  });
+
   it('uses its options, zero and dump', () => {
     expect([parse('5', { as: 'percent', scale: 10 }), parse('', 'percent'), dump(0.25, 'pct')]).to.deep.equal([
       0.5,
@@ -85,6 +91,11 @@ describe('a Standard Schema as a type', () => {
       ),
     ],
   };
+  it('takes what a zod transform throws for a refusal', () => {
+    const as = z.string().transform((text) => JSON.parse(text));
+    expect(() => parse('{', { as })).to.throw(InvalidValueError, 'JSON');
+  });
+
   for (const [vendor, [as, asynchronous]] of Object.entries(schemas)) {
     it(`converts with ${vendor}`, () => {
       expect(parse('"12"\n', { as })).to.equal(12);

@@ -10,6 +10,13 @@ const iso = (text, spec) =>
 
 const DATES = [
   ['2014-3-26', undefined, '2014-03-26'],
+  ['2024/01/31', undefined, '2024-01-31'],
+  ['31 Jan 2024', undefined, '2024-01-31'],
+  ['January 31, 2024', undefined, '2024-01-31'],
+  ['31.01.2024', 'dd.MM.yyyy', '2024-01-31'],
+  ['01/31/24', '%x', '2024-01-31'],
+  ['19 24 Jan 31', '%C %y %h %d', '1924-01-31'],
+  ['2024 04 3', '%Y %U %w', '2024-01-31'],
   ['0099-01-02', undefined, '0099-01-02'],
   ['5/3/2024', '%-d/%-m/%Y', '2024-03-05'],
   ['march  5 2024', '%b %e %Y', '2024-03-05'],
@@ -26,6 +33,15 @@ const DATE_TIMES = [
   ['2023-04-25T13:44:59.75+07:30', undefined, '2023-04-25T06:14:59.750Z'],
   ['2023-04-25 13:44:01,005 +0100', undefined, '2023-04-25T12:44:01.005Z'],
   ['20230425t134459z', undefined, '2023-04-25T13:44:59'],
+  ['Jan 31, 2024 14:00', undefined, '2024-01-31T14:00:00'],
+  ['2024-01-31T14:00-00:30', undefined, '2024-01-31T14:30:00'],
+  ['10.03.2024 02:30', 'dd.MM.yyyy HH:mm', '2024-03-10T02:30:00'],
+  ['31.01.2024 14:00 -00:30', 'dd.MM.yyyy HH:mm XXX', '2024-01-31T14:30:00'],
+  ['2024-01-31  9', '%F %k', '2024-01-31T09:00:00'],
+  ['2024-01-31  2pm', '%F %l%P', '2024-01-31T14:00:00'],
+  ['2024-01-31 14:00:01', '%F %X', '2024-01-31T14:00:01'],
+  ['2024-01-31 02:00:01 PM', '%F %r', '2024-01-31T14:00:01'],
+  ['Wed Jan 31 14:00:01 +01:00 2024', '%+', '2024-01-31T13:00:01'],
   ['2023-115', undefined, '2023-04-25'],
   ['2023-W17-2T24:00', undefined, '2023-04-26'],
   ['-1.5', 'unix', '1969-12-31T23:59:58.500Z'],
@@ -39,6 +55,10 @@ const DATE_TIMES = [
 const REFUSED = [
   ['date', '01/02/2023', undefined, 'ambiguous'],
   ['date', '2023-02-29', undefined, 'no such day'],
+  ['date', '20230425', undefined, ''],
+  ['date', '31 Foo 2024', undefined, ''],
+  ['date', '31.01.24', 'dd.MM.yyyy', 'four digits'],
+  ['date', '31.02.2024', 'dd.MM.yyyy', ''],
   ['date', '23-04-25', undefined, ''],
   ['date', '2023-04-25x', undefined, 'left over'],
   ['date', '2023-366', '%Y-%j', 'no such day'],
@@ -105,10 +125,15 @@ describe('dates', () => {
     expect(hour()).to.equal(7);
   });
 
+  it('keeps the sign of a zone less than an hour behind', () => {
+    expect(iso('1970-06-01T12:00', { as: 'dateTime', timeZone: 'Africa/Monrovia' })).to.equal('1970-06-01T12:44:30');
+  });
+
   it('refuses an unknown directive or zone', () => {
     for (const options of [
       { format: '%K' },
       { format: 'YYYY-MM-DD' },
+      { format: 'yyyy-mm-dd' },
       { format: '%Y%' },
       { timeZone: 'Mars/Olympus' },
     ]) {
@@ -121,6 +146,8 @@ describe('dates', () => {
       'iso8601',
       'unix',
       '%Q',
+      'dd.MM.yyyy HH:mm:ss.SSS XXX',
+      '%C%y %U %w %r.%L %z',
       '%s.%L',
       '%a, %d %b %Y %T.%L %z',
       '%G-%V-%u %I:%M:%S.%N %p %Z',

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { expect } from 'chai';
 import { createEnv, InvalidValueError, range } from 'envish';
 
-const read = (as, text, options) => createEnv({ A: text }).parse('A', { as, ...options });
+const read = (as, text, options) => createEnv({ A: text }, { onWarning() {} }).parse('A', { as, ...options });
 
 /** By type: texts with their values, then texts that are refused with the words of the cause. */
 const FORMS = {
@@ -74,11 +74,15 @@ const FORMS = {
       p1dt2h: 9.36e7,
       P1W: 6.048e8,
       '250us': 0.25,
+      '00:00:30': 30_000,
+      '1.12:00:00': 1.296e8,
       0: 0,
     },
     {
       90: 'add a unit',
       '1h30': '',
+      '05:30': 'HH:MM:SS',
+      '00:60:00': '',
       '1,5h': 'comma',
       '-5s': 'negative',
       P1M: 'fixed length',
@@ -145,14 +149,14 @@ const FORMS = {
   ],
   port: [
     { 0: 0, 65535: 65535 },
-    { 65536: '', '-1': '', 'tcp://10.0.0.7:6379': 'Kubernetes' },
+    { 65536: '', '-1': '', 'tcp://10.0.0.7:6379': 'Kubernetes', '\\\\.\\pipe\\abc': 'named pipe' },
   ],
   host: [
     { 'DB.Example.test': 'db.example.test', my_db: 'my_db', '[::1]': '::1', '10.0.0.7': '10.0.0.7' },
     { 'db:5432': 'port', '256.1.1.1': '', '-a': '', 'a..b': '' },
   ],
   ipv4: [{ '10.0.0.7': '10.0.0.7' }, { '010.0.0.7': '', '::1': '' }],
-  ipv6: [{ 'FE80::1': 'fe80::1' }, { '10.0.0.7': '' }],
+  ipv6: [{ 'FE80::1': 'fe80::1', 'FE80::1%Eth0': 'fe80::1%Eth0' }, { '10.0.0.7': '' }],
   email: [
     { 'Ops+a@Example.test': 'Ops+a@example.test' },
     { 'Ops <a@example.test>': 'angle', 'a@': '', 'a..b@c.test': '', a: '' },
@@ -224,6 +228,17 @@ describe('the forms of each type', () => {
     expect(() => read('filePath', 'absent', { mustExist: true })).to.throw('Nothing is at that path');
     expect(read('url', 'https://a.test', { protocols: ['HTTPS:'] }).host).to.equal('a.test');
     expect(() => read('url', 'http://a.test', { protocols: ['https'] })).to.throw('scheme is https');
+  });
+
+  it('splits on any white space for a space', () => {
+    expect(read('array', 'a  b\tc\nd', { delimiter: ' ' })).to.deep.equal(['a', 'b', 'c', 'd']);
+  });
+
+  it('takes a display name that cannot be a second address or header', () => {
+    const sender = (text) => read('email', text, { displayName: true });
+    for (const text of ['"Shop, Inc." <a@b.test>', 'Café <a@b.test>', 'a@b.test']) expect(sender(text)).to.equal(text);
+    for (const text of ['Shop, Inc. <a@b.test>', 'A\nBcc <a@b.test>', 'A <a@b.test>, B <b@b.test>', 'A <a>'])
+      expect(() => sender(text), text).to.throw(InvalidValueError);
   });
 
   it('keeps __proto__ as plain data', () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { expect } from 'chai';
 import { dump, EnvError, InvalidValueError, parse } from 'envish';
 import fc from 'fast-check';
+import { captureWarnings } from '../support/outcomes.mjs';
 import { inProcess } from '../support/run.mjs';
 import { TYPE_NAMES, VALUES } from '../support/samples.mjs';
 
@@ -15,6 +16,8 @@ function roundTrips(values, spec) {
 }
 
 describe('every type', () => {
+  beforeEach(captureWarnings);
+
   for (const as of TYPE_NAMES) {
     it(`reads back the ${as} that it wrote, alone and as an item`, () => {
       roundTrips(VALUES[as], as);
@@ -74,7 +77,8 @@ describe('every type', () => {
         return types.flatMap((as) =>
           texts.flatMap((text) => {
             try {
-              parse(text, as);
+              // The search for secrets in refused text is the same for every type, so one runs it.
+              parse(text, { as, secret: as !== 'port' });
               return [];
             } catch (error) {
               return error instanceof EnvError && error.message.length < 2000 ? [] : [`${as} ${text.slice(0, 9)}`];
@@ -82,7 +86,7 @@ describe('every type', () => {
           }),
         );
       },
-      { argument: TYPE_NAMES },
+      { argument: [...TYPE_NAMES, 'base64', 'pem'] },
     );
     expect(unexpected).to.deep.equal([]);
   });

@@ -1,4 +1,6 @@
 // Text that a URL parser takes without complaint, but not as its author meant it.
+import { holdsCredentials } from '../../secrecy/secrecy.js';
+import { trimAndUnquote } from '../convert.js';
 import { CONTROL, type Doubt, doubtPlaceholder, PLACEHOLDER, WRONG_ASSIGNMENT } from '../doubts.js';
 import { refuse } from '../type.js';
 
@@ -16,8 +18,11 @@ export const ENCODE_PASSWORD = 'Percent-encode any #, /, ? or @ in the password'
 
 /** Schemes whose paths name files and versions, where an @ is usual. */
 const WITH_FILES = /http|^wss?$|ftp|git|ssh|^(?:s3|gs|oci|docker|file)$/;
+/** Schemes whose paths name a database or a virtual host, where an @ is not. */
+const WITH_DATABASES = /^(?:jdbc:)?(?:postgres|mysql|mariadb|mongodb|redis|valkey|amqp|nats)/;
 const AT_HOST = /@(?:[\w.%,-]+|\[[\w:.%]+\])(?::\d+)?(?:[/?#,]|$)|@\//;
 const SEGMENT_AT_SERVER = /^\/[^/?#]+@(?:[\w.-]+:\d+|localhost|[a-z][\w.-]*\.[a-z]{2,}|\d+(?:\.\d+){3})(?:[/?#]|$)/i;
+const QUERY_AT_SERVER = /[^/]@(?:[a-z][\w.-]*|\d+(?:\.\d+){3})(?::\d+(?:[/?]|$)|\/\w)/i;
 
 export function partsOf(text: string): UrlParts | undefined {
   const [start, name] = /^((?:jdbc:|r2dbc:)?[a-z][\w+.-]*(?::[a-z]+)??):\/\//i.exec(text) ?? [];
@@ -33,11 +38,24 @@ export function partsOf(text: string): UrlParts | undefined {
 function cutsPassword({ scheme, authority, hosts, rest }: UrlParts): boolean {
   if (rest.startsWith(';') || !AT_HOST.test(rest)) return false;
   const takesFiles = WITH_FILES.test(scheme);
-  if (!/^[^[]*:/.test(authority)) return !takesFiles && rest.startsWith('#');
+  if (!/^[^[]*:/.test(authority) && !(hosts && WITH_DATABASES.test(scheme))) return !takesFiles && rest.startsWith('#');
   if (authority.endsWith(':') || /^(?:#(?!\/)|\?[^=@]*@)/.test(rest)) return true;
-  if (takesFiles) return !/\.|^localhost\b/i.test(hosts) && SEGMENT_AT_SERVER.test(rest);
+  const query = rest.slice(rest.search(/[?#]|$/));
+  const endsAtServer = QUERY_AT_SERVER.test(query) && !query.includes('://');
+  if (takesFiles) return !/\.|^localhost\b/i.test(hosts) && (endsAtServer || SEGMENT_AT_SERVER.test(rest));
   // Here an @ belongs only in the value of a parameter, as in ?user=me@corp.
-  return /^[^=]*@|^[^?]*@|^\?[^&]*@[\w.-]+(?::\d|\/)/.test(rest);
+  return endsAtServer || /^[^=]*@|^[^?]*@|^\?[^&]*@[\w.-]+(?::\d|\/)|^[^#]*#.*@/.test(rest);
+}
+
+function isReadable({ hosts }: UrlParts): boolean {
+  return hosts.length < 2000 && hosts.split(',').every((host) => !host || URL.canParse(`a://${host}`));
+}
+
+/** A cut password may look like a port and a query, which a report would otherwise show. */
+export function hidesPassword(text: string): boolean {
+  const url = trimAndUnquote(text);
+  const parts = partsOf(url);
+  return Boolean(parts?.rest.includes('@') && (cutsPassword(parts) || !isReadable(parts)) && !holdsCredentials(text));
 }
 
 function holdsTwo(text: string): boolean {
@@ -60,6 +78,9 @@ export function refuseMisreadings(text: string): void {
 }
 
 export function doubtUrl(text: string): Doubt | undefined {
+  if (/:(?:<[\w-]+>|\[[A-Z_-]+\])@/.test(text)) {
+    return ["has a provider's stand-in, such as <password>, for its password", 'If it is meant, percent-encode it'];
+  }
   const host = /\/\/(?:[^/@]*@)?(\w+)(?:[:/]|$)/.exec(text)?.[1];
   return host && WRONG_ASSIGNMENT.test(host)
     ? ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals']

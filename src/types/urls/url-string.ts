@@ -1,6 +1,6 @@
 import { isPort } from '../port.js';
 import { refuse, textType, type Type } from '../type.js';
-import { doubtUrl, partsOf, refuseMisreadings } from './misreadings.js';
+import { doubtUrl, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
 import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlType, WEB_SCHEME } from './url.js';
 
 /** Not any path: `/api` is a URL that lacks its host. */
@@ -33,4 +33,5 @@ export const urlStringType: Type<string, UrlOptions> = {
   options: urlType.options,
   expected: (options) => urlType.expected(options),
   doubt: doubtUrl,
+  isSecret: hidesPassword,
 };

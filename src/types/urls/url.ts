@@ -1,7 +1,7 @@
 import { rule } from '../../settings/options.js';
 import { oneOf } from '../../support/wording.js';
 import { refuse, type Type } from '../type.js';
-import { doubtUrl, ENCODE_PASSWORD, partsOf, refuseMisreadings } from './misreadings.js';
+import { doubtUrl, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
 
 export interface UrlOptions {
   /** The schemes to allow, such as `['https']`. */
@@ -45,7 +45,8 @@ function checkWebHost(text: string, { hostname }: URL): void {
 
 export function toUrl(text: string): URL {
   // Converting a host to Punycode is quadratic.
-  if (text.length > 2000 && /^[^/]*\/[/\\]+(?!\\)(?:[^/?#]*@)?[^/\\?#@]{2000}/.test(text)) refuse('Its host is too long');
+  if (text.length > 2000 && /^[^/]*\/[/\\]+(?!\\)(?:[^/?#]*@)?[^/\\?#@]{2000}/.test(text))
+    refuse('Its host is too long');
   let url: URL;
   try {
     url = new URL(text);
@@ -73,6 +74,7 @@ export const urlType: Type<URL, UrlOptions> = {
     partsOf(text.trim())?.hosts.includes(',')
       ? ['has several hosts, which a URL takes for one name', "Use the type 'urlString'"]
       : doubtUrl(text),
+  isSecret: hidesPassword,
   dump: (value) => value.href,
   accepts: (value, options) => value instanceof URL && hasAllowedScheme(value.protocol, options),
 };

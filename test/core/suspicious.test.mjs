@@ -1,0 +1,85 @@
+import assert from 'node:assert/strict';
+import { expect } from 'chai';
+import { createEnv, defineSchema, env } from 'envish';
+import { fileWith } from '../support/files.mjs';
+import { captureWarnings } from '../support/outcomes.mjs';
+
+function warningsOf(text, spec) {
+  const warnings = [];
+  createEnv({ A: text }, { onWarning: (warning) => warnings.push(warning) }).parse('A', spec);
+  return warnings;
+}
+
+/** A type, its text, words of the warning, and the options or the other text that silence it. */
+const SUSPICIOUS = [
+  ['string', 'shop\n', 'line break', { trim: false }],
+  ['string', 'shop\r\n', 'line break', { trim: true }],
+  ['string', 'undefined', 'does not have', { trim: false }],
+  ['string', 'null', 'does not have', { fromSet: ['null'] }],
+  ['filePath', '[object Object]', 'does not have', '"[object Object]"'],
+  ['host', 'undefined', 'does not have', '"undefined"'],
+  ['filePath', '/var/data # volume', 'comment', '"/var/data # volume"'],
+  ['filePath', '${HOME}/data', 'placeholder', '"${HOME}/data"'],
+  ['array', 'a,b # both', 'comment', '"a,b # both"'],
+  ['set', 'a\nb', 'line break', '["a\\nb"]'],
+  ['hash', 'sig=a+b', 'space', { decode: false }],
+  ['hash', 'q=a+b', 'space', { decode: true }],
+  ['bytes', '512m', '1,024', { binary: true }],
+  ['bytes', '2G', '1,024', { binary: false }],
+  ['duration', '6M', 'months', '6m'],
+  ['integer', '0644', 'file mode', '0o644'],
+  ['base64', '0123456789abcdef'.repeat(2), 'hex', `"${'0123456789abcdef'.repeat(2)}"`],
+  ['url', 'https://h/${VERSION}/x', 'placeholder', 'https://h/%24{VERSION}/x'],
+  ['url', 'mongodb://a,b/shop', 'several hosts', { as: 'urlString' }],
+  ['urlString', 'https://undefined/v1', 'did not have', 'https://UNDEFINED/v1'],
+  ['urlString', 'postgres://app:[YOUR-PASSWORD]@db', 'stand-in', 'postgres://app:%5BYOUR-PASSWORD%5D@db'],
+];
+
+describe('a warning about a value', () => {
+  for (const [as, text, words, silencer] of SUSPICIOUS) {
+    it(`comes for ${JSON.stringify(text)} as ${as}, and can be silenced`, () => {
+      const warnings = warningsOf(text, as);
+      expect(warnings.map(({ code, variable }) => `${variable} ${code}`)).to.deep.equal(['A suspicious']);
+      expect(warnings[0].message).to.include(words).and.not.include(text);
+      const silenced = typeof silencer === 'string' ? warningsOf(silencer, as) : warningsOf(text, { as, ...silencer });
+      expect(silenced).to.deep.equal([]);
+    });
+  }
+
+  it('does not come for ordinary text', () => {
+    const ordinary = [
+      ['string', 'two\nlines\n'],
+      ['string', 'a # b'],
+      ['array', '#general, #random'],
+      ['filePath', 'Track #1.mp3'],
+      ['bytes', '512Mi'],
+      ['hash', '{"a":"b+c"}'],
+      ['url', 'https://h/odata?$filter=a'],
+    ];
+    for (const [as, text] of ordinary) expect(warningsOf(text, as), text).to.deep.equal([]);
+  });
+
+  it('comes once for each variable and text, and leaves the value alone', () => {
+    const warnings = captureWarnings();
+    const read = (text) => ((process.env.TOOL_PATH = text), env.filePath('TOOL_PATH', { default: 'tool' }));
+    expect([undefined, undefined, null, undefined].map(read)).to.deep.equal([
+      'undefined',
+      'undefined',
+      'null',
+      'undefined',
+    ]);
+    expect(warnings).to.have.lengthOf(2);
+  });
+
+  it('does not fail a check', () => {
+    const warnings = captureWarnings();
+    assert.deepEqual(defineSchema({ A: 'bytes' }).check({ from: { A: '1g' } }), { ok: true, issues: [] });
+    expect(warnings).to.have.lengthOf(1);
+  });
+
+  it('does not take a # that a .env file quotes for a comment', () => {
+    const warnings = captureWarnings();
+    expect(createEnv({}, { envFiles: [fileWith('A="a # b"')] }).filePath('A')).to.equal('a # b');
+    expect(warnings).to.deep.equal([]);
+  });
+});

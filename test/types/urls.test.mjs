@@ -1,0 +1,81 @@
+import { expect } from 'chai';
+import { InvalidValueError, parse } from 'envish';
+import fc from 'fast-check';
+import { thrownBy } from '../support/outcomes.mjs';
+
+const MISREAD = {
+  'postgres://app:2024#cd@db/shop': 'Percent-encode',
+  'postgres://app:/Xk9@db/shop': 'Percent-encode',
+  'postgres://app:p@ss#1@db/shop': 'Percent-encode',
+  'postgres://app:12?x=1@db/shop': 'Percent-encode',
+  'redis://ab/cd@cache': 'Percent-encode',
+  'https://me:12/x@api.example.test/v1': 'Percent-encode',
+  'https://${API_HOST}/v1': 'placeholder',
+  'https://$(API_HOST)/v1': 'placeholder',
+  'postgres://app:${PW}@db/shop': 'placeholder',
+  'https://api.example.test/v1 # staging': 'comment',
+  'https://a.test/,https://b.test/': 'two URLs',
+  'https://a.test/ https://b.test/': 'two URLs',
+  'https://a.test,b.test/': 'one host',
+  'https:///v1': 'one host',
+  'http://010.1/': 'IPv4',
+  'https://a.test\\@b.test/': 'backslash',
+  'localhost:5432': 'scheme',
+  '/api': 'scheme',
+};
+const ORDINARY = [
+  'https://h/@scope/p',
+  'https://h/lib@1.2.3',
+  'https://h:8443/lib@1.2.3',
+  'https://h/?user=me@corp',
+  'https://h/login?next=https://other.test/',
+  'postgres://app:p%23x@db/shop',
+  'postgres://db:5432/shop?user=me@corp',
+  'mongodb://u:p@db:10255/?ssl=true&appName=@acct@',
+  'postgres://db:5432/shop?sslrootcert=/app/@certs/ca.pem&host=/opt/postgresql@14/run',
+  'http://api:3000/find?email=me@corp.test',
+  'otpauth://totp/Shop:me@example.test?issuer=Shop',
+];
+const CONNECTIONS = [
+  'https://api.example',
+  'mongodb://a:27017,b:27017/shop?replicaSet=rs0',
+  'mongodb://[::1]:1,[::2]:2/shop',
+  'mongodb://%2Ftmp%2Fmongodb-27017.sock/shop',
+  'postgres://app:pw@/shop?host=/cloudsql/p:r:i',
+  '/var/run/postgresql',
+  '/tmp/redis.sock?db=2',
+  'file:./dev.db',
+  'jdbc:postgresql://db:5432/shop',
+  'sqlserver://db:1433;database=shop;password=a@b#c',
+];
+
+describe('url and urlString', () => {
+  for (const as of ['url', 'urlString']) {
+    it(`refuse, as ${as}, text that would be misread`, () => {
+      for (const [text, cause] of Object.entries(MISREAD))
+        expect(() => parse(text, as), text).to.throw(InvalidValueError, cause);
+    });
+
+    it(`take, as ${as}, an @ or a second URL that belongs there`, () => {
+      for (const text of ORDINARY) expect(String(parse(text, as))).to.equal(text);
+    });
+  }
+
+  it('give a connection string as it was typed', () => {
+    for (const text of CONNECTIONS) expect(parse(`"${text}"\n`, 'connectionString')).to.equal(text);
+    expect(() => parse('mysql://a,b/c', { as: 'urlString', protocols: ['postgres'] })).to.throw('scheme is postgres');
+    expect(() => parse('mongodb://a:1,b:99999/c', 'urlString')).to.throw(InvalidValueError);
+  });
+
+  it('find the true host, or refuse without the password, whatever it holds', () => {
+    const noise = fc.string({ unit: fc.constantFrom(...'19aZ#/?@:+=.%$'), maxLength: 6 });
+    fc.assert(
+      fc.property(noise, noise, (before, after) => {
+        const text = `postgres://app:${before}777${after}@db/shop`;
+        if (URL.canParse(text) && new URL(text).host === 'db' && new URL(text).pathname === '/shop') return;
+        for (const as of ['url', 'urlString']) expect(thrownBy(() => parse(text, as)).message).not.to.include('777');
+      }),
+      { numRuns: 2000 },
+    );
+  });
+});
