@@ -5,6 +5,7 @@ import type { VariableInfo } from '../../schema/schema-types.js';
 import { readTextFile } from '../../sources/text-file.js';
 import { escapeControls } from '../../support/wording.js';
 import { addCommand } from '../command.js';
+import { asEarlier } from '../earlier-example.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';
 import { type ConfigFlag, loadSchema } from '../schema-file.js';
@@ -13,6 +14,8 @@ interface ExampleFlags extends ConfigFlag {
   readonly format: 'env' | 'markdown';
   readonly check?: string;
 }
+
+const NOT_SHOWN = '(not shown)';
 
 function needOf({ required, groups }: VariableInfo): string {
   if (required === false) return 'optional';
@@ -31,14 +34,22 @@ function dotenvValue(text: string): string | undefined {
   return forms.find((form) => !form.slice(1, -1).includes(form.charAt(0)) && dotenv.parse(`A=${form}`).A === text);
 }
 
+function modeDefaults({ defaultIn = {} }: VariableInfo): string[] {
+  return Object.entries(defaultIn).map(([mode, text]) => `in ${mode}: ${text ?? NOT_SHOWN}`);
+}
+
 function dotenvEntry(info: VariableInfo): string {
-  const { variable, description, example, expected, readsFile } = info;
-  const value = dotenvValue(info.default ?? '');
+  const { variable, description, example, expected, readsFile, otherNames = [] } = info;
+  // A value in the file would beat the default of every mode.
+  const modesDiffer = Object.values(info.defaultIn ?? {}).some((text) => text !== info.default);
+  const value = modesDiffer && info.default !== undefined ? undefined : dotenvValue(info.default ?? '');
   const notes = [
     ...(description?.split(/\r\n?|\n/) ?? []),
     `${expected}; ${needOf(info)}${readsFile ? `; or a file named by ${variable}_FILE` : ''}`,
+    ...(otherNames.length > 0 ? [`also read from ${otherNames.join(', ')}`] : []),
     ...(example === undefined ? [] : [`example: ${example}`]),
     ...(value === undefined ? [`default: ${info.default}`] : []),
+    ...modeDefaults(info).map((text) => `default ${text}`),
   ];
   const isName = /^[\w.-]+$/.test(variable);
   const comments = [...notes, ...(isName ? [] : [`${variable} (a .env file cannot hold this name)`])].map((note) =>
@@ -53,14 +64,19 @@ function markdownText(text: string): string {
     .replace(/[&<>]/g, (character) => `&${{ '&': 'amp', '<': 'lt', '>': 'gt' }[character]};`);
 }
 
+/** The `min`, `max` and `pattern`, with which `expected` ends. */
+function limitsOf({ expected }: VariableInfo): string {
+  return /, (?:at least|at most|not before|not after|(?:each item )?matching) [^]*/.exec(expected)?.[0] ?? '';
+}
+
 function markdownTable(variables: readonly VariableInfo[]): string {
   const rows = variables.map((info) => {
-    const hiddenDefault = info.hasDefault ? '(not shown)' : '';
+    const hiddenDefault = info.hasDefault ? NOT_SHOWN : '';
     return [
-      info.variable,
-      info.type,
+      [info.variable, ...(info.otherNames ?? [])].join(', '),
+      info.type + limitsOf(info),
       needOf(info),
-      info.default ?? hiddenDefault,
+      [info.default ?? hiddenDefault, ...modeDefaults(info)].filter(Boolean).join('; '),
       info.description ?? '',
       info.example ?? '',
     ].map(markdownText);
@@ -69,14 +85,23 @@ function markdownTable(variables: readonly VariableInfo[]): string {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function checkFile(file: string, wanted: string, format: string): number {
-  const actual = readTextFile(file, printWarning).trimEnd().split('\n');
+function render(variables: readonly VariableInfo[], format: string): string {
+  return format === 'markdown' ? markdownTable(variables) : variables.map(dotenvEntry).join('\n\n');
+}
+
+/** The index of the first line that is not as wanted, or -1. */
+function firstDifference(actual: readonly string[], wanted: string): number {
   const lines = wanted.split('\n');
   const length = Math.max(actual.length, lines.length);
-  const differing = Array.from({ length }, (_, index) => index).find(
-    (index) => actual[index]?.trimEnd() !== lines[index],
-  );
-  if (differing === undefined) return 0;
+  return Array.from({ length }).findIndex((_, index) => actual[index]?.trimEnd() !== lines[index]);
+}
+
+/** Any of the `wanted` texts will do. */
+function checkFile(file: string, wanted: readonly string[], format: string): number {
+  const actual = readTextFile(file, printWarning).trimEnd().split('\n');
+  const differences = wanted.map((text) => firstDifference(actual, text));
+  if (differences.includes(-1)) return 0;
+  const differing = Math.max(...differences);
   if (format === 'env' && actual[0]?.startsWith('|'))
     throw new UsageError(`${escapeControls(file)} is a Markdown table. Pass --format markdown.`);
   // The file's own line is not shown: someone may have put a real secret there.
@@ -88,10 +113,13 @@ function checkFile(file: string, wanted: string, format: string): number {
 async function example(flags: ExampleFlags): Promise<number> {
   const schema = await loadSchema(flags);
   const variables = [...new Map(schema.variables.map((info) => [info.variable, info])).values()];
-  const text = flags.format === 'markdown' ? markdownTable(variables) : variables.map(dotenvEntry).join('\n\n');
-  if (flags.check !== undefined) return checkFile(flags.check, text, flags.format);
-  print(text);
-  return 0;
+  const text = render(variables, flags.format);
+  if (flags.check === undefined) {
+    print(text);
+    return 0;
+  }
+  const earlier = variables.map((info) => asEarlier(info, schema));
+  return checkFile(flags.check, [text, render(earlier, flags.format)], flags.format);
 }
 
 export function addExample(program: Command): void {

@@ -1,0 +1,37 @@
+// The first release judged secrets by other rules, so its .env.example hides other defaults. That file is still good.
+import { DefinitionError } from '../errors/errors.js';
+import { defineSchema } from '../schema/define-schema.js';
+import type { Schema, VariableInfo } from '../schema/schema-types.js';
+import { toVariableName } from '../support/names.js';
+import { isPlainObject } from '../support/objects.js';
+
+const WAS_SECRET_NAME = /TOKEN|SECRET|PASS|CREDENTIAL|PRIVATE|_KEYS?_|APIKEY|._PWD_/;
+const WAS_SECRET_TEXT = [
+  /(?:pass|pwd|secret|token|key|credential|signature|\bsig)\w{0,20}\\?["']?\s{0,3}[=:]/i,
+  /^(?!mailto:)\s*[^\s:@/]+:(?!\/\/)[^\s@]+@/,
+  /^(?:(?!\/\/)[^])*\/\/[^]*@/,
+  /^\s*["']?[\w+.-]+:\/\/[^\s:/?[]*:(?!\d*(?:[/?#,;"'\s]|$))/,
+];
+
+/** The variable as it would be described with the `secret` option that its name then stood for. */
+function underEarlierName(info: VariableInfo, given: unknown): VariableInfo {
+  // A section or a base has no entry here, and that release had neither.
+  if (!isPlainObject(given)) return info;
+  const names = [info.variable, info.property].map((name) => `_${toVariableName(name)}_`);
+  const { as = info.type.split(' ')[0], secret = names.some((name) => WAS_SECRET_NAME.test(name)) } = given;
+  try {
+    const [earlier] = defineSchema({ [info.variable]: { ...given, as, secret } } as never).variables;
+    return { ...info, default: earlier!.default, expected: earlier!.expected };
+  } catch (error) {
+    // Its type may be one that the project defined in another copy of envish.
+    if (error instanceof DefinitionError) return info;
+    throw error;
+  }
+}
+
+export function asEarlier(info: VariableInfo, { specs }: Schema): VariableInfo {
+  const earlier = underEarlierName(info, specs[info.property]);
+  return WAS_SECRET_TEXT.some((pattern) => pattern.test(earlier.default ?? ''))
+    ? { ...earlier, default: undefined }
+    : earlier;
+}

@@ -1,0 +1,78 @@
+import { expect } from 'chai';
+import dotenv from 'dotenv';
+import { cliProject, configOf } from '../support/cli.mjs';
+import { writeFiles } from '../support/files.mjs';
+
+describe('envish example, for a whole app', () => {
+  const specs = `{
+    DATABASE_URL: { as: 'urlString', key: ['DATABASE_URL', 'POSTGRES_URL'], formerly: 'DB' },
+    LOG_LEVEL: { default: 'info', defaultIn: { test: 'silent' } },
+    API_KEY: { defaultIn: { development: 'hunter2' } },
+    smtp: defineSchema({ port: { as: 'port', default: 25, min: 1 } }),
+    SEAL: { as: 'base64', default: Uint8Array.of(1, 2), max: 32 },
+  }`;
+  const options = `{ extends: [defineSchema({ REGION: { pattern: /^eu/, default: 'eu', defaultIn: { test: 'eu' } } })] }`;
+  let envish;
+  before(() => ({ envish } = cliProject({ 'env.config.mjs': configOf(specs, options) })));
+
+  it('has sections, bases, other names, modes and limits', () => {
+    const { stdout } = envish('example');
+    expect(dotenv.parse(stdout)).to.deep.equal({
+      REGION: 'eu',
+      DATABASE_URL: '',
+      LOG_LEVEL: '',
+      API_KEY: '',
+      SMTP_PORT: '25',
+      SEAL: 'AQI=',
+    });
+    const notes = [
+      '# text, matching /^eu/; optional',
+      '# also read from POSTGRES_URL, DB\nDATABASE_URL=',
+      '# default: info\n# default in test: silent\nLOG_LEVEL=',
+      '# default in development: (not shown)\nAPI_KEY=',
+      '# base64, at most 32 bytes; optional',
+    ];
+    for (const note of notes) expect(stdout).to.include(note);
+  });
+
+  it('has them in the table too', () => {
+    expect(envish('example --format markdown').stdout)
+      .to.include('| DATABASE_URL, POSTGRES_URL, DB | urlString |')
+      .and.include('| info; in test: silent |')
+      .and.include('| SMTP_PORT | port, at least 1 |')
+      .and.not.include('hunter2');
+  });
+});
+
+describe('envish example --check, of a file from the first release', () => {
+  const specs = `{
+    MAX_TOKENS: { as: 'integer', default: 4096 },
+    BYPASS_CACHE: { fromSet: ['never', 'always'], default: 'never' },
+    LDAP_BIND_PW: { default: 'changeme' },
+    ISSUER: { default: 'keycloak:8080' },
+    API_KEY: { default: 'hunter2' },
+  }`;
+  const generated = `# an integer; optional
+MAX_TOKENS=
+
+# text; optional
+BYPASS_CACHE=
+
+# text; optional
+LDAP_BIND_PW=changeme
+
+# text; optional
+ISSUER=
+
+# text; optional
+API_KEY=
+`;
+
+  it('passes, though other defaults are secret now, until a line differs', () => {
+    const { folder, envish } = cliProject({ 'env.config.mjs': configOf(specs) });
+    writeFiles(folder, { generated, edited: generated.replace('changeme', 'real') });
+    expect(dotenv.parse(envish('example').stdout)).to.include({ MAX_TOKENS: '4096', LDAP_BIND_PW: '' });
+    expect(envish('example --check generated')).to.include({ status: 0, stderr: '' });
+    expect(envish('example --check edited').stderr).to.include('edited:8 is out of date');
+  });
+});
