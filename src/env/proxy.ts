@@ -35,22 +35,27 @@ function plainTraps(variables: Environment): ProxyHandler<object> {
   };
 }
 
-function createProxy(variables: Environment): Environment {
+function proxyOfOwnEnvironment(variables: Environment): object {
   const traps = plainTraps(variables);
-  if (!node?.isOwnEnvironment(variables)) return new Proxy(variables, traps) as Environment;
   const { source } = readerOf(variables);
-
   // V8 checks each trap's result against the target, which costs two stock reads if that is the real object.
   // console.log looks at the target alone, so it is sent on to the real one.
   const emptyTarget = Object.create({ [INSPECT]: () => variables }) as object;
-  return new Proxy(emptyTarget, source instanceof NativeReader ? nativeTraps(source, traps) : traps) as Environment;
+  return new Proxy(emptyTarget, source instanceof NativeReader ? nativeTraps(source, traps) : traps);
+}
+
+// One expression, which the web build folds before it decides which modules to keep.
+function createProxy(variables: Environment): object {
+  return node && node.isOwnEnvironment(variables)
+    ? proxyOfOwnEnvironment(variables)
+    : new Proxy(variables, plainTraps(variables));
 }
 
 /** `variables` with the helpers added. The same object always gets the same Proxy. */
 export function proxyOf(variables: Environment): Environment {
   let proxy = proxies.get(variables);
   if (!proxy) {
-    proxies.set(variables, (proxy = createProxy(variables)));
+    proxies.set(variables, (proxy = createProxy(variables) as Environment));
     markWrapper(proxy, variables);
   }
   return proxy;
