@@ -3,6 +3,7 @@ import type { Environment } from '../host/host.js';
 import { host, node } from '../host/index.js';
 import { checkOptions, rule } from '../settings/options.js';
 import { configure, SETTING_RULES, type Settings } from '../settings/settings.js';
+import { makePropertiesFast } from '../sources/fast-properties.js';
 import { unwrap } from '../sources/process-source.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
@@ -20,7 +21,7 @@ interface Accessor {
 
 interface Installation {
   readonly proxy: boolean;
-  /** The accessor of another copy of envish, which serves again after `uninstall()`. */
+  /** An accessor that was there before, such as another copy's. It serves again after `uninstall()`. */
   readonly displaced: Accessor | undefined;
 }
 
@@ -58,8 +59,7 @@ function removeHelperPrototype(variables: Environment): void {
 function defineProcessEnv(descriptor: PropertyDescriptor): void {
   const process = host.process()!;
   Object.defineProperty(process, 'env', { ...descriptor, enumerable: true, configurable: true });
-  // V8 keeps `process` as a slow dictionary until it is enumerated as a prototype. Then the getter is inlined.
-  for (const _ in Object.create(process)) break;
+  makePropertiesFast(process);
   // So that `import { env } from 'node:process'` follows; but not to a test's stub, on which it would be left.
   if (node?.isOwnEnvironment(unwrap(host.environment()))) node.syncImports();
 }
@@ -85,9 +85,8 @@ export function install(options: InstallOptions = {}): void {
       removeHelperPrototype(previous);
     }
   };
-  const isWrapped = unwrap(host.environment()) !== host.environment();
   const before = envDescriptor();
-  installations.set(get, { proxy, displaced: isWrapped && before.set ? before : undefined });
+  installations.set(get, { proxy, displaced: before.set ? before : undefined });
   defineProcessEnv({ get, set });
 }
 

@@ -1,6 +1,7 @@
 import { fail, failDefinition } from '../errors/errors.js';
 import type { Environment, NodeFeatures } from '../host/host.js';
 import { host, node } from '../host/index.js';
+import { makePropertiesFast } from './fast-properties.js';
 import { type GetSource, sourceOfEnv } from './from.js';
 import { NativeReader } from './native-reader.js';
 import { objectSource } from './object-source.js';
@@ -46,6 +47,7 @@ function chooseNodeReader(features: NodeFeatures, variables: Environment, wanted
     if (wanted) fail({ code: 'file-unreadable', variable: 'ENVISH_READER', problem: `is native, but ${addon.failed}` });
     return js(addon.failed);
   }
+  makePropertiesFast(host.process()!);
   const reason = 'the addon is loaded, and proves freshness by comparing content';
   return { source: new NativeReader(addon, variables), kind: 'native', reason };
 }
