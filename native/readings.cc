@@ -9,15 +9,21 @@
 namespace envish {
 namespace {
 
-size_t SlotOf([[maybe_unused]] const char* wanted) {
+// None if the name has a second entry, as a launch can give it: a delete could move that one into the slot.
+size_t SlotOf([[maybe_unused]] const char* wanted, [[maybe_unused]] size_t name_size) {
+  size_t found = Reading::kNoSlot;
 // On macOS getenv takes a lock of the C library's, which a look at a slot would go around.
 #ifndef __APPLE__
   const Table table = LiveTable();
   for (size_t slot = 0; const char* entry = table[slot]; ++slot) {
-    if (entry == wanted) return slot;
+    if (found == Reading::kNoSlot) {
+      if (entry == wanted) found = slot;
+    } else if (entry[0] == wanted[0] && std::strncmp(entry, wanted, name_size + 1) == 0) {
+      return Reading::kNoSlot;
+    }
   }
 #endif
-  return Reading::kNoSlot;
+  return found;
 }
 
 }  // namespace
@@ -40,7 +46,7 @@ bool Reading::LookUp() {
   const char* known = text();
   const bool is_same = is_read_ && (found && known ? std::strcmp(found, known) == 0 : found == known);
   is_read_ = true;
-  slot_ = found ? SlotOf(found - name_.size() - 1) : kNoSlot;
+  slot_ = found ? SlotOf(found - name_.size() - 1, name_.size()) : kNoSlot;
   if (is_same) return false;
   if (found) {
     entry_.assign(name_).append(1, '=').append(found);

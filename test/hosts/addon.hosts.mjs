@@ -2,6 +2,7 @@
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { addonIn, foreignAddon, itLosesNoWrite, itSurvivesNativeCode } from '../sources/foreign-cases.mjs';
+import { itReadsAsNodeDoes } from '../sources/node-cases.mjs';
 import { folderWith, ROOT } from '../support/files.mjs';
 import { unpack } from '../support/packed.mjs';
 import { countCalls, SCENARIOS } from '../support/reader-scenarios.mjs';
@@ -31,6 +32,7 @@ function itIsRight(optionsOf) {
   for (const scenario of SCENARIOS) {
     it(`is right under ${scenario.name}`, () => expect(inProcess(scenario, optionsOf())).to.deep.equal([]));
   }
+  itReadsAsNodeDoes(optionsOf);
   itSurvivesNativeCode(optionsOf);
 }
 
@@ -68,6 +70,8 @@ if (READER === 'native') {
     });
     itIsRight(() => ({ node }));
 
+    it('finds the launch block', () => expect(inProcess(countCalls, { node })).to.deep.equal([2, 0, 100]));
+
     it('misses nothing and loses nothing while a thread adds and deletes variables', () => {
       expect(inProcess(readBesideChurn, { node, argument: foreignAddon() })).to.deep.equal([[], 'MOVING_299', 0]);
     });
@@ -103,7 +107,9 @@ for (const name of ['node-22', 'node-24']) {
   const node = tool(`${name}/bin/node`);
 
   describe(`the reader on ${name}`, () => {
+    itReadsAsNodeDoes(() => ({ node }));
     itSurvivesNativeCode(() => ({ node }));
+    itLosesNoWrite(() => ({ node }));
 
     const config = '{ "nodeOptions": { "trace-env": true } }';
     const WAYS_TO_TRACE = {

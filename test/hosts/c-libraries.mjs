@@ -1,5 +1,5 @@
 // Ways to run on a C library other than the machine's own, on Linux x64.
-import { existsSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { GLIBC } from '../sources/foreign-cases.mjs';
 import { folderWith } from '../support/files.mjs';
@@ -52,13 +52,14 @@ export function muslProgram(...sources) {
   return join(folder, 'program');
 }
 
-/** A Node on glibc 2.41 or later: this one, or a script that runs it on the libraries in the folder $NEWER_GLIBC. */
+/** A Node on glibc 2.41 or later: this one, or a copy that is linked to the libraries in the folder $NEWER_GLIBC. */
 export function nodeOnGlibc241() {
   const folder = process.env.NEWER_GLIBC;
   if (!folder) return GLIBC?.split('.')[1] >= 41 ? process.execPath : undefined;
-  const script = join(folderWith(), 'node');
-  const command = [join(folder, 'ld-linux-x86-64.so.2'), '--library-path', folder, process.execPath];
-  const words = command.map((word) => `'${word.replaceAll("'", "'\\''")}'`);
-  writeFileSync(script, `#!/bin/sh\nexec ${words.join(' ')} "$@"\n`, { mode: 0o755 });
-  return script;
+  const node = join(folderWith(), 'node');
+  copyFileSync(process.execPath, node);
+  // Not through ld.so as a command, where the addon would find no launch block.
+  succeed('patchelf', ['--set-interpreter', join(folder, 'ld-linux-x86-64.so.2'), node]);
+  succeed('patchelf', ['--force-rpath', '--set-rpath', folder, node]);
+  return node;
 }

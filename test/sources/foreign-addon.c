@@ -1,4 +1,5 @@
 // Another library in the process, which changes the environment behind Node's back: call(action, name, text).
+// call.inThread does the same in a new thread, and waits for it.
 #include <node_api.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -39,6 +40,9 @@ static void retitle(void) {
   }
 }
 
+// As a library does that wants a table which the C library will never free.
+static void move_to_own_table(void) { environ = memcpy(malloc(table_bytes()), environ, table_bytes()); }
+
 static void move_to_read_only_table(void) {
   void* table = mmap(NULL, table_bytes(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   environ = kept_table = memcpy(table, environ, table_bytes());
@@ -78,6 +82,17 @@ static void* add_and_delete_variables(void* unused) {
   return unused;
 }
 
+// Frees nothing either. Each delete moves the later variables down the table.
+static void* delete_variables(void* unused) {
+  char name[32];
+  for (int index = 0; index < WRITES; index += 2) {
+    sprintf(name, "WRITTEN_%d", index);
+    unsetenv(name);
+  }
+  is_writing = 0;
+  return unused;
+}
+
 static void start(void* (*body)(void*)) {
   is_writing = 1;
   pthread_create(&writer, NULL, body, NULL);
@@ -98,9 +113,11 @@ static int act(const char* action, const char* name, const char* text) {
   else if (IS("putenv the kept entry")) putenv(strcpy(kept, entry));
   else if (IS("empty the first slot")) environ[0] = NULL;
   else if (IS("retitle")) retitle();
+  else if (IS("move to a table of its own")) move_to_own_table();
   else if (IS("move to a read-only table")) move_to_read_only_table();
   else if (IS("is on that table")) return environ == kept_table;
   else if (IS("start to overwrite")) start(overwrite_variables);
+  else if (IS("start to delete")) start(delete_variables);
   else if (IS("start to add and delete")) start(add_and_delete_variables);
   else if (IS("is writing")) return is_writing;
   else if (IS("count lost writes")) return pthread_join(writer, NULL), lost;
@@ -108,18 +125,41 @@ static int act(const char* action, const char* name, const char* text) {
   return 0;
 }
 
+struct call {
+  char words[3][100];
+  int result;
+};
+
+static void* make(void* argument) {
+  struct call* call = argument;
+  call->result = act(call->words[0], call->words[1], call->words[2]);
+  return NULL;
+}
+
 static napi_value call(napi_env env, napi_callback_info info) {
   size_t count = 3;
   napi_value args[3], result;
-  char words[3][100] = {""};
-  napi_get_cb_info(env, info, &count, args, NULL, NULL);
-  for (size_t index = 0; index < count; index++) napi_get_value_string_utf8(env, args[index], words[index], 100, NULL);
-  napi_create_int32(env, act(words[0], words[1], words[2]), &result);
+  void* in_thread;
+  struct call call = {0};
+  napi_get_cb_info(env, info, &count, args, NULL, &in_thread);
+  for (size_t index = 0; index < count; index++) {
+    napi_get_value_string_utf8(env, args[index], call.words[index], sizeof call.words[index], NULL);
+  }
+  if (in_thread) {
+    pthread_t thread;
+    pthread_create(&thread, NULL, make, &call);
+    pthread_join(thread, NULL);
+  } else {
+    make(&call);
+  }
+  napi_create_int32(env, call.result, &result);
   return result;
 }
 
 NAPI_MODULE_INIT() {
-  napi_value function;
-  napi_create_function(env, "call", NAPI_AUTO_LENGTH, call, NULL, &function);
-  return function;
+  napi_value here, in_thread;
+  napi_create_function(env, "call", NAPI_AUTO_LENGTH, call, NULL, &here);
+  napi_create_function(env, "inThread", NAPI_AUTO_LENGTH, call, &writer, &in_thread);
+  napi_set_named_property(env, here, "inThread", in_thread);
+  return here;
 }

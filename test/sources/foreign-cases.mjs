@@ -44,10 +44,19 @@ const CASES = {
     [['retitle'], 'launched'],
     [['setenv', 'A', 'a'], 'a'],
   ],
+  'a table that another library owns': [
+    [['move to a table of its own'], 'launched'],
+    [['setenv', 'A', 'a'], 'a'],
+    [['setenv', 'B', 'b'], 'a', 'b'],
+    [['move to a table of its own'], 'a', 'b'],
+    [['unsetenv', 'A'], undefined, 'b'],
+  ],
   'an emptied first slot': [[['empty the first slot']], [['setenv', 'B', 'b'], undefined, 'b']],
   // Stock Node crashes when it enumerates after clearenv(), and the JS reader enumerates through it.
   ...(READER === 'native' && { clearenv: [[['clearenv']], [['setenv', 'A', 'a'], 'a']] }),
 };
+
+const IN_THREAD = ['setenv and unsetenv', 'clearenv'];
 
 export const addonIn = (modules) =>
   join(modules, `envish/native/prebuilds/${process.platform}-${process.arch}/envish.node`);
@@ -63,11 +72,20 @@ export function foreignAddon() {
   return builtAddon;
 }
 
-function readAfterEachCall({ env, install }, [file, calls]) {
+function readAfterEachCall({ env, install }, [file, calls, inThread]) {
+  const call = inThread ? require(file).inThread : require(file);
   install();
   const ways = [env.get, env.string, (name) => process.env[name], (name) => env.toObject()[name]];
   const read = () => ways.map((way) => `${way('A')} ${way('B')}`);
-  return [read(), ...calls.map((call) => (require(file)(...call), read()))];
+  return [read(), ...calls.map((words) => (call(...words), read()))];
+}
+
+function readRenamed({ env }, file) {
+  const call = require(file);
+  const before = env.get('B');
+  call('putenv the buffer', 'A', '1');
+  call('putenv the buffer', 'B', '2');
+  return [before, env.toObject().B, env.get('NEW_NAME'), env.get('B')];
 }
 
 function readOnReadOnlyTable({ env }, file) {
@@ -91,6 +109,15 @@ function readBesideOverwrites({ env }, file) {
   return names.filter((name) => env.get(name) !== 'after');
 }
 
+function readBesideDeletes({ env }, file) {
+  const call = require(file);
+  const names = Array.from({ length: 3000 }, (_, index) => `WRITTEN_${index}`);
+  names.forEach(env.get);
+  call('start to delete');
+  for (let count = 0; call('is writing'); count++) env.get(names[(count * 7) % names.length]);
+  return names.filter((name, index) => env.get(name) !== (index % 2 ? 'launched' : undefined));
+}
+
 /** Adds the tests to the current suite. `optionsOf` gives the options of `inProcess`. */
 export function itSurvivesNativeCode(optionsOf = () => ({})) {
   function runWith(body, argument) {
@@ -99,11 +126,16 @@ export function itSurvivesNativeCode(optionsOf = () => ({})) {
   }
 
   for (const [name, steps] of Object.entries(CASES)) {
-    it(`sees ${name}`, () => {
-      const expected = [[[], 'launched'], ...steps].map(([, a, b]) => Array(4).fill(`${a} ${b}`));
-      expect(runWith(readAfterEachCall, [foreignAddon(), steps.map(([call]) => call)])).to.deep.equal(expected);
-    });
+    const expected = [[[], 'launched'], ...steps].map(([, a, b]) => Array(4).fill(`${a} ${b}`));
+    const read = (inThread) => runWith(readAfterEachCall, [foreignAddon(), steps.map(([words]) => words), inThread]);
+    it(`sees ${name}`, () => expect(read(false)).to.deep.equal(expected));
+    if (IN_THREAD.includes(name))
+      it(`sees ${name} in another thread`, () => expect(read(true)).to.deep.equal(expected));
   }
+
+  it('sees an entry that was renamed in the launch table, once it reads a new name', () => {
+    expect(runWith(readRenamed, foreignAddon())).to.deep.equal([null, '2', null, '2']);
+  });
 
   it('writes neither environ nor its table', () => {
     expect(runWith(readOnReadOnlyTable, foreignAddon())).to.deep.equal(['launched', 'last', false, 'first', 1]);
@@ -114,5 +146,12 @@ export function itSurvivesNativeCode(optionsOf = () => ({})) {
 export function itLosesNoWrite(optionsOf = () => ({})) {
   it("loses no write of a thread that does not take Node's lock", () => {
     expect(inProcess(readBesideOverwrites, { ...optionsOf(), argument: foreignAddon() })).to.deep.equal([]);
+  });
+
+  it('keeps no wrong text from a read beside a thread that deletes', () => {
+    const options = optionsOf();
+    const launched = Array.from({ length: 3000 }, (_, index) => [`WRITTEN_${index}`, 'launched']);
+    const env = { ...options.env, ...Object.fromEntries(launched) };
+    expect(inProcess(readBesideDeletes, { ...options, env, argument: foreignAddon() })).to.deep.equal([]);
   });
 }

@@ -1,12 +1,13 @@
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { copyFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { env } from 'envish';
-import { fileWith } from '../support/files.mjs';
+import { fileWith, ROOT } from '../support/files.mjs';
 import { unpack } from '../support/packed.mjs';
 import { countCalls, SCENARIOS } from '../support/reader-scenarios.mjs';
 import { inProcess, READER, run } from '../support/run.mjs';
 import { addonIn, foreignAddon, GLIBC, itLosesNoWrite, itSurvivesNativeCode } from './foreign-cases.mjs';
+import { itReadsAsNodeDoes } from './node-cases.mjs';
 
 describe('the reader', () => {
   it('is the one that this run of the suite is for', () => {
@@ -23,6 +24,7 @@ describe('the reader', () => {
     expect(env.get('LOADED')).to.equal('1');
   });
 
+  itReadsAsNodeDoes();
   itSurvivesNativeCode();
   if (GLIBC) itLosesNoWrite();
 
@@ -51,46 +53,6 @@ describe('the reader', () => {
     expect(inProcess(compare, { env: { A: '1' } })).to.deep.equal([null, 'B=2', true]);
   });
 
-  it('reads a name of digits as Node does, and lists those that are no array index', () => {
-    const names = ['0', '7', '007', '4294967294', '4294967295', '1e3'];
-    const readAll = ({ env, install }, names) => {
-      const real = process.env;
-      install();
-      const look = () => [
-        names.every((name) => env.get(name) === real[name] && process.env[name] === real[name]),
-        env.keys().filter((name) => names.includes(name)),
-      ];
-      return [look(), (names.forEach((name) => (process.env[name] = 'written')), look())];
-    };
-    const variables = ['007', '4294967295', '1e3'];
-    for (const launched of [variables, names]) {
-      const env = Object.fromEntries(launched.map((name) => [name, 'launched']));
-      expect(inProcess(readAll, { argument: names, env })).to.deep.equal(Array(2).fill([true, variables]));
-    }
-  });
-
-  it('serves two copies of envish, whichever of them is installed', () => {
-    function useBoth(first, path) {
-      const real = process.env;
-      first.install();
-      const second = require(path);
-      const steps = [() => {}, second.install, second.uninstall, first.uninstall];
-      return steps.map((step, index) => {
-        step();
-        process.env[`NEW_${index}`] = process.env.A = index;
-        const seen = [first, second].map(({ env }) => `${env.reader} ${env.get('A')} ${env.get('NEW_1')}`);
-        return [...seen, process.env === real ? 'stock' : process.env.integer('A')];
-      });
-    }
-    const both = (texts) => Array(2).fill(`${READER} ${texts}`);
-    expect(inProcess(useBoth, { argument: join(unpack(), 'envish') })).to.deep.equal([
-      [...both('0 undefined'), 0],
-      [...both('1 1'), 1],
-      [...both('2 1'), 2],
-      [...both('3 1'), 'stock'],
-    ]);
-  });
-
   it('stays right with 66,000 variables', () => {
     const many = Object.fromEntries(Array.from({ length: 66_000 }, (_, index) => [`V${index}`, '']));
     const readChanges = ({ env }) => ['1', '2'].map((text) => env.get('A') + ((process.env.A = text), env.get('A')));
@@ -116,6 +78,12 @@ describe('the reader', () => {
       { flags: ['--expose-gc'] },
     );
     expect(kept).to.be.below(8e6);
+  });
+
+  it('is left out of the web build', () => {
+    const files = readdirSync(join(ROOT, 'dist/web'), { recursive: true }).map((file) => basename(file));
+    expect(files).to.include('process-source.mjs');
+    expect(files.filter((file) => file.startsWith('native-'))).to.deep.equal([]);
   });
 
   it('says why the JS reader serves', () => {
