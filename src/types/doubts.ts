@@ -17,6 +17,11 @@ export const COMMENT: Doubt = [
   `Give the comment a line of its own. ${QUOTE_IT}`,
 ];
 
+export const LINE_BREAK: Doubt = [
+  'has a line break inside an item',
+  'Write the delimiter between the lines. If it is meant, write JSON',
+];
+
 export function isQuoted(text: string): boolean {
   return trimAndUnquote(text) !== text.trim();
 }

@@ -1,6 +1,6 @@
 import { rule } from '../settings/options.js';
 import { isPlainObject } from '../support/objects.js';
-import { doubtFreeText } from './doubts.js';
+import { doubtFreeText, LINE_BREAK } from './doubts.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { refuse, type Type } from './type.js';
 
@@ -64,7 +64,9 @@ export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions
     const clean = cleanCollection(text);
     const ofItems = new Items(options).doubt(pairTexts(clean, options).map(([, item]) => item));
     if (clean.startsWith('{')) return ofItems;
-    if (options.decode === undefined && syntaxOf(options).isQuery && clean.includes('+')) {
+    const { delimiter, separator, isQuery } = syntaxOf(options);
+    if (splitItems(clean, delimiter).some((pair) => pair.split('\n')[1]?.includes(separator))) return LINE_BREAK;
+    if (options.decode === undefined && isQuery && clean.includes('+')) {
       return [
         'holds a +, which is read as a space',
         'Set decode: false to keep it, or decode: true if a space is meant',

@@ -2,7 +2,7 @@ import { rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
-import { type Doubt, doubtFreeText, isQuoted } from './doubts.js';
+import { type Doubt, doubtFreeText, isQuoted, LINE_BREAK } from './doubts.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { stringType } from './strings.js';
 import { refuse, type Type } from './type.js';
@@ -36,12 +36,7 @@ function doubtList(text: string, options: CollectionOptions): Doubt | undefined 
   const clean = cleanCollection(text);
   const texts = itemTexts(clean, items, options.delimiter);
   if (isMeantAsJson(clean) || isQuoted(text)) return items.doubt(texts);
-  if (items.type === stringType && texts.some((item) => item.includes('\n'))) {
-    return [
-      'has a line break inside an item',
-      'Write the delimiter between the lines. If it is meant, write a JSON array',
-    ];
-  }
+  if (items.type === stringType && texts.some((item) => item.includes('\n'))) return LINE_BREAK;
   return doubtFreeText(text) ?? items.doubt(texts);
 }
 

@@ -24,6 +24,9 @@ const SUSPICIOUS = [
   ['set', 'a\nb', 'line break', '["a\\nb"]'],
   ['hash', 'sig=a+b', 'space', { decode: false }],
   ['hash', 'q=a+b', 'space', { decode: true }],
+  ['hash', 'a=1\nb=2', 'line break', '{"a":"1\\nb=2"}'],
+  ['url', 'https://h/v1\\n', 'stray', 'https://h/v1%5Cn'],
+  ['urlString', 'postgres://db/shop"', 'stray', 'postgres://db/shop%22'],
   ['bytes', '512m', '1,024', { binary: true }],
   ['bytes', '2G', '1,024', { binary: false }],
   ['duration', '6M', 'months', '6m'],
@@ -54,7 +57,7 @@ describe('a warning about a value', () => {
       ['filePath', 'Track #1.mp3'],
       ['bytes', '512Mi'],
       ['hash', '{"a":"b+c"}'],
-      ['url', 'https://h/odata?$filter=a'],
+      ['url', "https://h/odata?$filter=a eq 'b'"],
     ];
     for (const [as, text] of ordinary) expect(warningsOf(text, as), text).to.deep.equal([]);
   });

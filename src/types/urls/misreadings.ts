@@ -81,6 +81,9 @@ export function doubtUrl(text: string): Doubt | undefined {
   if (/:(?:<[\w-]+>|\[[A-Z_-]+\])@/.test(text)) {
     return ["has a provider's stand-in, such as <password>, for its password", 'If it is meant, percent-encode it'];
   }
+  if (/^[^"']*["']$|\\[nr]$|\s\/\//.test(trimAndUnquote(text))) {
+    return ['ends in a stray quote, a \\n or a // comment', 'If it is meant, percent-encode it'];
+  }
   const host = /\/\/(?:[^/@]*@)?(\w+)(?:[:/]|$)/.exec(text)?.[1];
   return host && WRONG_ASSIGNMENT.test(host)
     ? ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals']
