@@ -1,14 +1,14 @@
 import { envOver } from '../../env/env.js';
 import { createIssue, type Issue } from '../../errors/issues.js';
 import type { Groups } from '../../schema/schema-types.js';
-import type { SurveyedVariable } from '../../schema/survey.js';
+import type { Survey, SurveyedVariable } from '../../schema/survey.js';
 import type { Place } from '../../sources/source.js';
 import { surveyOf } from '../survey.js';
 import type { Config } from './config.js';
 import { findingsOf } from './findings.js';
 import { Names } from './names.js';
 import { isWarning, type Note, warning } from './notes.js';
-import { SecretsDir } from './secrets-dir.js';
+import { secretsFolderOf, withoutSecretsDir, withSecretFiles } from './secrets-dir.js';
 import { sourceOf } from './source.js';
 import { type Container, valueIn } from './target.js';
 import { REFUSED } from './values.js';
@@ -36,25 +36,22 @@ function blindReads(container: Container, read: readonly string[]): Note[] {
 /** Holds containers against one schema. */
 export class Judge {
   readonly #names: Names;
-  readonly #secretsDir: SecretsDir | undefined;
 
   constructor(readonly config: Config) {
     this.#names = new Names(config.schema);
-    this.#secretsDir = SecretsDir.of(config.schema);
   }
 
   /** `shared` are the notes on a whole deployment. `home` is where a variable that nothing sets should be added. */
   judge(given: Container, groups: Groups | undefined, shared: readonly Note[] = [], home?: Place): Judgement {
-    const secretsDir = given.mounts && this.#secretsDir;
-    const container = secretsDir?.fill(given, this.#names) ?? given;
+    const { schema } = this.config;
+    const folder = given.mounts && secretsFolderOf(schema);
+    const container = folder ? withSecretFiles(given, folder, this.#names) : given;
     const read = this.config.enter(container);
     const warnings: Issue[] = [];
-    const survey = surveyOf((secretsDir ?? this.config).schema, {
-      from: envOver(sourceOf(container, this.#names, read)),
-      remote: true,
-      groups,
-      onWarning: (warning) => warnings.push(warning),
-    });
+    const from = envOver(sourceOf(container, this.#names, read));
+    const check = (): Survey =>
+      surveyOf(schema, { from, remote: true, groups, onWarning: (each) => warnings.push(each) });
+    const survey = folder ? withoutSecretsDir(schema, check) : check();
     const notes = [...shared, ...blindReads(container, ['ENVISH_GROUPS', ...this.config.readAtLoad, ...read])];
     const findings = findingsOf({ container, names: this.#names, survey, warnings, shared: notes });
     const unknown = survey.variables.filter(({ state }) => state === 'unknown');

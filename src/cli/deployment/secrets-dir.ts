@@ -1,40 +1,37 @@
+// A schema can only guess at what another machine's `secretsDir` holds, but a container's mounts tell.
 import { posix } from 'node:path';
-import { defineSchema } from '../../schema/define-schema.js';
 import type { Schema } from '../../schema/schema-types.js';
 import { defaultsOf } from '../survey.js';
 import type { Names } from './names.js';
 import { type Container, valueIn } from './target.js';
 import type { Value } from './values.js';
 
-/**
- * A schema can only guess at what another machine's `secretsDir` holds, but a container's mounts tell. That needs
- * an absolute path: any other depends on the image.
- */
-export class SecretsDir {
-  /** The same variables, with no guess about the folder. */
-  readonly schema: Schema;
+/** The folder, if its path is absolute. Any other depends on the image. */
+export function secretsFolderOf(schema: Schema): string | undefined {
+  const { secretsDir } = defaultsOf(schema);
+  return typeof secretsDir === 'string' && posix.isAbsolute(secretsDir) ? secretsDir : undefined;
+}
 
-  static of(schema: Schema): SecretsDir | undefined {
-    const { secretsDir } = defaultsOf(schema);
-    return typeof secretsDir === 'string' && posix.isAbsolute(secretsDir) ? new this(secretsDir, schema) : undefined;
+/** With the variables that the app would find as files in the folder. */
+export function withSecretFiles(container: Container, folder: string, names: Names): Container {
+  const files = new Map<string, Value>();
+  for (const name of names.declared.keys()) {
+    const value = valueIn(container, name);
+    if (value?.unknown ?? value?.text?.trim()) continue;
+    const isMounted = [name, name.toLowerCase()].some((file) => container.mounts?.(posix.join(folder, file)));
+    if (isMounted) files.set(name, { unknown: `it may be a file in ${folder}` });
   }
+  return { ...container, layers: [...container.layers, files] };
+}
 
-  private constructor(
-    readonly folder: string,
-    original: Schema,
-  ) {
-    this.schema = defineSchema({}, { ...defaultsOf(original), secretsDir: undefined, extends: [original] });
-  }
-
-  /** With the variables that the app would find as files in the folder. */
-  fill(container: Container, names: Names): Container {
-    const files = new Map<string, Value>();
-    for (const name of names.declared.keys()) {
-      const value = valueIn(container, name);
-      if (value?.unknown ?? value?.text?.trim()) continue;
-      const isMounted = [name, name.toLowerCase()].some((file) => container.mounts?.(posix.join(this.folder, file)));
-      if (isMounted) files.set(name, { unknown: `it may be a file in ${this.folder}` });
-    }
-    return { ...container, layers: [...container.layers, files] };
+/** Keeps the schema from guessing during a check. No option can do that, since `undefined` leaves a default as it is. */
+export function withoutSecretsDir<Result>(schema: Schema, check: () => Result): Result {
+  const defaults = defaultsOf(schema);
+  const { secretsDir } = defaults;
+  Object.assign(defaults, { secretsDir: undefined });
+  try {
+    return check();
+  } finally {
+    Object.assign(defaults, { secretsDir });
   }
 }
