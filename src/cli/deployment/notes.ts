@@ -34,6 +34,10 @@ export function keptQuotes(text: string, place: Place, tool: string): Note[] {
   return quoted ? [warning(place, `is in quotes, which ${tool} keeps as part of the value`, 'Take them off')] : [];
 }
 
+export function keptComment(place: Place, tool: string): Note {
+  return warning(place, `has a # that ${tool} keeps in the value`, 'Put a comment on a line of its own');
+}
+
 /** A set that keeps only so many warnings, and so many refusals. */
 export class Notes {
   readonly #warnings = new Set<Note>();

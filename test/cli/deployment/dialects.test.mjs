@@ -51,6 +51,15 @@ describe('envish check --dialect', () => {
     expect(messages.join('\n')).to.match(/^app.env:1: V0 .*byte-order mark.\napp.env:3: This line sets nothing/);
   });
 
+  it('warns of comments and blanks that a tool keeps', () => {
+    const causesOf = (...given) => check(...given).messages.map((message) => /V\d \w+ \w+ \S+/.exec(message)[0]);
+    expect(causesOf('docker', 'V0=a # c\nV1=a \nV2=#fff\nV3=a b\r\n')).to.deep.equal([
+      'V0 has a #',
+      'V1 starts or ends',
+    ]);
+    expect(causesOf('compose', 'V0= # c\nV1=a # c\nV2=#fff')).to.deep.equal(['V0 has a #']);
+  });
+
   for (const [dialect, content, words] of [
     ['docker', 'V0=1\nexport KEY=hunter2', 'app.env:2: The file has a blank in a name'],
     ['docker', Buffer.from('\ufeffKEY=hunter2', 'utf16le'), 'is UTF-16'],

@@ -1,5 +1,6 @@
 import type { Place } from '../../../sources/source.js';
 import { lazyPattern } from '../../../support/wording.js';
+import { keptComment } from '../notes.js';
 import { failAt } from '../yaml/nodes.js';
 import { Scanner, type Statement } from './statement.js';
 
@@ -13,16 +14,14 @@ function unescape(text: string): string {
   });
 }
 
-function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'template'> {
-  scanner.take(/[\t\v\f\r \x85\xa0]*/y);
+function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'template' | 'notes'> {
+  const blanks = scanner.take(/[\t\v\f\r \x85\xa0]*/y);
   const mark = scanner.take(/["']/y);
-  if (!mark)
-    return {
-      template: scanner
-        .take(/[^\n]*/y)
-        .split(' #', 1)[0]
-        ?.trimEnd(),
-    };
+  if (!mark) {
+    const [template = ''] = scanner.take(/[^\n]*/y).split(' #', 1);
+    const notes = blanks && template.startsWith('#') ? [keptComment(place, 'Compose')] : undefined;
+    return { template: template.trimEnd(), notes };
+  }
   let text = '';
   for (let piece; (piece = scanner.take(/[^"'\\]+|\\?[^]/y)) !== mark; text += piece === `\\${mark}` ? mark : piece) {
     if (piece === '') failAt(place, 'has a quote that never closes, which Compose refuses');

@@ -1,9 +1,17 @@
+import type { Place } from '../../../sources/source.js';
 import { exceeds } from '../../../support/limits.js';
-import { keptQuotes } from '../notes.js';
+import { keptComment, keptQuotes, type Note, warning } from '../notes.js';
 import { failAt } from '../yaml/nodes.js';
 import type { Statement } from './statement.js';
 
 const MAX_LINE_BYTES = 64 * 1024 - 1;
+
+/** What other tools would have taken off. */
+function surprisesIn(value: string, place: Place): Note[] {
+  if (/\s#\s/.test(value)) return [keptComment(place, 'docker')];
+  if (value === value.trim()) return keptQuotes(value, place, 'docker');
+  return [warning(place, 'starts or ends with a blank, which docker keeps in the value', 'Take it off')];
+}
 
 /** As `docker run --env-file` reads: all after the first `=` is the value. */
 export function parseDocker(text: string, file: string): Statement[] {
@@ -15,6 +23,6 @@ export function parseDocker(text: string, file: string): Statement[] {
     const [name = '', value] = line.split(/=(.*)/s, 2);
     if (name === '') failAt(place, 'has a line with no name before its =, which docker refuses');
     if (/[ \t]/.test(name)) failAt(place, 'has a blank in a name, as in "export A=1" or "A =1", which docker refuses');
-    return [{ name, place, text: value, notes: keptQuotes(value ?? '', place, 'docker') }];
+    return [{ name, place, text: value, notes: surprisesIn(value ?? '', place) }];
   });
 }

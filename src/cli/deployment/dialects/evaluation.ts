@@ -33,12 +33,12 @@ export class Evaluation {
       return value ?? (own.get(name)?.text === undefined ? undefined : own.get(name));
     };
     const lookUp: Lookup = (name) => inherit(name) ?? this.values.get(name) ?? lookUpIn(earlier, name);
-    for (const { name, template, ...written } of statements) {
-      const literal = (): Value | undefined => (written.text === undefined ? inherit(name) : written);
-      const value = template === undefined ? literal() : interpolate(template, lookUp, written.place);
-      if (value) this.values.set(name, value.place ? value : { ...value, place: written.place });
+    for (const { name, template, text, place, notes = [] } of statements) {
+      const literal = (): Value | undefined => (text === undefined ? inherit(name) : { text });
+      const value = template === undefined ? literal() : interpolate(template, lookUp, place);
+      if (value) this.values.set(name, { place, ...value, notes: [...notes, ...(value.notes ?? [])] });
       this.refusals.addRefusals(value?.notes);
-      budget.spendOn(value, written.place);
+      budget.spendOn(value, place);
     }
     this.#project = project;
     this.#consulted = this.#consultedIn(surroundings);

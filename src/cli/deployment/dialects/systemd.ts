@@ -1,5 +1,5 @@
 import type { Place } from '../../../sources/source.js';
-import { type Note, warning } from '../notes.js';
+import { keptComment, type Note, warning } from '../notes.js';
 import { Scanner, type Statement } from './statement.js';
 
 function withoutFinalBlanks(text: string): string {
@@ -37,7 +37,7 @@ function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'no
   }
   const rest = readUnquoted(scanner);
   if (/\s#\s/.test(rest) || (text !== '' && rest.startsWith('#'))) {
-    notes.push(warning(place, 'has a # that systemd keeps in the value', 'Put a comment on a line of its own'));
+    notes.push(keptComment(place, 'systemd'));
   }
   return { text: text + rest, notes };
 }

@@ -9,6 +9,7 @@ import type { Stores } from './stores.js';
 export interface Pod {
   readonly manifest: Manifest;
   readonly spec: Node;
+  readonly volumes: ReadonlyMap<string | undefined, Node>;
   readonly stores: Stores;
   readonly links: Links;
   readonly budget: Budget;
@@ -28,7 +29,7 @@ export function mayMount(container: Node, pod: Pod, path: string): boolean {
   return itemsAt(container, 'volumeMounts').some((mount) => {
     const mountPath = textAt(mount, 'mountPath');
     if (mountPath === undefined || !isAtOrBelow(path, mountPath)) return false;
-    const volume = itemsAt(pod.spec, 'volumes').find((each) => textAt(each, 'name') === textAt(mount, 'name'));
+    const volume = pod.volumes.get(textAt(mount, 'name'));
     return at(mount, 'subPath') !== undefined || mayHold(volume, posix.relative(mountPath, path), pod);
   });
 }

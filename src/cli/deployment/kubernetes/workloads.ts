@@ -16,10 +16,11 @@ const POD_SPECS = [
   ['spec', 'jobTemplate', 'spec', 'template', 'spec'],
 ];
 
-function targetsOf(manifest: Manifest, shared: Omit<Pod, 'manifest' | 'spec'>): Target[] {
+function targetsOf(manifest: Manifest, shared: Pick<Pod, 'stores' | 'links' | 'budget'>): Target[] {
   const { node, kind, name, namespace } = manifest;
   const spec = (kind === 'Pod' ? [['spec']] : POD_SPECS).map((keys) => at(node, ...keys)).find(Boolean);
   if (!spec) return [];
+  const volumes = new Map(itemsAt(spec, 'volumes').map((volume) => [textAt(volume, 'name'), volume]));
   return [...itemsAt(spec, 'initContainers'), ...itemsAt(spec, 'containers')].map((container) => {
     const [own = name, image] = [textAt(container, 'name'), textAt(container, 'image')];
     if (own.includes('{{') || image?.includes('{{')) refuseTemplate(container);
@@ -27,7 +28,7 @@ function targetsOf(manifest: Manifest, shared: Omit<Pod, 'manifest' | 'spec'>): 
       name: [...(namespace ? [namespace] : []), kind, name, own].join('/'),
       place: placeOf(container),
       image,
-      resolve: () => containerOf(container, { manifest, spec, ...shared }),
+      resolve: () => containerOf(container, { manifest, spec, volumes, ...shared }),
     };
   });
 }
