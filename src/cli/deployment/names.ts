@@ -19,6 +19,7 @@ export class Names {
   readonly declared: ReadonlyMap<string, boolean>;
   /** The variables of the type `string`. */
   readonly strings: ReadonlySet<string>;
+  readonly #secrets: readonly string[];
   readonly #index: NameIndex;
   readonly #meant = new Map<string, string | undefined>();
   readonly #digests = new WeakMap<Layer, Digest>();
@@ -29,6 +30,7 @@ export class Names {
     );
     this.declared = new Map(entries);
     this.strings = new Set(variables.filter(({ type }) => type === 'string').map(({ variable }) => variable));
+    this.#secrets = entries.filter(([, secret]) => secret).map(([name]) => name);
     this.#index = new NameIndex(this.declared.keys());
   }
 
@@ -39,8 +41,7 @@ export class Names {
     for (const [name, { notes }] of layer) {
       if (notes?.length && noted.length < MAX_NOTED) noted.push(name);
       if (this.declared.has(name)) continue;
-      if (!this.#meant.has(name)) this.#meant.set(name, this.#index.nearMissOf(name));
-      const meant = this.#meant.get(name);
+      const meant = this.#meantBy(name);
       if (meant !== undefined) misspelt.set(meant, name);
     }
     this.#digests.set(layer, { misspelt, noted });
@@ -61,7 +62,15 @@ export class Names {
     return !this.#isSecret(name) && !this.hasSecretOrigin(value) && !holdsCredentials(value.text ?? '');
   }
 
+  #meantBy(name: string): string | undefined {
+    if (!this.#meant.has(name)) this.#meant.set(name, this.#index.nearMissOf(name));
+    return this.#meant.get(name);
+  }
+
+  /** A secret is no less of one under a misspelt name, or with the suffix of a `keyAlias`. */
   #isSecret(name: string): boolean {
-    return this.declared.get(name) ?? isSecretName(name);
+    const isDeclaredSecret = (other = ''): boolean => this.declared.get(other) === true;
+    const isAlias = (): boolean => this.#secrets.some((secret) => name.startsWith(`${secret}_`));
+    return this.declared.get(name) ?? (isSecretName(name) || isDeclaredSecret(this.#meantBy(name)) || isAlias());
   }
 }

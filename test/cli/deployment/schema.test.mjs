@@ -88,6 +88,13 @@ describe("a schema's features, in a container", () => {
     expect(result.stdout + result.stderr).not.to.include('hunter2');
   });
 
+  it('quotes no part of a secret that is set under an alias or a misspelt name', () => {
+    const input = 'services: { a: { environment: { PHRASE_EU: a$hunter, PHRSAE: a$hunter, OTHER: a$shown } } }';
+    writeFiles(folder, { 'phrase.mjs': configOf('{ PHRASE: { secret: true } }', "{ keyAlias: 'eu' }") });
+    const { stderr } = envish('check:compose -f - --config phrase.mjs', { input });
+    expect(stderr).to.include('PHRASE_EU has a $').and.include('$shown').and.not.include('hunter');
+  });
+
   it("requires the groups that a Heroku app's own variables choose", () => {
     const { stdout } = envish('check:heroku --json', { input: JSON.stringify({ ...GOOD, ENVISH_GROUPS: 'worker' }) });
     expect(codesOf(JSON.parse(stdout))).to.deep.equal(['QUEUE missing']);
