@@ -62,7 +62,6 @@ const CONTAINERS = {
   ],
   'a Secret under SOPS': ['envFrom: [secretRef: { name: sops }]', { A: UNKNOWN, B: UNKNOWN }],
   'base64 of UTF-16': [env(`name: X, ${from('secret', 'vault', 'wide')}`), {}, /X holds a NUL byte/],
-  'a misspelt object': [env(`name: A, ${from('secret', 'valut', 'k')}`), { A: UNKNOWN }, /Did you mean "vault"/],
   'two keys called env': [`${env('name: A, value: a')}, ${env('name: B, value: b')}`, { B: 'b' }, /has env again/],
   'a key twice in data': [
     'envFrom: [configMapRef: { name: twice }]',
@@ -153,6 +152,12 @@ describe('envish check:kubernetes', () => {
     expect(observed(targets.linked).values).to.deep.equal({ REDIS_PORT: 'tcp://0.0.0.0:6379' });
     expect(targets.linked.issues[0]).to.include({ file: 'k8s/stores/all.yml', line: 22 });
     expect(targets.unlinked.ok).to.equal(true);
+  });
+
+  it('names the object that an unknown reference may mean', () => {
+    const input = `{ kind: Pod, spec: { enableServiceLinks: false, containers: [{ name: slip, ${env(`name: A, ${from('secret', 'valut', 'k')}`)} }] } }`;
+    const { stdout } = envish('check:kubernetes k8s/stores - --container slip --strict', { input });
+    expect(stdout).to.include('A is unknown: Secret "valut" is not in the files, but "vault" is');
   });
 
   it('reads a file however it was saved', () => {

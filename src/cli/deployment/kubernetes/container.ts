@@ -36,11 +36,12 @@ class Resolution {
     const label = `${kind} ${quote(name)}`;
     const { stores, manifest } = this.pod;
     const store = stores.get(kind, name, manifest.namespace);
-    const meant = store ? undefined : stores.likelyMeant(kind, name, manifest.namespace);
-    if (meant)
-      this.notes.add(warning(reference, `names ${label}, which is not in the files`, `Did you mean ${quote(meant)}?`));
     store?.notes.forEach((note) => this.notes.add(note));
-    return { label, ...(store ?? { values: new Map(), notes: [], open: `${label} is not in the files` }) };
+    if (store) return { label, ...store };
+    // No warning, since a cluster may well have both api-keys and app-keys.
+    const near = stores.likelyMeant(kind, name, manifest.namespace);
+    const open = `${label} is not in the files${near ? `, but ${quote(near)} is` : ''}`;
+    return { label, values: new Map(), notes: [], open };
   }
 
   addEnvFrom(item: Node): void {
