@@ -152,6 +152,11 @@ describe('envish init', () => {
     );
   });
 
+  it("takes a package's example where the working folder has none", () => {
+    const { envish } = cliProject({ 'web/.env.example': 'A=1', 'test/.env.example': 'B=1' });
+    expect(envish('init').stdout).to.equal('wrote env.config.mjs, with 1 variable from the code, web/.env.example\n');
+  });
+
   it('overwrites nothing without --force, and writes nothing when it refuses', () => {
     const { folder, envish } = cliProject({ ...files, 'env.config.cjs': 'mine' });
     expect([envish('init --wire').status, readFileSync(join(folder, 'package.json'), 'utf8')]).to.deep.equal([

@@ -4,7 +4,6 @@ import { didYouMean } from '../../support/suggest.js';
 import { countOf, escapeControls } from '../../support/wording.js';
 import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
-import { namesInExamples, readExamples } from '../extract/files/examples.js';
 import type { FileFlags } from '../extract/files/source-files.js';
 import { describeSkipped, warnOfGaps } from '../extract/report.js';
 import { type FoundVariable, type Scan, scan } from '../extract/scan.js';
@@ -73,7 +72,7 @@ function printAsText(
 
 async function extract(flags: ExtractFlags): Promise<number> {
   const schema = flags.check ? await loadSchema(flags) : undefined;
-  const found = scan(flags, namesInExamples(readExamples(() => undefined)));
+  const found = scan(flags);
   if (found.files === 0 && flags.globs) {
     const skipped = describeSkipped(found);
     throw new UsageError(`No source file matches --globs${skipped ? `: ${skipped}` : ''}. Test files need --tests.`);

@@ -5,7 +5,7 @@ import { isObject } from '../../support/objects.js';
 import { countOf, escapeControls } from '../../support/wording.js';
 import { addCommand, FORCE_FLAG } from '../command.js';
 import { UsageError } from '../exit.js';
-import { namesInExamples, readExamples } from '../extract/files/examples.js';
+import { readExamples } from '../extract/files/examples.js';
 import { describeSkipped, warnOfGaps } from '../extract/report.js';
 import { scan } from '../extract/scan.js';
 import { refuseOverwrite, shown, writeWhole } from '../files.js';
@@ -57,8 +57,8 @@ function init(flags: InitFlags): number {
   refuseOverwrite(path, flags.force);
   const manifest = flags.wire ? wiredManifest(flags) : undefined;
 
-  const examples = readExamples(printWarning);
-  const found = scan({}, namesInExamples(examples));
+  const found = scan({});
+  const examples = readExamples(found.paths, printWarning);
   warnOfGaps(found, true);
   const specs = specsFor(found.variables, examples);
 

@@ -5,8 +5,10 @@ import { readTextFile } from '../../sources/text-file.js';
 import { startProgress } from '../output.js';
 import type { Facts } from './facts/facts.js';
 import { summarize } from './facts/summary.js';
+import { readHints } from './files/hints.js';
 import { type FileFlags, findSourceFiles, type Skipped } from './files/source-files.js';
 import { groupBy, remembered } from './memo.js';
+import { isDataFile } from './syntax/data-files.js';
 import { Findings, type Place } from './trace/findings.js';
 import { openProject } from './trace/project.js';
 import { Search } from './trace/search.js';
@@ -29,6 +31,8 @@ export interface Scan {
   readonly skipped: readonly Skipped[];
   readonly warnings: readonly Issue[];
   readonly loadsSchema: boolean;
+  /** All the project's files, source or not. */
+  readonly paths: readonly string[];
 }
 
 /** Parsing takes most of the time. In a larger project, it is spent only on files with a sign of a read. */
@@ -61,17 +65,17 @@ function placeLister(): <Found extends Place>(places: readonly Found[]) => Found
     );
 }
 
-/** `listed` are names that are known to be variables, such as those of an example file. */
-export function scan(flags: FileFlags, listed: Iterable<string>): Scan {
-  const { files, skipped } = findSourceFiles(flags);
+export function scan(flags: FileFlags): Scan {
+  const { files, skipped, paths } = findSourceFiles(flags);
   const progress = startProgress('scanned', files.length);
   const [project, findings] = [openProject(), new Findings()];
-  const search = new Search(findings, new Set(listed), visit);
+  const search = new Search(findings, readHints(paths), visit);
   const warnings: Issue[] = [];
   for (const file of files) {
     try {
       const text = readTextFile(file, () => undefined);
-      if (files.length <= MANY_FILES || mayRead(text)) visitFile(project.open(resolve(file), text), project, search);
+      if (files.length <= MANY_FILES || isDataFile(file) || mayRead(text))
+        visitFile(project.open(resolve(file), text), project, search);
     } catch (error) {
       warnings.push(warningFor(file, error));
     }
@@ -81,7 +85,7 @@ export function scan(flags: FileFlags, listed: Iterable<string>): Scan {
 
   const inOrder = placeLister();
   const bare = ({ file, line }: Place): Place => ({ file, line });
-  const byName = groupBy(findings.reads, ({ name }) => name);
+  const byName = groupBy(findings.reads(), ({ name }) => name);
   const variables = [...byName.keys()].sort().map((name) => {
     const reads = byName.get(name) ?? [];
     return { name, facts: summarize(reads), reads: inOrder(reads.map(bare)) };
@@ -89,5 +93,14 @@ export function scan(flags: FileFlags, listed: Iterable<string>): Scan {
   const gaps = findings.gaps();
   const computed = inOrder(gaps.filter(({ reason }) => !reason).map(bare));
   const unfollowed = inOrder(gaps.flatMap(({ file, line, reason }) => (reason ? [{ file, line, reason }] : [])));
-  return { files: files.length, variables, computed, unfollowed, skipped, warnings, loadsSchema: findings.loadsSchema };
+  return {
+    files: files.length,
+    variables,
+    computed,
+    unfollowed,
+    skipped,
+    warnings,
+    loadsSchema: findings.loadsSchema,
+    paths,
+  };
 }

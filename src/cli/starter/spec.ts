@@ -3,12 +3,12 @@ import { DefinitionError } from '../../errors/errors.js';
 import { defineSchema } from '../../schema/define-schema.js';
 import { holdsCredentials, isSecretName } from '../../secrecy/secrecy.js';
 import type { Facts } from '../extract/facts/facts.js';
+import { isPublicName } from '../extract/trace/sieve.js';
 import { commentIn, type Evidence, isRequired, textsSet } from './evidence.js';
 import { guessedTypes, textsSeen, typesInCode } from './guess-type.js';
 
 export type StarterSpec = { readonly as: string } & Readonly<Record<string, unknown>>;
 
-const PUBLIC_NAME = /^(?:(?:NEXT_|NUXT_|EXPO_)?PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY)_/;
 const NUMBERS = ['integer', 'float', 'port'];
 const MIN_TELLING_LENGTH = 6;
 
@@ -79,7 +79,7 @@ export function specFor(evidence: Evidence): StarterSpec {
     ...spec,
     required: 'default' in spec || (facts.default === undefined && isRequired(evidence)) ? undefined : false,
     // With `secret`, `check` would open the file that an example only names.
-    secret: isSecret && !hasFile && !PUBLIC_NAME.test(name) ? true : undefined,
+    secret: isSecret && !hasFile && !isPublicName(name) ? true : undefined,
     description: descriptionOf(evidence, isSecret),
   };
 }

@@ -196,6 +196,52 @@ export const APPS = {
     },
     built: ['YES_PREFIXED'],
   },
+  copies: {
+    files: {
+      'app.js': `import _ from 'lodash';
+        const defaults = { YES_BELOW: 'low' }; const spread = { ...defaults, ...process.env }; spread.YES_BELOW;
+        const filled = {}; for (const [key, text] of Object.entries(process.env)) filled[key] = cast(text); filled.YES_FILLED;
+        Object.keys(process.env).reduce((all, key) => ({ ...all, [key]: 1 }), {}).YES_REDUCED;
+        Object.fromEntries(Object.entries(process.env).map(([key, text]) => [key, text.trim()])).YES_MAPPED;
+        const own = { YES_OWN: 1 }; Object.keys(own).forEach((key) => (own[key] = process.env[key]));
+        const other = {}; for (const key of ['NO_KEY']) other[key] = 1; other.NO_KEY; other.NO_OTHER;
+        _.pick(process.env, ['YES_PICKED']); _.get(process.env, 'YES_GOT', 'NO_FALLBACK'); Reflect.get(spread, 'YES_REFLECTED');
+        _.defaults({}, process.env, { YES_LODASH: 'x' }).YES_LODASH; _.get(defaults, 'NO_GOT');
+        const read = (name) => process.env[name]; ['YES_BY_NAME'].map(read);
+        class Reader { constructor(name) { this.name = name; } text() { return process.env[this.name]; } }
+        new Reader('YES_BUILT').text();`,
+    },
+    specs: { BELOW: { as: 'string', default: 'low' }, LODASH: { as: 'string', default: 'x' } },
+  },
+  untraced: {
+    files: {
+      'app.ts': `import { getEnv, isEnv, setEnv } from 'unheard-of'; import settings from 'config';
+        getEnv('YES_GOT', 'x'); setEnv('NO_SET', '1'); isEnv('NO'); useEnvironmentAccess('NO_RIGHT'); settings.get('NO_SETTING');
+        export const factory = (configService, cache, env) =>
+          [configService.get('YES_INJECTED'), cache.get('NO_CACHED'), env.startsWith('NO_START')];
+        export const page = (publicConfig, Kind) => [publicConfig.YES_LISTED, publicConfig.NO_UNLISTED, Kind.YES_LISTED];`,
+      '.env.production': 'YES_LISTED=1',
+      'worker/wrangler.toml': '[[kv_namespaces]]\nbinding = "NO_STORE"',
+      'worker/index.js':
+        'export default { fetch: (request, env) => [env.YES_WORKER, env.NO_STORE.get(), env.NO_DB.prepare()] };',
+    },
+    specs: { GOT: { as: 'string', default: 'x' } },
+  },
+  shapes: {
+    files: {
+      'app.ts': `import { type } from 'arktype'; import { create, object, string } from 'superstruct'; import { z } from 'zod';
+        import { Config } from 'effect'; import { load } from 'unheard-of';
+        type({ YES_ARK: 'string', 'YES_MAYBE?': 'string' })(process.env); create(process.env, object({ YES_STRUCT: string() }));
+        Config.integer('YES_EFFECT'); type({ NO_BODY: 'string' })(body);
+        export const envSchema = z.object({ YES_NAMED: z.url() }); export const envelope = z.object({ NO_NAMED: z.url() });
+        const env = z.object({ NO_FIELD: z.string() }).parse({ NO_FIELD: process.env.YES_FIELD });
+        load({ size: { env: 'YES_SETTING', default: 2 }, stage: { env: 'NO_STAGE' } });`,
+      'schema.prisma': 'datasource db {\n  url = env("YES_PRISMA") // env("NO_PRISMA")\n}',
+      'config/custom-environment-variables.json':
+        '{ "db": { "size": { "__name": "YES_MAPPED", "__format": "number" } } }',
+    },
+    specs: { MAYBE: { as: 'string', required: false }, NAMED: 'urlString', SETTING: { as: 'float', default: 2 } },
+  },
   plain: {
     files: {
       'app.js': `const port = process.env.YES_PORT ? parseInt(process.env.YES_PORT) : 3000;

@@ -23,9 +23,13 @@ const TYPE_WORDS = {
   JSON: 'json',
 };
 
+export function wordsOf(name: string): string[] {
+  return toVariableName(name).split('_');
+}
+
 /** `getBool` and `toOptionalNumber` say what they give. */
 export function factsOfCallee(callee: ESTree.Node): Facts {
-  const words = toVariableName(lastNameOf(callee)).split('_');
+  const words = wordsOf(lastNameOf(callee));
   const type = Object.entries(TYPE_WORDS).find(([word]) => words.includes(word))?.[1];
   return {
     type,

@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { SourceError } from '../../../errors/errors.js';
 import { isFile } from '../../../reads/folders.js';
 import { readEntries } from '../../../sources/env-file-entries.js';
@@ -15,8 +16,8 @@ export interface Sample {
 
 export type Samples = ReadonlyMap<string, Sample>;
 
-const KIND = '(?:example|sample|template|dist|defaults)';
-const EXAMPLE_NAME = `^(?:[._]?env(?:[._-][a-z]+)*[._-]${KIND}(?:[.-][a-z]+)?|\\.?${KIND}\\.env|\\.dev\\.vars\\.example)$`;
+const EXAMPLE_NAME =
+  /^(?:[._]?env(?:[._-][a-z]+)*[._-](?:example|sample|template|dist|defaults)(?:[.-][a-z]+)?|\.?(?:example|sample|template|dist|defaults)\.env|\.dev\.vars\.example)$/i;
 const NOT_ENV_FORMAT = /\.(?:[cm]?[jt]s|json|ya?ml|toml|md)$/;
 const COMMENTED_OUT = /^[ \t]*#+[ \t]*(?:export +)?([A-Z][A-Z\d_]*) ?=(.*)$/;
 
@@ -57,12 +58,16 @@ function readExample(file: string, onWarning: OnWarning): Samples {
   return samples;
 }
 
-/** The example files in the working folder, by name. One that cannot be read is a warning. */
-export function readExamples(onWarning: OnWarning): Map<string, Samples> {
-  const pattern = new RegExp(EXAMPLE_NAME, 'i');
-  const files = readdirSync('.').filter((name) => pattern.test(name) && !NOT_ENV_FORMAT.test(name) && isFile(name));
+export function isExampleFile(path: string): boolean {
+  return EXAMPLE_NAME.test(basename(path)) && !NOT_ENV_FORMAT.test(path) && isFile(path);
+}
+
+/** The examples in the working folder, or if it has none, those among `paths`. One that cannot be read is a warning. */
+export function readExamples(paths: readonly string[], onWarning: OnWarning): Map<string, Samples> {
+  // A pattern such as `.env*` often has git ignore the example too.
+  const own = readdirSync('.').filter(isExampleFile);
   const examples = new Map<string, Samples>();
-  for (const file of files.sort()) {
+  for (const file of (own.length > 0 ? own : paths.filter(isExampleFile)).sort()) {
     try {
       examples.set(file, readExample(file, onWarning));
     } catch (error) {

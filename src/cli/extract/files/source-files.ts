@@ -1,5 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { loadGlob } from '../../on-demand.js';
+import { isDataFile } from '../syntax/data-files.js';
 import { filesKnownToGit } from './git.js';
 import { gitIgnorer } from './gitignore.js';
 
@@ -24,26 +25,22 @@ function matching(globs: readonly string[], withModules: boolean): string[] {
   return loadGlob().globSync([...globs], { ignore, dot: true, followSymbolicLinks: false });
 }
 
-/** The paths to choose from, and which of them git ignores. */
-function candidates(globs: FileFlags['globs']): [paths: string[], isIgnored: (path: string) => boolean] {
-  if (globs?.some((glob) => glob.includes('node_modules'))) return [matching(globs, true), () => false];
+/** The project's files, and a test of whether git ignores a file. */
+function projectFiles(): [paths: string[], isIgnored: (path: string) => boolean] {
   const known = new Set(filesKnownToGit(process.cwd()));
+  if (known.size > 0)
+    return [[...known].filter((path) => !IN_MODULES.test(path)), (path) => !path.startsWith('../') && !known.has(path)];
   // Git also knows of nothing when the working folder is itself ignored, and yet that folder was asked for.
-  if (known.size === 0) {
-    const isIgnored = gitIgnorer(process.cwd());
-    return globs
-      ? [matching(globs, false), isIgnored]
-      : [matching(['**/*'], false).filter((path) => !isIgnored(path)), () => false];
-  }
-  if (globs) return [matching(globs, false), (path) => !path.startsWith('../') && !known.has(path)];
-  return [[...known].filter((path) => !IN_MODULES.test(path)), () => false];
+  const isIgnored = gitIgnorer(process.cwd());
+  return [matching(['**/*'], false).filter((path) => !isIgnored(path)), isIgnored];
 }
 
-/** The files to scan, relative to the working folder, and the source files that are left out. */
-export function findSourceFiles({ globs, tests }: FileFlags): { files: string[]; skipped: Skipped[] } {
-  const [paths, isIgnored] = candidates(globs);
+/** The files to scan, the source files that are left out, and all the project's files, relative to the working folder. */
+export function findSourceFiles({ globs, tests }: FileFlags): { files: string[]; skipped: Skipped[]; paths: string[] } {
+  const [paths, isIgnored] = projectFiles();
+  const withModules = globs?.some((glob) => glob.includes('node_modules')) ?? false;
   const reasonToSkip = (file: string, isLink: boolean): Skipped['reason'] | undefined => {
-    if (isIgnored(file)) return 'ignored';
+    if (!withModules && isIgnored(file)) return 'ignored';
     if (!tests && TEST_FILE.test(file)) return 'test';
     if (!globs && GENERATED_FILE.test(file)) return 'generated';
     if (OTHER_FORMAT.test(file)) return 'format';
@@ -51,7 +48,8 @@ export function findSourceFiles({ globs, tests }: FileFlags): { files: string[];
   };
   const files: string[] = [];
   const skipped: Skipped[] = [];
-  for (const file of paths.filter((path) => SOURCE_FILE.test(path) || OTHER_FORMAT.test(path)).sort()) {
+  const isSource = (path: string): boolean => SOURCE_FILE.test(path) || isDataFile(path) || OTHER_FORMAT.test(path);
+  for (const file of (globs ? matching(globs, withModules) : paths).filter(isSource).sort()) {
     // Git still lists a file that was deleted.
     const stats = lstatSync(file, { throwIfNoEntry: false });
     if (!stats || stats.isDirectory()) continue;
@@ -59,5 +57,5 @@ export function findSourceFiles({ globs, tests }: FileFlags): { files: string[];
     if (reason) skipped.push({ file, reason });
     else files.push(file);
   }
-  return { files, skipped };
+  return { files, skipped, paths: paths.filter((path) => !TEST_FILE.test(path)) };
 }

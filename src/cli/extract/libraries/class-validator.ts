@@ -34,10 +34,12 @@ function factsOfProperty({ at: { node, frame }, value }: Entry): Facts {
 }
 
 export const classValidator: Library = {
-  modules: /^class-transformer$/,
-  declaredBy({ name, args: [type, input] }) {
-    if (!type || !/^plainTo(?:Class|Instance)$/.test(name) || !isEnvironment(input?.())) return undefined;
-    const properties = entriesOf(instancesOf(type())).filter(({ key }) => isUpperCaseName(key));
+  modules: /^class-(?:transformer|validator)$/,
+  declaredBy({ name, args: [first, second] }) {
+    // The environment is made into an instance, or has been copied onto one.
+    const isMade = /^plainTo(?:Class|Instance)$/.test(name) && isEnvironment(second?.());
+    if (!first || !(isMade || (name.startsWith('validate') && isEnvironment(first())))) return undefined;
+    const properties = entriesOf(isMade ? instancesOf(first()) : first()).filter(({ key }) => isUpperCaseName(key));
     return properties.length > 0
       ? properties.map((property) => declaredAt(property, factsOfProperty(property)))
       : undefined;

@@ -22,14 +22,18 @@ function factsOfFormat(format: Operand | undefined, fallback: Facts['default']):
   return factsOfSteps([{ name }], typeRules(types));
 }
 
+export function factsOfSetting(setting: Operand): Facts {
+  const option = (key: string): Operand | undefined => optionIn(setting, key);
+  const fallback = defaultingTo(option('default') ?? option('defaultValue'));
+  const description = textIn(option('doc') ?? option('description'));
+  const secret = literalIn(option('sensitive')) === true;
+  return mergeFacts(fallback, factsOfFormat(option('format'), fallback.default), { description, secret });
+}
+
 function declaredIn(setting: Entry, depth = 0): Declared[] {
-  const option = (key: string): Operand | undefined => optionIn(setting.value, key);
-  const name = textIn(option('env'));
-  if (name === undefined)
-    return depth < MAX_NESTING ? entriesOf(setting.value()).flatMap((inner) => declaredIn(inner, depth + 1)) : [];
-  const fallback = defaultingTo(option('default'));
-  const own = { description: textIn(option('doc')), secret: literalIn(option('sensitive')) === true };
-  return [declaredAt(setting, mergeFacts(fallback, factsOfFormat(option('format'), fallback.default), own), name)];
+  const name = textIn(optionIn(setting.value, 'env'));
+  if (name !== undefined) return [declaredAt(setting, factsOfSetting(setting.value), name)];
+  return depth < MAX_NESTING ? entriesOf(setting.value()).flatMap((inner) => declaredIn(inner, depth + 1)) : [];
 }
 
 export const convict: Library = {

@@ -1,9 +1,11 @@
+import type { Facts } from '../facts/facts.js';
 import { contentsOf, entriesOf } from '../trace/members.js';
-import { type Foreign, ofKind, type Value } from '../trace/values.js';
+import { type Foreign, ofKind, type Operand, type Value } from '../trace/values.js';
 import { adonis } from './adonis.js';
 import { astro } from './astro.js';
 import { classValidator } from './class-validator.js';
 import { convict } from './convict.js';
+import { effect } from './effect.js';
 import { envSchema } from './env-schema.js';
 import { envVar } from './env-var.js';
 import { envalid } from './envalid.js';
@@ -21,6 +23,7 @@ const LIBRARIES = [
   astro,
   classValidator,
   convict,
+  effect,
   envSchema,
   envVar,
   envalid,
@@ -72,6 +75,10 @@ function validatorsAt(depth: number): Validators {
 /** The fields of a schema, or the entries of a table. */
 export function fieldsOf(values: readonly Value[]): Field[] {
   return validatorsAt(0).shapeIn(() => values);
+}
+
+export function factsOfValidator(validator: Operand | undefined): Facts {
+  return validatorsAt(0).factsIn(validator);
 }
 
 /** The variables that a library's value stands for, by the last call in it. `undefined` when it is no such value. */

@@ -1,8 +1,17 @@
+import { isUpperCaseName } from '../../../support/names.js';
 import { factsAround } from '../facts/around.js';
 import { commentAbove } from '../facts/comments.js';
 import { choosingFrom, defaultingTo, type Facts, mergeFacts, numberIn, OPTIONAL, textIn } from '../facts/facts.js';
-import { membersOf } from '../trace/members.js';
-import { type Entry, type Expression, type Operand, ofKind, type Step, type Value } from '../trace/values.js';
+import { isEnvironment, membersOf } from '../trace/members.js';
+import {
+  type Entry,
+  ENVIRONMENT,
+  type Expression,
+  type Operand,
+  ofKind,
+  type Step,
+  type Value,
+} from '../trace/values.js';
 
 /** A variable that a library is told about. Its name is `undefined` when it is computed at run time. */
 export interface Declared {
@@ -104,8 +113,10 @@ export function validatedIn(
   shape: readonly Field[],
   { factsIn }: Validators,
 ): Declared[] | undefined {
+  // `clean(process.env)`, by a library that is not known, is taken to keep the names.
+  const isCleaned = ofKind('foreign', input).some(({ steps }) => isEnvironment(steps.at(-1)?.args?.[0]?.()));
   const declared = shape.flatMap((field) => {
-    const values = membersOf(input, field.key);
+    const values = membersOf(isCleaned && isUpperCaseName(field.key) ? ENVIRONMENT : input, field.key);
     const [variable] = ofKind('variable', values);
     if (!variable) return [];
     // In `{ port: process.env.PORT ?? 80 }` the validator never sees the variable unset.

@@ -54,8 +54,11 @@ function shapeAfter(shape: Field[], { name, args = [] }: Step, { shapeIn }: Vali
 
 export const zod: Library = {
   modules: /^(?:zod(?:\/|$)|@hono\/zod-openapi$|nestjs-zod\/z$|astro\/zod$)/,
-  declaredBy({ name, args: [input], steps }, validators) {
+  declaredBy({ name, args: [input, second], steps }, validators) {
     if (!input || !/^(?:safeP|p)arse(?:Async)?$/.test(name)) return undefined;
+    // `z.parse(schema, input)`
+    const shape = second ? validators.shapeIn(input) : [];
+    if (second && shape.length > 0) return validatedIn(second(), shape, validators);
     return validatedIn(input(), this.shapeOf!(steps, validators), validators);
   },
   factsOf(steps, validators): Facts {

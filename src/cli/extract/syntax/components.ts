@@ -7,7 +7,7 @@ export const COMPONENT_FILE = /\.(?:vue|svelte|astro)$/;
 const FRONT_MATTER = /^(\s*---)[^]*?\n(?=[ \t]*---)/;
 const BLOCK = /<!--[^]*?(?:-->|$)|<(script|style)(\s(?:"[^"]*"|'[^']*'|[^>"'])*)?(?:>|$)/g;
 const DATA_SCRIPT = /\btype\s*=\s*["']?(?!module|(?:text|application)\/(?:java|type)script)\w/;
-const VUE_EXPRESSION = /\{\{[^]*?(?:\}\}|$)|\s(?:[:@]|v-)[\w:.-]*="[^"]*"/g;
+const VUE_EXPRESSION = /\{\{[^]*?(?:\}\}|$)|\s(?:[:@]|v-)[\w:.-]*=(?:"[^"]*"|'[^']*')/g;
 // `env.NAME` and `get(env, 'NAME')`: markup is no JavaScript, so only what could be a read is taken from it.
 const READ =
   /(?<![\w$.])[A-Za-z_$][\w$]*(?:\??\.[A-Za-z_$][\w$]*)*(?:(?<=\.[A-Z][A-Z\d_]*)(?![\w$])|[([](?:[\w$.]+, *)*(['"])[A-Z][A-Z\d_]*\1(?:, *(?:[\w$.]+|'[\w ./:-]*'|"[\w ./:-]*"))*[)\]])/g;

@@ -2,6 +2,7 @@ import type { ParserPlugin } from '@babel/parser';
 import type { Node } from '../../../reads/syntax.js';
 import { loadBabel } from '../../on-demand.js';
 import { COMPONENT_FILE, scriptOf } from './components.js';
+import { isDataFile, scriptOfData } from './data-files.js';
 import { type Scopes, scopesOf } from './scopes.js';
 import { linkNodes } from './tree.js';
 
@@ -57,7 +58,7 @@ function parseProgram(code: string, [dialect = [], ...others]: ParserPlugin[][])
 
 /** Throws the parser's error when the text is not JavaScript or TypeScript. */
 export function parseSource(text: string, file: string): ParsedSource {
-  const code = COMPONENT_FILE.test(file) ? scriptOf(text, file) : text;
+  const code = COMPONENT_FILE.test(file) ? scriptOf(text, file) : isDataFile(file) ? scriptOfData(text, file) : text;
   const nodes = linkNodes(parseProgram(code, dialectsOf(file)));
   return { code, nodes, ...scopesOf(nodes) };
 }

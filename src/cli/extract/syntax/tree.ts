@@ -30,6 +30,9 @@ const SCOPES = new Set<string>([
   ...['ForStatement', 'ForInStatement', 'ForOfStatement'],
 ]);
 
+/** The methods that call a function with each item of a list. */
+export const LOOPS = /^(?:forEach|map|flatMap|filter|some|every|find|reduce)$/;
+
 export function extrasOf(node: ESTree.Node): Extras {
   return node as unknown as Extras;
 }

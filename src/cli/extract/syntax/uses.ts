@@ -2,13 +2,18 @@ import type * as ESTree from 'estree';
 import { inner, keyOf, type Node } from '../../../reads/syntax.js';
 import { groupBy, oncePer } from '../memo.js';
 import type { ParsedSource } from './parse-source.js';
-import { extrasOf, type Identifier, isFunction, scopeAround } from './tree.js';
+import { extrasOf, type Identifier, isCall, isFunction, scopeAround } from './tree.js';
+
+const MAX_HOPS = 15;
+const MAX_SUBJECT_LENGTH = 200;
 
 /** `target = value`, or with `key`, `target.key = value`. `Object.assign(target, value)` counts as the first. */
 export interface Assignment {
   /** A declared identifier, the class or object of `this`, or the program for `module.exports`. */
   readonly target: Node | undefined;
   readonly key?: string;
+  /** In place of `key`, for `target[computed] = value`. */
+  readonly computed?: ESTree.Node;
   readonly value: Node;
 }
 
@@ -35,6 +40,17 @@ function targetOf(given: ESTree.Node, source: ParsedSource): Node | undefined {
   return member && ownerOf(member);
 }
 
+/** `for (const key in a) a[key] = …` adds no key, and to ask which it adds would be circular. */
+function loopsOverItself({ object }: ESTree.MemberExpression, source: ParsedSource): boolean {
+  const name = codeOf(object, source);
+  for (let [at, hops] = [object as Node, 0]; at.parent && hops < MAX_HOPS; at = at.parent, hops++) {
+    const subject = at.type === 'ForInStatement' || at.type === 'ForOfStatement' ? at.right : isCall(at) && at.callee;
+    const code = subject ? codeOf(subject, source) : undefined;
+    if (code === name || code?.slice(0, MAX_SUBJECT_LENGTH).includes(`(${name})`)) return true;
+  }
+  return false;
+}
+
 function assignmentsAt(node: Node, source: ParsedSource): Assignment[] {
   if (node.type === 'CallExpression' && codeOf(node.callee, source) === 'Object.assign') {
     const [first, ...rest] = node.arguments as Node[];
@@ -45,7 +61,10 @@ function assignmentsAt(node: Node, source: ParsedSource): Assignment[] {
   const target = targetOf(left, source);
   if (target || left.type !== 'MemberExpression') return [{ target, value }];
   const key = keyOf(left);
-  return key === undefined ? [] : [{ target: targetOf(left.object, source), key, value }];
+  if (key === undefined && loopsOverItself(left, source)) return [];
+  return [
+    { target: targetOf(left.object, source), key, computed: key === undefined ? left.property : undefined, value },
+  ];
 }
 
 const assignmentsIn = oncePer((source: ParsedSource) =>

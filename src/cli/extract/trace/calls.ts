@@ -50,7 +50,7 @@ export function called({ module, steps }: Foreign, args: readonly Operand[], at:
 export function resultOf(callee: Value, args: readonly Operand[], call: Expression): readonly Value[] {
   if (callee.kind === 'class') return instancesOf([callee], { args, call });
   if (callee.kind === 'foreign')
-    return builtinAt(pathOf(callee))?.(args) ?? [foreign(callee.module, called(callee, args, call).steps)];
+    return builtinAt(pathOf(callee))?.(args, call) ?? [foreign(callee.module, called(callee, args, call).steps)];
   if (callee.kind !== 'function') return callee.kind === 'table' ? [] : UNKNOWN;
   const earlier = callsBehind(call.frame);
   if (earlier.length >= MAX_NESTED_CALLS || earlier.some(({ node }) => node === call.node)) return UNKNOWN;
@@ -68,10 +68,12 @@ export function valuesOfCall(node: Call, frame: Frame): readonly Value[] {
     return instancesOf(valuesOf(first, frame));
 
   const args = operandsOf(node.arguments, frame);
-  const call = (callees: readonly Value[]): Value[] =>
-    holdersOf(callees).flatMap((each) => resultOf(each, args, { node, frame }));
-  if (callee.type !== 'MemberExpression') return call(valuesOf(callee, frame));
+  const call = (callees: readonly Value[], given: readonly Operand[]): Value[] =>
+    holdersOf(callees).flatMap((each) => resultOf(each, given, { node, frame }));
+  if (callee.type !== 'MemberExpression') return call(valuesOf(callee, frame), args);
   return valuesOf(callee.object, frame).flatMap(
-    (owner) => methodResult(owner, name, args) ?? call(membersOf([owner], name)),
+    (owner) =>
+      methodResult(owner, name, args, (callback, given) => call(callback(), given)) ??
+      call(membersOf([owner], name), args),
   );
 }

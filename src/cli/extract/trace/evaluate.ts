@@ -36,7 +36,7 @@ function combine(operator: string, lefts: readonly Value[], rights: readonly Val
   return lefts.flatMap((left) =>
     rights.map((right): Value => {
       if (left.kind !== 'literal' || right.kind !== 'literal')
-        return ofKind('unknown', [right, left])[0] ?? UNKNOWN[0]!;
+        return { kind: 'unknown', at: ofKind('unknown', [right, left])[0]?.at };
       const [value, at] = [calculate(operator, left.value, right.value), right.at ?? left.at];
       return value === undefined
         ? { kind: 'unknown', at }
@@ -95,6 +95,7 @@ export function evaluate(given: Node, frame: Frame): readonly Value[] {
       return valuesOf(node.argument, frame);
     case 'Identifier':
       return valuesOfName(node, frame);
+    case 'Super':
     case 'ThisExpression':
       return valuesOfThis(node, frame);
     case 'MetaProperty':

@@ -1,5 +1,6 @@
 import type { Facts } from '../facts/facts.js';
 import { runsAtStart } from '../facts/guards.js';
+import type { Declared } from '../libraries/library.js';
 import { extrasOf } from '../syntax/tree.js';
 import { callsBehind } from './calls.js';
 import type { Expression } from './values.js';
@@ -33,15 +34,32 @@ function idOf({ node, frame }: Expression): string {
 
 /** Collects what is found. A wrapper's own read is a gap until some call of it is traced to a name. */
 export class Findings {
-  readonly reads: Finding[] = [];
   /** Whether the code loads a schema of envish, through which it may read everything. */
   loadsSchema = false;
+  readonly #reads: Finding[] = [];
+  readonly #declaredAt = new Set<string>();
+  readonly #likely: (Finding & { readonly id: string })[][] = [];
   readonly #gaps = new Map<string, Gap>();
   readonly #traced = new Set<string>();
 
   addRead(name: string, at: Expression, facts: Facts, isDeclaration = false): void {
     const need = facts.need === 'demanded' && runsAtStart(at) ? 'required' : facts.need;
-    this.reads.push({ ...placeOf(at), name, facts: { ...facts, need }, isDeclaration });
+    this.#reads.push({ ...placeOf(at), name, facts: { ...facts, need }, isDeclaration });
+    if (isDeclaration) this.#declaredAt.add(idOf(at));
+  }
+
+  /** What looks like a declaration. It counts unless its use is traced, which tells better what it declares. */
+  addLikely(group: readonly Declared[]): void {
+    const found = group.flatMap(({ name, at, facts }) =>
+      name === undefined ? [] : [{ ...placeOf(at), id: idOf(at), name, facts, isDeclaration: true }],
+    );
+    if (found.length > 0) this.#likely.push(found);
+  }
+
+  reads(): Finding[] {
+    const declared = new Set(this.#reads.filter(({ isDeclaration }) => isDeclaration).map(({ name }) => name));
+    const untraced = this.#likely.filter((group) => !group.some(({ id }) => this.#declaredAt.has(id)));
+    return [...this.#reads, ...untraced.flat().filter(({ name }) => !declared.has(name))];
   }
 
   addGap(at: Expression, reason?: string, name?: string): void {
@@ -55,7 +73,7 @@ export class Findings {
   }
 
   gaps(): Gap[] {
-    const names = new Set<string | undefined>(this.reads.map(({ name }) => name));
+    const names = new Set<string | undefined>(this.reads().map(({ name }) => name));
     return [...this.#gaps].filter(([id, { name }]) => !this.#traced.has(id) && !names.has(name)).map(([, gap]) => gap);
   }
 }

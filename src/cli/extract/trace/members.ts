@@ -24,6 +24,7 @@ const ENVIRONMENTS = [
   /^(?:(?:node:)?process|bun|std-env|\$env\/dynamic\/\w+):env$/,
   /^(?:\$env\/static|astro:env)\/\w+:$/,
   /^(?:dotenv[\w-]*|@dotenvx\/dotenvx):(?:\w+\(\)\.parsed|parse\(\))$/,
+  /^hono\/adapter:env\(\)$/,
   /^(?:vite:loadEnv\(\)|@next\/env:loadEnvConfig\(\)\.combinedEnv)$/,
 ];
 const MAX_STEPS = 50;
@@ -38,6 +39,10 @@ export function foreign(module: string, steps: readonly Step[] = []): Value {
 
 const contents = new WeakMap<Table, Contents>();
 
+function asDefault(entry: Entry): Entry {
+  return { ...entry, isDefault: true };
+}
+
 /** A table's own entries, and those of its bases that it does not replace. */
 export function contentsOf(table: Table): Contents {
   let found = contents.get(table);
@@ -46,7 +51,10 @@ export function contentsOf(table: Table): Contents {
   contents.set(table, (found = { entries: groupBy(table.entries, ({ key }) => key), others: new Set() }));
   for (const base of table.bases.flatMap((operand) => operand()).reverse()) {
     const { entries = [], others = [base] } = base.kind === 'table' ? contentsOf(base) : {};
-    for (const [key, named] of entries) if (!found.entries.has(key)) found.entries.set(key, named);
+    // In `{ ...defaults, ...process.env }`, the later one may replace each entry.
+    const isBelow = [...found.others].some(({ kind }) => kind === 'environment');
+    for (const [key, named] of entries)
+      if (!found.entries.has(key)) found.entries.set(key, isBelow ? named.map(asDefault) : named);
     for (const other of others) found.others.add(other);
   }
   return found;

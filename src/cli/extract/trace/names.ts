@@ -10,15 +10,15 @@ import {
   type Identifier,
   isFunction,
   lastNameOf,
+  LOOPS,
 } from '../syntax/tree.js';
 import { assignmentsTo, codeOf } from '../syntax/uses.js';
 import { valuesOfType } from './classes.js';
-import { entriesOf, foreign, itemsOf, membersOf } from './members.js';
+import { entriesOf, foreign, isEnvironment, itemsOf, membersOf } from './members.js';
 import { assignedTable, constructorOf, importedValues } from './tables.js';
-import { type Frame, knownIn, literal, NOTHING, UNKNOWN, type Value, valuesOf } from './values.js';
+import { ANY_NAME, type Frame, knownIn, literal, NOTHING, UNKNOWN, type Value, valuesOf } from './values.js';
 
 const STRAPI_CONFIG = /[/\\]config[/\\]/;
-const LOOPS = /^(?:forEach|map|flatMap|filter|some|every|find|reduce)$/;
 
 /** The innermost frame whose code holds a node. What is worked out there serves every frame within it. */
 export function frameAround(node: Node, innermost: Frame): Frame {
@@ -67,6 +67,7 @@ function valuesOfDeclarator({ init, id, parent }: Node & ESTree.VariableDeclarat
   const loop = parent.parent;
   if (loop.type === 'ForOfStatement' && loop.left === parent) return itemsOf(valuesOf(loop.right, frame));
   if (loop.type === 'ForInStatement' && loop.left === parent) {
+    if (isEnvironment(valuesOf(loop.right, frame))) return ANY_NAME;
     const keys = entriesOf(valuesOf(loop.right, frame)).map(({ key, at }) => literal(key, at));
     return keys.length > 0 ? keys : UNKNOWN;
   }

@@ -1,5 +1,6 @@
 import type { Node } from '../../../reads/syntax.js';
 import type { Facts } from '../facts/facts.js';
+import type { Hints } from '../files/hints.js';
 import type { Findings } from './findings.js';
 import { sitesIn } from './sieve.js';
 import type { Expression, Frame, Operand, Value } from './values.js';
@@ -21,8 +22,7 @@ export class Search {
 
   constructor(
     readonly findings: Findings,
-    /** Names that are known to be variables. */
-    readonly listed: ReadonlySet<unknown>,
+    readonly hints: Hints,
     private readonly visit: (node: Node, frame: Frame, search: Search) => void,
   ) {}
 
@@ -35,11 +35,16 @@ export class Search {
     this.findings.addRead(name, origin ?? site, all, isDeclaration);
   }
 
+  /** Runs a part of the search, and tells whether it came upon a read of a name that was passed or declared. */
+  findsIn(part: () => void): boolean {
+    const before = this.#fromArguments;
+    part();
+    return this.#fromArguments > before;
+  }
+
   follow(callee: Value, args: readonly Operand[], call: Expression): void {
-    followCall(callee, args, call, (frame) => {
-      const before = this.#fromArguments;
-      for (const site of sitesIn(frame.node)) this.visit(site, frame, this);
-      return this.#fromArguments > before;
-    });
+    followCall(callee, args, call, (frame) =>
+      this.findsIn(() => sitesIn(frame.node).forEach((site) => this.visit(site, frame, this))),
+    );
   }
 }

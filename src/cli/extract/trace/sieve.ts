@@ -3,7 +3,7 @@ import type * as ESTree from 'estree';
 import { inner, keyOf, type Node } from '../../../reads/syntax.js';
 import { fieldsOf } from '../libraries/index.js';
 import { oncePer } from '../memo.js';
-import { type Call, extrasOf, isCall, isFunction, lastNameOf, nodesUnder } from '../syntax/tree.js';
+import { type Call, extrasOf, isCall, isFunction, lastNameOf, LOOPS, nodesUnder } from '../syntax/tree.js';
 import { instancesOf } from './classes.js';
 import { isEnvironment } from './members.js';
 import type { Frame, Value } from './values.js';
@@ -11,6 +11,8 @@ import type { Frame, Value } from './values.js';
 const GLANCE = 300;
 const TELLING_ARGUMENT = /[eE]nv(?!elope)|\b[A-Z][A-Z\d_]+\b/;
 const TELLING_CALLEE = /env(?!elope)|conf|setting|convict/i;
+const NAME_IN_CHAIN = /\(['"][A-Z][A-Z\d_]+['"][,)]/;
+const SETTING_KEY = /^env(?:Var(?:iable)?)?(?:Name|Key)?s?$/;
 
 const TELLING_TEXT =
   /[eE]nv(?!elope)|[cC]onf\w*\.get|convict|NuxtConfig|\.[A-Z][A-Z\d_]+\b|[(,[:] ?['"`][A-Z][A-Z\d_]+['"`]|^[ \t]*['"`][A-Z][A-Z\d_]+['"`]|[([][A-Z][A-Z\d_]+[,)\]]|(?:const|let|var) ?\{[^{}]*\b[A-Z][A-Z\d_]+\b/m;
@@ -23,6 +25,11 @@ export function mayRead(text: string): boolean {
 /** Through a wrapper or a copy, only such a key is taken for a variable: `length` and `isDev` are not. */
 export function isVariableLike(key: unknown): key is string {
   return typeof key === 'string' && /^(?:_*[A-Z][A-Z\d]*(?:_\w*)?|npm_\w+|[a-z]+_proxy)$/.test(key);
+}
+
+/** A name that a bundler may put into a client. */
+export function isPublicName(name: string): boolean {
+  return /^(?:(?:NEXT_|NUXT_|EXPO_)?PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY)_/.test(name);
 }
 
 function glanceAt(node: ESTree.Node, { source }: Frame): string {
@@ -44,10 +51,17 @@ function mayCarryName(given: ESTree.Node, frame: Frame): boolean {
   return TELLING_ARGUMENT.test(glanceAt(origin ?? node, frame));
 }
 
-/** Whether the function's name suggests that it reads variables. */
+/** Whether the function's name suggests that it reads variables, or its owner was given one, as in `of('A').get()`. */
 export function hasTellingName({ callee }: Call, frame: Frame): boolean {
   const { start, end } = extrasOf(callee);
-  return TELLING_CALLEE.test(frame.source.code.slice(Math.max(start, end - GLANCE), end));
+  const code = frame.source.code.slice(Math.max(start, end - GLANCE), end);
+  return TELLING_CALLEE.test(code) || NAME_IN_CHAIN.test(code);
+}
+
+/** The list in `list.map(read)`, where the function is written elsewhere. */
+export function loopedOver({ callee, arguments: [first] }: Call): ESTree.Node | undefined {
+  const isLoop = callee.type === 'MemberExpression' && LOOPS.test(lastNameOf(callee));
+  return isLoop && first && !isFunction(first) ? callee.object : undefined;
 }
 
 export function isWorthTracing(call: Call, frame: Frame): boolean {
@@ -57,13 +71,14 @@ export function isWorthTracing(call: Call, frame: Frame): boolean {
   return (
     /^(?:as[A-Z]\w*|load|lazy|live)$/.test(lastNameOf(call.callee)) ||
     hasTellingName(call, frame) ||
-    call.arguments.some((argument) => mayCarryName(argument, frame))
+    [...call.arguments, loopedOver(call)].some((argument) => argument && mayCarryName(argument, frame))
   );
 }
 
 export function isSite(node: Node): boolean {
   if (node.type === 'MemberExpression')
     return keyOf(node) === undefined ? node.property.type !== 'Literal' : isVariableLike(keyOf(node));
+  if (node.type === 'Property') return SETTING_KEY.test(keyOf(node) ?? '');
   if (node.type === 'BinaryExpression') return node.operator === 'in';
   return (
     isCall(node) || node.type === 'ObjectPattern' || node.type === 'ImportSpecifier' || node.type === 'ExportSpecifier'

@@ -5,10 +5,35 @@ import { namesIn } from '../syntax/scopes.js';
 import { type ClassNode, extrasOf, hasType, lastNameOf } from '../syntax/tree.js';
 import { assignmentsTo } from '../syntax/uses.js';
 import { membersOf } from './members.js';
-import { type Entry, type Frame, literal, literalIn, type Operand, operandOf, type Table, valuesOf } from './values.js';
+import {
+  type Entry,
+  ENVIRONMENT,
+  type Expression,
+  type Frame,
+  lazily,
+  literal,
+  literalIn,
+  ofKind,
+  type Operand,
+  operandOf,
+  type Table,
+  type Value,
+  valuesOf,
+} from './values.js';
 
 export function entryAt(node: ESTree.Node, frame: Frame, key: string, value: Operand): Entry {
   return { key, at: { node: node as Node, frame }, value };
+}
+
+/** What `{ [key]: value }` holds. With each of the environment's names as its key, it is a copy of that. */
+export function keyedBy(keys: readonly Value[], value: Operand, at: Expression): readonly Value[] {
+  if (ofKind('unknown', keys).some(({ isAnyName }) => isAnyName)) return ENVIRONMENT;
+  const entries = ofKind('literal', keys).map((key) => ({ key: String(key.value), at, value }));
+  return entries.length > 0 ? [{ kind: 'table', entries, bases: [] }] : [];
+}
+
+function computedBase(key: ESTree.Node, value: ESTree.Node, frame: Frame): Operand {
+  return lazily(() => keyedBy(valuesOf(key, frame), operandOf(value, frame), { node: value as Node, frame }));
 }
 
 /** What assignments put into a variable, an instance or `module.exports`. */
@@ -19,7 +44,9 @@ export function assignedTable(target: Node, frame: Frame): Table {
     entries: assignments.flatMap(({ key, value }) =>
       key === undefined ? [] : [entryAt(value, frame, key, operandOf(value, frame))],
     ),
-    bases: assignments.filter(({ key }) => key === undefined).map(({ value }) => operandOf(value, frame)),
+    bases: assignments
+      .filter(({ key }) => key === undefined)
+      .map(({ computed, value }) => (computed ? computedBase(computed, value, frame) : operandOf(value, frame))),
   };
 }
 
@@ -40,7 +67,10 @@ export function objectTable({ properties }: ESTree.ObjectExpression, frame: Fram
     if (typeof key !== 'string') return [];
     return [{ ...entryAt(property, frame, key, propertyOperand(property, frame)), isDefault: index < lastSpread }];
   });
-  const bases = properties.flatMap((each) => (each.type === 'SpreadElement' ? [operandOf(each.argument, frame)] : []));
+  const bases = properties.flatMap((each) => {
+    if (each.type === 'SpreadElement') return [operandOf(each.argument, frame)];
+    return keyOf(each) === undefined ? [computedBase(each.key, each.value, frame)] : [];
+  });
   return { kind: 'table', entries, bases };
 }
 

@@ -50,7 +50,8 @@ export type Value =
   // `at` is the call that passed it to a function: that is where a wrapper's variable is named.
   // `isFileOf` marks a text built as `name + '_FILE'`.
   | { readonly kind: 'literal'; readonly value: Literal; readonly at?: Expression; readonly isFileOf?: boolean }
-  | { readonly kind: 'unknown'; readonly at?: Expression }
+  // `isAnyName` marks the key in a loop over the environment.
+  | { readonly kind: 'unknown'; readonly at?: Expression; readonly isAnyName?: boolean }
   | { readonly kind: 'environment' }
   | { readonly kind: 'variable'; readonly name: string }
   | { readonly kind: 'list'; readonly items: readonly Operand[] }
@@ -80,6 +81,7 @@ export interface Frame {
 
 export const UNKNOWN: readonly Value[] = [{ kind: 'unknown' }];
 export const ENVIRONMENT: readonly Value[] = [{ kind: 'environment' }];
+export const ANY_NAME: readonly Value[] = [{ kind: 'unknown', isAnyName: true }];
 export const NOTHING: readonly Value[] = [{ kind: 'literal', value: undefined }];
 
 export function literal(value: Literal, at?: Expression): Value {

@@ -1,14 +1,14 @@
 // `owner.NAME`, `owner[name]`, and the same in a pattern or an `in` test.
-import { keyOf } from '../../../reads/syntax.js';
 import { factsAround } from '../facts/around.js';
+import { defaultingTo, type Facts, mergeFacts } from '../facts/facts.js';
 import { declaredBy } from '../libraries/index.js';
 import type { Declared } from '../libraries/library.js';
 import { groupBy, remembered } from '../memo.js';
-import { lastNameOf } from '../syntax/tree.js';
 import { callsBehind } from './calls.js';
-import { holdersOf, isEnvironment, membersOf } from './members.js';
+import { contentsOf, holdersOf, isEnvironment, membersOf } from './members.js';
 import type { Search } from './search.js';
 import { isVariableLike } from './sieve.js';
+import { visitUntracedKey } from './untraced.js';
 import { type Expression, type Foreign, type Operand, ofKind, type Step, type Value } from './values.js';
 
 const declarations = new WeakMap<Step, Map<string | undefined, Declared[]>>();
@@ -21,14 +21,26 @@ function declarationsOf(name: string, result: Foreign): Declared[] {
   return (call && remembered(declarations, call, byName).get(name)) ?? [];
 }
 
-function visitOwner(owner: Value, key: Value, site: Expression, search: Search): void {
+/** What a copy such as `{ PORT: 80, ...process.env }` holds when the variable is unset. */
+function defaultIn(owners: readonly Value[], name: string): Facts {
+  const entry = ofKind('table', owners).flatMap((table) => contentsOf(table).entries.get(name) ?? [])[0];
+  return entry?.isDefault ? defaultingTo(entry.value) : {};
+}
+
+function visitOwner(owner: Value, owners: readonly Value[], key: Value, site: Expression, search: Search): void {
   const name =
-    key.kind === 'literal' && (isVariableLike(key.value) || search.listed.has(key.value))
+    key.kind === 'literal' && (isVariableLike(key.value) || search.hints.listed.has(key.value))
       ? String(key.value)
       : undefined;
   // What a library gives has no place of its own, so the first call stands for it.
   const origin = key.kind === 'foreign' ? callsBehind(site.frame).at(-1) : 'at' in key ? key.at : undefined;
-  if (owner.kind === 'environment') return search.record({ name, origin, site, facts: factsAround(name ?? '', site) });
+  if (owner.kind === 'environment')
+    return search.record({
+      name,
+      origin,
+      site,
+      facts: mergeFacts(factsAround(name ?? '', site), defaultIn(owners, name ?? '')),
+    });
   if (name === undefined) return;
   if (owner.kind === 'foreign') {
     for (const { facts } of declarationsOf(name, owner))
@@ -46,18 +58,6 @@ function visitOwner(owner: Value, key: Value, site: Expression, search: Search):
   }
 }
 
-/** Of an owner that could not be traced, a key that is known to be a variable is one. `env.OTHER` may be. */
-function visitUntraced(site: Expression, { findings, listed }: Search): void {
-  const { node } = site;
-  const name = node.type === 'MemberExpression' || node.type === 'Property' ? keyOf(node) : undefined;
-  if (name === undefined) return;
-  const owner = node.type === 'MemberExpression' ? lastNameOf(node.object) : '';
-  // `Provider.GITHUB` is more likely an enum's member.
-  if (listed.has(name) && (/env|conf/i.test(owner) || (name.includes('_') && !/^[A-Z]/.test(owner))))
-    findings.addRead(name, site, factsAround(name, site));
-  else if (/^env$/i.test(owner)) findings.addGap(site, `${name} is taken from an env that could not be traced`, name);
-}
-
 export function visitKey(owners: readonly Value[], keys: Operand, site: Expression, search: Search): void {
   const mayHold = ({ kind }: Value): boolean => kind === 'environment' || kind === 'proxy' || kind === 'foreign';
   for (const key of holdersOf(owners).some(mayHold) ? keys() : []) {
@@ -65,9 +65,9 @@ export function visitKey(owners: readonly Value[], keys: Operand, site: Expressi
     if (key.kind === 'literal' && key.isFileOf) search.findings.markTraced(site);
     else
       for (const owner of holdersOf(owners, key.kind === 'literal' ? String(key.value) : undefined))
-        visitOwner(owner, key, site, search);
+        visitOwner(owner, owners, key, site, search);
   }
   const isUntraced = (owner: Value): boolean =>
     owner.kind === 'unknown' || (owner.kind === 'foreign' && owner.module !== 'envish');
-  if (!site.frame.call && holdersOf(owners).some(isUntraced) && !isEnvironment(owners)) visitUntraced(site, search);
+  if (!site.frame.call && holdersOf(owners).some(isUntraced) && !isEnvironment(owners)) visitUntracedKey(site, search);
 }

@@ -9,6 +9,7 @@ import { firstUsesOf } from '../syntax/uses.js';
 import { valuesGivenTo } from './names.js';
 import type { OpenProject } from './project.js';
 import type { Search } from './search.js';
+import { visitSetting } from './shapes.js';
 import { isSite, isVariableLike, isWorthTracing } from './sieve.js';
 import { nameOf } from './tables.js';
 import { type Frame, literal, type Operand, operandOf, valuesOf } from './values.js';
@@ -62,6 +63,8 @@ export function visit(node: Node, frame: Frame, search: Search): void {
       (each) => keyOf(each) === undefined || isVariableLike(keyOf(each)),
     ))
       visitKey(valuesGivenTo(node, frame), keysOf(property, property.key), { node: property, frame }, search);
+  } else if (node.type === 'Property') {
+    if (!frame.call) visitSetting(node, frame, search);
   } else if (node.type === 'ImportSpecifier' || node.type === 'ExportSpecifier') {
     visitImport(node, frame, search);
   }
