@@ -15,8 +15,9 @@ function asOwn(outcome: Outcome, variable: string, other: string): Outcome {
 
 function resolveName(field: Field, name: string, circumstances: Circumstances): Outcome | undefined {
   const alias = circumstances.aliasOf(field);
+  const variable = name === field.variable.name ? field.variable : { ...field.variable, name };
   try {
-    return resolveIfSet({ ...field.variable, name }, circumstances.source, alias);
+    return resolveIfSet(variable, circumstances.source, alias);
   } catch (error) {
     // The source refuses a value that is not text.
     if (error instanceof InvalidValueError) return { issue: error.issues[0]! };
