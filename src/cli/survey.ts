@@ -3,10 +3,10 @@ import type { CheckOptions, Explanation, LoadOptions, Schema } from '../schema/s
 import { DEFAULTS, type Survey, SURVEY } from '../schema/survey.js';
 import { UsageError } from './exit.js';
 
-/** Checks the environment, and gives each variable's state and unmasked text. */
-export function surveyOf(schema: Schema, options: CheckOptions): Survey {
-  const survey = (schema as { [SURVEY]?: (options: CheckOptions) => Survey })[SURVEY];
-  if (survey) return survey(options);
+/** Checks the environment, and gives each variable's state and unmasked text. `defaults` replace the schema's own. */
+export function surveyOf(schema: Schema, options: CheckOptions, defaults?: LoadOptions): Survey {
+  const survey = (schema as { [SURVEY]?: (options: CheckOptions, defaults?: LoadOptions) => Survey })[SURVEY];
+  if (survey) return survey(options, defaults);
   throw new UsageError('The schema comes from an older envish than this command. Run the one that the project has.');
 }
 

@@ -49,11 +49,11 @@ export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}):
     return withDefaults(defaults, given);
   }
 
-  function inspect(call: string, given: CheckOptions = {}): Reading {
+  function inspect(call: string, given: CheckOptions = {}, own = defaults): Reading {
     checkOptions(call, given, LOAD_RULES, { remote: rule.boolean });
     // Another machine has none of our files, and what it runs is the server.
     const elsewhere = given.remote && { envFiles: undefined, isServer: true };
-    return readEnvironment(definition, withDefaults({ ...defaults, ...elsewhere }, given));
+    return readEnvironment(definition, withDefaults({ ...own, ...elsewhere }, given));
   }
 
   const schema = {
@@ -84,7 +84,7 @@ export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}):
     // For the command.
     ...(node && {
       [DEFAULTS]: defaults,
-      [SURVEY]: (given?: CheckOptions) => survey(definition, inspect('check()', given)),
+      [SURVEY]: (given?: CheckOptions, own?: LoadOptions) => survey(definition, inspect('check()', given, own)),
     }),
   };
   return Object.freeze(schema) as Schema;

@@ -2,18 +2,24 @@ const URL_START = /(?::|^\s*["']?)\/\//g;
 const BARE_CREDENTIALS = /^(?!mailto:|sips?:)\s*[^\s:@/]+:(?![^@]*:\/\/|\/\/|oracle:\w+:@)[^\s@]+@(?!sha256:)/;
 // A password where the port should be: an unquoted # in a .env file cuts a URL before its @.
 const CUT_CREDENTIALS = /^[^\s:/?[,;]*:(?!\d*(?:[/?#,;"'\s]|$)|\$[{(])/;
+// With a `//` further on in the password, this much stands before what looks like a second URL.
+const DIGITS_BEFORE_URL = /^[^\s:/?[,;]*:\d*(?:[/?#][^\s,;]*)?$/;
 // What only looks like `user:1234/rest@host`: a port, and then an @ in a query or in the path of a web address.
 const AT_IN_QUERY = /^[^@/?#]*:\d+(?:\/[^@?#]*)?\?[^@#=]*=/;
+const SERVER_IN_QUERY = /^[^@]*(?:\?=[^@]*@|=@|@[\w.-]+(?::\d|\/))/;
 const AT_IN_PATH =
   /^(?:localhost|[\w-]+\.[\w.-]+|\[[\w:]+\]):\d+\/|^[\w-]+:\d+\/(?:(?:[^@#]*\/)?@|[^@#]*@\d+(?:\.\d+){0,2}(?:\/|$))/;
 
 /** `rest` follows a URL's `//`. People leave `@`, `/`, `?` and `#` in passwords unescaped. */
-function startsWithCredentials(rest: string, isWeb: boolean): boolean {
+function startsWithCredentials(rest: string, isWeb: boolean, hasLaterAt: boolean): boolean {
   const at = rest.indexOf('@');
-  if (at < 0) return CUT_CREDENTIALS.test(rest);
+  if (at < 0) return CUT_CREDENTIALS.test(rest) || (hasLaterAt && DIGITS_BEFORE_URL.test(rest));
   const before = rest.slice(0, at);
   if (!/[/?#]/.test(before)) return true;
-  return before.includes(':') && !AT_IN_QUERY.test(rest) && !(isWeb && AT_IN_PATH.test(rest));
+  if (!before.includes(':')) return false;
+  return isWeb
+    ? !AT_IN_QUERY.test(rest) && !AT_IN_PATH.test(rest)
+    : !AT_IN_QUERY.test(rest) || SERVER_IN_QUERY.test(rest);
 }
 
 /** Where the user and password of a URL start and end. With several URLs, it spans all that have them. */
@@ -25,7 +31,7 @@ export function credentialsSpan(text: string): readonly [start: number, end: num
     const start = at + opening.length;
     const rest = text.slice(start, starts[index + 1]?.index);
     const isWeb = /(?:http|ws)s?$/i.test(text.slice(Math.max(0, at - 5), at));
-    if (startsWithCredentials(rest, isWeb)) return [start, lastAt >= start ? lastAt : text.length];
+    if (startsWithCredentials(rest, isWeb, lastAt >= start)) return [start, lastAt >= start ? lastAt : text.length];
   }
   return undefined;
 }

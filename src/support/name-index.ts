@@ -11,6 +11,10 @@ function withoutDigits(name: string): string {
   return name.replace(/\d/g, '');
 }
 
+function lettersOf(name: string): string {
+  return [...skeleton(name)].sort().join('');
+}
+
 /** Finds misspellings in a time that does not grow with the number of names. */
 export class NameIndex {
   readonly #byKey = new Map<string, string[]>();
@@ -25,10 +29,12 @@ export class NameIndex {
     // SHARD_1 is no misspelling of SHARD_2.
     const stem = withoutDigits(name);
     const others = keysOf(name).flatMap((key) => this.#byKey.get(key) ?? []);
+    // In a short name only a swap is a slip: PROT means PORT, but POST does not.
+    const isLikely = (other: string): boolean => name.length > 4 || lettersOf(other) === lettersOf(name);
     return nearest(
       name,
-      others.filter((other) => withoutDigits(other) !== stem),
-      name.length > 4 ? 1 : 0,
+      others.filter((other) => withoutDigits(other) !== stem && isLikely(other)),
+      name.length > 3 ? 1 : 0,
     );
   }
 }

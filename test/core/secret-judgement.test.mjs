@@ -52,6 +52,11 @@ const PARTLY_SECRET = {
   'jdbc:oracle:thin:me/hunter2@db:1521/shop': '[redacted]@db:1521/shop',
   'https://a.test,redis://:hunter2@b': 'https://a.test,redis://[redacted]@b',
   'me:hunter2@tcp(db)/shop': '[redacted]@tcp(db)/shop',
+  'pg://me:777://x@db': 'pg://[redacted]@db',
+  'pg://me:777/a://x@db': 'pg://[redacted]@db',
+  'pg://me:777?=@db': 'pg://[redacted]@db',
+  'pg://me:777?a=b@db/shop': 'pg://[redacted]@db/shop',
+  'redis://a:6379,redis://:hunter2@b': 'redis://a:6379,redis://[redacted]@b',
   'pg://me:hunter2': 'pg://[redacted]',
   'redis://:9hunter2': 'redis://[redacted]',
 };

@@ -150,6 +150,8 @@ describe('an error', () => {
         .to.include(near)
         .and.include('misspelling');
     }
+    expect(errorFor({ PROT: '1' }, 'PORT').message).to.include('PROT is set');
+    expect(errorFor({ POST: '1' }, 'PORT').message).not.to.include('misspelling');
     expect(errorFor({ SMTP_PORT: '1' }, 'SMTP_HOST').message).not.to.include('misspelling');
     expect(errorFor({ SHARD_1: '1' }, 'SHARD_2').message).not.to.include('misspelling');
   });

@@ -81,7 +81,7 @@ describe('the Next.js app of the manual', () => {
       });
 
       it('serves one config to a server component, a client component and middleware', () =>
-        started(SECRETS, async (origin) => {
+        started({ ...PUBLIC, ...SECRETS }, async (origin) => {
           const admin = (token) => fetch(`${origin}/admin`, { headers: { authorization: `Bearer ${token}` } });
           expect((await admin('undefined')).status).to.equal(401);
           expect(await (await admin(SECRETS.ADMIN_TOKEN)).json()).to.deep.equal({ ttl: 5_400_000 });

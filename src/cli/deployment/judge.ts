@@ -1,14 +1,14 @@
 import { envOver } from '../../env/env.js';
 import { createIssue, type Issue } from '../../errors/issues.js';
 import type { Groups } from '../../schema/schema-types.js';
-import type { Survey, SurveyedVariable } from '../../schema/survey.js';
+import type { SurveyedVariable } from '../../schema/survey.js';
 import type { Place } from '../../sources/source.js';
-import { surveyOf } from '../survey.js';
+import { defaultsOf, surveyOf } from '../survey.js';
 import type { Config } from './config.js';
 import { findingsOf } from './findings.js';
 import { Names } from './names.js';
 import { isWarning, type Note, warning } from './notes.js';
-import { secretsFolderOf, withoutSecretsDir, withSecretFiles } from './secrets-dir.js';
+import { secretsFolderOf, withSecretFiles } from './secrets-dir.js';
 import { sourceOf } from './source.js';
 import { type Container, valueIn } from './target.js';
 import { REFUSED } from './values.js';
@@ -49,9 +49,9 @@ export class Judge {
     const read = this.config.enter(container);
     const warnings: Issue[] = [];
     const from = envOver(sourceOf(container, this.#names, read));
-    const check = (): Survey =>
-      surveyOf(schema, { from, remote: true, groups, onWarning: (each) => warnings.push(each) });
-    const survey = folder ? withoutSecretsDir(schema, check) : check();
+    // Where the mounts tell what the folder holds, the schema must not guess.
+    const defaults = folder ? { ...defaultsOf(schema), secretsDir: undefined } : undefined;
+    const survey = surveyOf(schema, { from, remote: true, groups, onWarning: (each) => warnings.push(each) }, defaults);
     const notes = [...shared, ...blindReads(container, ['ENVISH_GROUPS', ...this.config.readAtLoad, ...read])];
     const findings = findingsOf({ container, names: this.#names, survey, warnings, shared: notes });
     const unknown = survey.variables.filter(({ state }) => state === 'unknown');

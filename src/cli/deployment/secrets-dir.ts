@@ -23,15 +23,3 @@ export function withSecretFiles(container: Container, folder: string, names: Nam
   }
   return { ...container, layers: [...container.layers, files] };
 }
-
-/** Keeps the schema from guessing during a check. No option can do that, since `undefined` leaves a default as it is. */
-export function withoutSecretsDir<Result>(schema: Schema, check: () => Result): Result {
-  const defaults = defaultsOf(schema);
-  const { secretsDir } = defaults;
-  Object.assign(defaults, { secretsDir: undefined });
-  try {
-    return check();
-  } finally {
-    Object.assign(defaults, { secretsDir });
-  }
-}
