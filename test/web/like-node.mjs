@@ -22,6 +22,9 @@ export const WEB_FILES = {
     });`,
 };
 
+// The tour defines a type, which a process can do only once.
+let tourOnNode;
+
 /** Adds the tests of a web host. `run` gives what `observe()` gave there. */
 export function itBehavesLikeNode(run) {
   let seen;
@@ -30,7 +33,7 @@ export function itBehavesLikeNode(run) {
   it('has none of the globals of Node', () => expect(seen.globals).to.deep.equal(['undefined', 'undefined']));
 
   it('gives the exports, results, errors and masking of Node', () => {
-    const onNode = JSON.parse(JSON.stringify(everywhere(TEXTS)));
+    const onNode = (tourOnNode ??= JSON.parse(JSON.stringify(everywhere(TEXTS))));
     reset();
     expect(seen.everywhere).to.deep.equal(onNode);
     expect(Object.values(onNode).filter(({ ours }) => ours === false)).to.deep.equal([]);
