@@ -209,6 +209,7 @@ export const APPS = {
         _.defaults({}, process.env, { YES_LODASH: 'x' }).YES_LODASH; _.get(defaults, 'NO_GOT');
         const read = (name) => process.env[name]; ['YES_BY_NAME'].map(read);
         class Reader { constructor(name) { this.name = name; } text() { return process.env[this.name]; } }
+        const names = ['YES_FIRST', 'YES_SECOND']; for (let at = 0; at < names.length; at++) process.env[names[at]];
         new Reader('YES_BUILT').text();`,
     },
     specs: { BELOW: { as: 'string', default: 'low' }, LODASH: { as: 'string', default: 'x' } },
@@ -235,7 +236,7 @@ export const APPS = {
         Config.integer('YES_EFFECT'); type({ NO_BODY: 'string' })(body);
         export const envSchema = z.object({ YES_NAMED: z.url() }); export const envelope = z.object({ NO_NAMED: z.url() });
         const env = z.object({ NO_FIELD: z.string() }).parse({ NO_FIELD: process.env.YES_FIELD });
-        load({ size: { env: 'YES_SETTING', default: 2 }, stage: { env: 'NO_STAGE' } });`,
+        load({ size: { env: 'YES_SETTING', default: 2 }, stage: { env: 'NO_STAGE' }, flag: { env: 'YES_FLAG', help: 'A flag' } });`,
       'schema.prisma': 'datasource db {\n  url = env("YES_PRISMA") // env("NO_PRISMA")\n}',
       'config/custom-environment-variables.json':
         '{ "db": { "size": { "__name": "YES_MAPPED", "__format": "number" } } }',

@@ -25,7 +25,7 @@ function factsOfFormat(format: Operand | undefined, fallback: Facts['default']):
 export function factsOfSetting(setting: Operand): Facts {
   const option = (key: string): Operand | undefined => optionIn(setting, key);
   const fallback = defaultingTo(option('default') ?? option('defaultValue'));
-  const description = textIn(option('doc') ?? option('description'));
+  const description = textIn(option('doc') ?? option('description') ?? option('help'));
   const secret = literalIn(option('sensitive')) === true;
   return mergeFacts(fallback, factsOfFormat(option('format'), fallback.default), { description, secret });
 }

@@ -56,8 +56,9 @@ function assignmentsAt(node: Node, source: ParsedSource): Assignment[] {
     const [first, ...rest] = node.arguments as Node[];
     return rest.map((value) => ({ target: targetOf(first!, source), value }));
   }
-  if (node.type !== 'AssignmentExpression') return [];
-  const [left, value] = [inner(node.left), node.right as Node];
+  if (node.type !== 'AssignmentExpression' && node.type !== 'UpdateExpression') return [];
+  // The whole expression stands for the value, which after `i++` or `a += b` is not known.
+  const [left, value] = [inner(node.type === 'UpdateExpression' ? node.argument : node.left), node];
   const target = targetOf(left, source);
   if (target || left.type !== 'MemberExpression') return [{ target, value }];
   const key = keyOf(left);
@@ -70,7 +71,7 @@ function assignmentsAt(node: Node, source: ParsedSource): Assignment[] {
 const assignmentsIn = oncePer((source: ParsedSource) =>
   groupBy(
     source.nodes
-      .filter(({ type }) => type === 'AssignmentExpression' || type === 'CallExpression')
+      .filter(({ type }) => /^(?:Assignment|Update|Call)Expression$/.test(type))
       .flatMap((node) => assignmentsAt(node, source)),
     ({ target }) => target,
   ),

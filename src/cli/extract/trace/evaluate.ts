@@ -90,7 +90,7 @@ export function evaluate(given: Node, frame: Frame): readonly Value[] {
     case 'ConditionalExpression':
       return [...valuesOf(node.consequent, frame), ...valuesOf(node.alternate, frame)];
     case 'AssignmentExpression':
-      return valuesOf(node.right, frame);
+      return /^(?:\?\?|\|\||&&)?=$/.test(node.operator) ? valuesOf(node.right, frame) : UNKNOWN;
     case 'AwaitExpression':
       return valuesOf(node.argument, frame);
     case 'Identifier':

@@ -20,7 +20,7 @@ interface Contents {
 
 /** What holds the variables, or a .env file's. */
 const ENVIRONMENTS = [
-  /^:(?:(?:process|import\.meta|Bun)\.env|Deno\.env\.toObject\(\))$/,
+  /^:(?:(?:process|import\.meta|Bun|\$)\.env|Deno\.env\.toObject\(\))$/,
   /^(?:(?:node:)?process|bun|std-env|\$env\/dynamic\/\w+):env$/,
   /^(?:\$env\/static|astro:env)\/\w+:$/,
   /^(?:dotenv[\w-]*|@dotenvx\/dotenvx):(?:\w+\(\)\.parsed|parse\(\))$/,

@@ -1,12 +1,12 @@
 // Declarations that are known by their shape, whichever library or loader takes them.
 import { basename } from 'node:path';
 import type * as ESTree from 'estree';
-import type { Node } from '../../../reads/syntax.js';
+import { type Node, staticText } from '../../../reads/syntax.js';
 import { factsOfSetting } from '../libraries/convict.js';
 import { factsOfValidator, fieldsOf } from '../libraries/index.js';
 import { type Declared, declaredAt, type Field } from '../libraries/library.js';
 import { lastNameOf } from '../syntax/tree.js';
-import { entriesOf, itemsOf, optionIn } from './members.js';
+import { entriesOf, optionIn } from './members.js';
 import type { Search } from './search.js';
 import { isVariableLike } from './sieve.js';
 import { type Expression, type Frame, ofKind, operandOf, type Value, valuesOf } from './values.js';
@@ -16,6 +16,7 @@ const MAX_CHAIN = 20;
 const SAYS_ENV = /(?:^|[^a-zA-Z])env(?!elope)|Env(?!elope)|ENV/;
 const MAIN_SCHEMA = /^(?=.)(?:server|client|public|private|shared)?(?:config)?(?:schema)?$/i;
 const SETTING_KEYS = /^(?:default(?:Value)?|doc|format|schema)$/;
+const OPTION_KEYS = /^(?:help|desc(?:ription)?|required|parser?|flags?)$/;
 
 /** The fields as variables, if all are named like variables. ArkType marks an optional one with `?`. */
 function declaredIn(fields: readonly Field[]): Declared[] {
@@ -61,10 +62,11 @@ export function visitSchema({ node, frame }: Expression, { findings }: Search): 
 /** `{ env: 'PORT', default: 80 }`, as many loaders and command-line parsers take it. */
 export function visitSetting(node: Node & ESTree.Property, frame: Frame, { findings, hints }: Search): void {
   if (node.parent.type !== 'ObjectExpression') return;
-  const [setting, given] = [operandOf(node.parent, frame), valuesOf(node.value, frame)];
-  const isSetting = entriesOf(setting()).some(({ key }) => SETTING_KEYS.test(key));
-  for (const { value: name } of ofKind('literal', [...given, ...itemsOf(given)])) {
-    if (!isVariableLike(name) || !(isSetting || hints.listed.has(name))) continue;
+  const setting = operandOf(node.parent, frame);
+  const has = (pattern: RegExp): boolean => entriesOf(setting()).some(({ key }) => pattern.test(key));
+  for (const name of (node.value.type === 'ArrayExpression' ? node.value.elements : [node.value]).map(staticText)) {
+    if (!isVariableLike(name)) continue;
+    if (!has(SETTING_KEYS) && !(name.includes('_') && has(OPTION_KEYS)) && !hints.listed.has(name)) continue;
     const facts = {
       ...factsOfSetting(setting),
       ...factsOfValidator(optionIn(setting, 'schema')),
