@@ -8,7 +8,7 @@ import { unpack } from '../support/packed.mjs';
 import { countCalls, SCENARIOS } from '../support/reader-scenarios.mjs';
 import { inProcess, READER, run, succeed } from '../support/run.mjs';
 import { muslEnvironmentLibrary, muslProgram, nodeOnGlibc241, skipWithoutMusl } from './c-libraries.mjs';
-import { tool } from './setup.mjs';
+import { NODE_VERSIONS, nodeOf } from './setup.mjs';
 
 const builds = new Map();
 
@@ -95,18 +95,22 @@ if (READER === 'native') {
   });
 
   describe('the prebuilt addon', () => {
-    it('needs no library version that Node 20 does not', () => {
-      const versionsIn = (file) => succeed('objdump', ['-p', file]).match(/\b(GLIBC|GLIBCXX|CXXABI)_[\d.]+/g);
+    it('needs no library newer than those that Node 20 supports', () => {
       const addon = join(ROOT, `native/prebuilds/${process.platform}-${process.arch}/envish.node`);
-      expect(versionsIn(tool('node-20/bin/node'))).to.include.members(versionsIn(addon));
+      const headers = succeed('objdump', ['-p', addon]);
+      const newest = (pattern) => Math.max(...Array.from(headers.matchAll(pattern), ([, number]) => Number(number)));
+      expect(newest(/GLIBC_2\.(\d+)/g)).to.be.within(2, 28);
+      expect(newest(/GLIBCXX_3\.4\.(\d+)/g)).to.be.within(1, 25);
     });
   });
 }
 
-for (const name of ['node-22', 'node-24']) {
-  const node = tool(`${name}/bin/node`);
+// Node 20 has no --trace-env.
+for (const version of NODE_VERSIONS.slice(1)) {
+  describe(`the reader on Node ${version}`, () => {
+    let node;
+    before(() => (node = nodeOf(version)));
 
-  describe(`the reader on ${name}`, () => {
     itReadsAsNodeDoes(() => ({ node }));
     itSurvivesNativeCode(() => ({ node }));
     itLosesNoWrite(() => ({ node }));
