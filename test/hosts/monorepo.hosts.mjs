@@ -17,7 +17,7 @@ describe('the monorepo of the manual', () => {
         exports: { './env': './env.ts' },
       }),
       'apps/api/main.ts': `import schema from './env.config.js';
-        export const config: { DATABASE_URL: URL; POOL_SIZE: number; PORT: number } = schema.load();
+        export const config: { DATABASE_URL: string; POOL_SIZE: number; PORT: number } = schema.load();
         // @ts-expect-error -- no schema has it
         schema.load().OTHER;`,
     });

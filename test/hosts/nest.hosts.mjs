@@ -24,7 +24,7 @@ const SCRIPTS = {
 
     const app = await NestFactory.createApplicationContext(AppModule, { logger: ['error'] });
     const { config, pageSize } = app.get(OrdersService);
-    const host: string = config.DATABASE_URL.hostname;
+    const host: string = new URL(config.DATABASE_URL).hostname;
     // @ts-expect-error -- the injected config is typed
     const timeout: string = config.TIMEOUT;
     const byPath = app.get(ConfigService).get('app.TIMEOUT');
