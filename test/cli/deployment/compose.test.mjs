@@ -37,6 +37,18 @@ const SERVICES = {
     ...Object.entries(UNQUOTED).map(([text, A]) => [text, [`{ environment: { A: ${text} } }`, { A }, /no quotes/]]),
   ]),
   'plain text': ['{ environment: { A: yes, B: 1:30, C: !!str 010 } }', { A: 'yes', B: '1:30', C: '010' }],
+  'tags and escapes': [
+    `{ environment: { A: !override 010, B: "\\'", C: !!binary aGk= } }`,
+    { A: '010', B: "'", C: 'hi' },
+  ],
+  'a tag inside !override': ['{ environment: !override { A: !reset null } }', { A: 'null' }],
+  '!reset over a merged key': ['{ environment: { <<: *first, A: !reset null } }', { A: 'first', B: 'first' }],
+  'a name that starts with x-': ['{ environment: { x-a: x } }', {}, /x-a starts with x-/],
+  'a value that is set back': ['{ extends: changed, environment: [A=a] }', { A: 'changed' }, /A is not set back/],
+  'a file that is spelt anew': ['{ env_file: [one.env, lib/one.env, ./one.env] }', { A: 'one', B: 'one' }],
+  'a file that is named again': ['{ env_file: [one.env, lib/one.env, one.env] }', { A: 'lib', B: 'one' }],
+  'an absent file in any format': ['{ env_file: [{ path: no.env, format: json, required: nO }] }', {}],
+  'an empty profile': ["{ profiles: [''] }", {}],
   'an unset name': ["{ environment: ['A=x${U}'] }", { A: 'x' }, /A uses \$\{U\}, which is not set/],
   'a dollar in a password': ['{ environment: { MY_TOKEN: pa$sword } }', {}, /^(?!.*sword).*MY_TOKEN has a \$/],
   'a list': [`{ environment: ['A=a=b', 'C="q"', B] }`, { A: 'a=b', B: SHELL.B, C: '"q"' }, /C is in quotes/],
@@ -73,13 +85,14 @@ const FILES = {
   'compose.yaml': `name: My.Shop
 x-first: &first { A: first, B: first }
 x-second: &second { B: second, C: second }
-include: [team/compose.yaml]
+include: [team/compose.yaml, lib/second.yaml]
 services:
 ${Object.values(SERVICES)
   .map(([text], index) => `  s${index}: ${text}`)
   .join('\n')}
   merged: { environment: { A: a, B: b, C: c }, env_file: one.env }
   listed: { environment: [A=a] }
+  changed: { extends: listed, environment: [A=changed] }
   replaced: { environment: [A=a] }
   gone: {}
   included: { environment: [B=parent] }
@@ -90,11 +103,14 @@ ${Object.values(SERVICES)
   listed: { environment: { A: !reset null } }
   replaced: { environment: !override [B=b] }
   gone: !reset null
+  changed: { environment: null }
 `,
   '.env': "S=file\nP=project\nRAW='$S'",
   'one.env': 'A=one\nB=one',
   'two.env': 'B=two $A $S $X',
-  'lib/base.yaml': 'services: { root: { env_file: one.env }, base: { extends: root, environment: [B=base] } }',
+  'lib/base.yaml':
+    'services: { root: { env_file: one.env } }\n---\nservices: { base: { extends: root, environment: [B=base] } }',
+  'lib/second.yaml': 'services: { included: { environment: [A=second] } }',
   'lib/one.env': 'A=lib',
   'team/compose.yaml': 'services: { included: { environment: ["A=$P $T", B=child], env_file: one.env } }',
   'team/.env': 'P=team\nT=team',
@@ -149,10 +165,11 @@ describe('envish check:compose', () => {
       - B: hunter2
       - C =hunter2
       - MY_TOKEN:hunter2\${
-  db: { image: '\${E:?}', environment: { A: [hunter2] } }`;
+  db: { image: '\${E:?}', environment: { A: [hunter2] } }
+  web: { enviroment: [A=hunter2], env_file: null, profiles: web }`;
     const result = envish('check:compose --json -f - --service api', { input, env: SHELL });
     const { issues, unknown } = targetsOf(result).api;
-    expect(issues.map(({ line }) => line).sort()).to.deep.equal([4, 5, 6, 7, 8, 8]);
+    expect(issues.map(({ line }) => line).sort()).to.deep.equal([4, 5, 6, 7, 8, 8, 9, 9, 9]);
     expect(issues[0]).to.include({ variable: 'A', code: 'missing', hint: 'ask ops' });
     expect([result.status, unknown]).to.deep.equal([1, []]);
     expect(result.stdout).not.to.include('hunter2');
@@ -163,6 +180,9 @@ describe('envish check:compose', () => {
     'extends itself, in a cycle': { 'c.yaml': 'services: { a: { extends: b }, b: { extends: a } }' },
     'includes "bad/c.yaml", in a cycle': { 'c.yaml': 'include: [d.yaml]', 'd.yaml': 'include: [c.yaml]' },
     'repeats a key': { 'c.yaml': 'services: { a: { environment: { A: 1, A: 2 } } }' },
+    'has a key that is not text': { 'c.yaml': 'services: { a: { environment: { 80: x } } }' },
+    'has an empty document': { 'c.yaml': 'services: { a: {} }\n---\n' },
+    'is not UTF-8': { 'c.yaml': Buffer.from('services: { a: {} } # é', 'latin1') },
     'five million values': Object.fromEntries([
       ['c.yaml', 'include: [0.yaml]'],
       ...doubling((index) => [`${index}.yaml`, `include: [${index + 1}.yaml, ${index + 1}.yaml]`]),

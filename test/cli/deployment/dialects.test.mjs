@@ -13,6 +13,7 @@ const LINES = {
   compose: [
     ['export @ : x # c', 'x'],
     ['@= # x', '# x'],
+    ['\x85@=x\ufeff\x85', 'x\ufeff'],
     ['@=a\\n#b', 'a\\n#b'],
     ["@='$S \\'\\n'", "$S '\\n"],
     ['@="$S \\$S \\"\\t\\0101\\q\nz" # c', 'shell $S "\tA\\q\nz'],
@@ -58,12 +59,14 @@ describe('envish check --dialect', () => {
       'V1 starts or ends',
     ]);
     expect(causesOf('compose', 'V0= # c\nV1=a # c\nV2=#fff')).to.deep.equal(['V0 has a #']);
+    expect(check('compose', 'V0=1\nS').messages.join()).to.include('app.env:2: This line ends the file with a name');
   });
 
   for (const [dialect, content, words] of [
     ['docker', 'V0=1\nexport KEY=hunter2', 'app.env:2: The file has a blank in a name'],
     ['docker', Buffer.from('\ufeffKEY=hunter2', 'utf16le'), 'is UTF-16'],
     ['systemd', Buffer.from('# café\nV0=1\nKEY=hunter2é', 'latin1'), 'app.env:3: The file is not UTF-8'],
+    ['compose', 'V0=1\n\ufeffKEY=hunter2', 'app.env:2: The file has a byte-order mark after its start'],
     ['compose', 'V0="a\nb"\nKEY="hunter2', 'app.env:3: The file has a quote that never closes'],
   ]) {
     it(`refuses what ${dialect} does: ${words}`, () => {

@@ -1,21 +1,17 @@
-import { existsSync } from 'node:fs';
 import { toPrefix } from '../../../support/names.js';
+import type { EnvFile } from '../dialects/env-files.js';
 import { Notes, warning } from '../notes.js';
 import { type Container, isAtOrBelow, type Layer } from '../target.js';
-import type { Lookup, Value } from '../values.js';
-import { requireFile } from './files.js';
+import type { Lookup } from '../values.js';
+import { failAt } from '../yaml/nodes.js';
+import { withInherited, withoutExtensions } from './environment.js';
+import { isAbsent, requireFile } from './files.js';
 import type { Scope } from './scope.js';
 import { SECRETS_FOLDER, type Service } from './service.js';
 
-function inherit(name: string, value: Value, scope: Scope): Value {
-  if (value.text !== undefined || value.unknown !== undefined) return value;
-  const hint = 'With no value here, it comes from the shell or .env, and neither sets it';
-  return { ...value, ...(scope.lookUp(name) ?? { hint }) };
-}
-
 /** What Compose sets by itself, for `models` and for a dependency that a provider runs. */
 function injected({ lists, extendsRemote }: Service, services: ReadonlyMap<string, Service>): Lookup {
-  const providers = lists.depends_on.filter((name) => services.get(name)?.isProvider);
+  const providers = lists.depends_on.filter((name) => services.get(name)?.keys.has('provider'));
   const prefixes = providers.map((name) => toPrefix(name.toUpperCase()));
   return (name) => {
     if (lists.models.includes(name)) return { unknown: 'Compose sets it for a model' };
@@ -33,14 +29,20 @@ function noteUnmounted(environment: Layer, mounts: (path: string) => boolean, no
   }
 }
 
-export function containerOf(service: Service, services: ReadonlyMap<string, Service>, scope: Scope): Container {
-  const own = [...(service.environment?.values ?? [])];
-  const environment = new Map(own.map(([name, value]) => [name, inherit(name, value, scope)]));
-  const envFiles = [...service.envFiles.values()].filter(({ file, required }) => required || existsSync(file));
-  envFiles.forEach(({ file, place }) => requireFile(file, place));
+function envFilesOf({ envFiles }: Service): EnvFile[] {
+  return [...envFiles.values()]
+    .filter(({ file, required }) => required || !isAbsent(file))
+    .map(({ file, dialect, place }) => ({
+      file: requireFile(file, place),
+      dialect: dialect ?? failAt(place, 'has an env_file whose format is not raw, which Compose refuses'),
+    }));
+}
 
+export function containerOf(service: Service, services: ReadonlyMap<string, Service>, scope: Scope): Container {
+  const own = service.environment && withoutExtensions(withInherited(service.environment, scope.lookUp));
+  const environment = new Map(own?.entries);
   const notes = new Notes();
-  const layers = [...scope.files.envFiles.layersOf(envFiles, scope.lookUp, notes, environment), environment];
+  const layers = [...scope.files.envFiles.layersOf(envFilesOf(service), scope.lookUp, notes, environment), environment];
   const { secrets, configs, volumes, volumes_from: borrowed } = service.lists;
   const mounted = [...secrets, ...configs, ...volumes, ...borrowed];
   const mounts = (path: string): boolean => mounted.some((mount) => isAtOrBelow(path, mount));

@@ -1,14 +1,17 @@
 import { existsSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { needNode } from '../../../errors/need-node.js';
 import type { Place } from '../../../sources/source.js';
-import { failureIn, readTextFile } from '../../../sources/text-file.js';
+import { decodeText, failureIn } from '../../../sources/text-file.js';
+import { MAX_FILE_BYTES } from '../../../support/limits.js';
 import { quote } from '../../../support/wording.js';
 import { STDIN } from '../../stdin.js';
 import { Budget } from '../budget.js';
 import { EnvFiles } from '../dialects/env-files.js';
 import type { Notes } from '../notes.js';
 import { readDocuments } from '../yaml/documents.js';
-import { failAt, type Node } from '../yaml/nodes.js';
+import { failAt, isNull, type Node } from '../yaml/nodes.js';
+import { checkShape } from './shape.js';
 
 // What it costs to come back to a file, counted in values.
 const REVISIT_WEIGHT = 500;
@@ -22,9 +25,27 @@ export function isFile(path: string): boolean {
   return existsSync(path) && !statSync(path).isDirectory();
 }
 
+/** A path that leads through a file is worse than absent, and Compose refuses it even where it is optional. */
+export function isAbsent(path: string): boolean {
+  try {
+    return !statSync(path);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ENOENT';
+  }
+}
+
 export function requireFile(path: string, namedAt: Place): string {
   if (existsSync(path)) return path;
   return failureIn(namedAt.file)('file-missing', `names ${quote(path)}, which does not exist`, namedAt.line);
+}
+
+/** Compose reads UTF-8, and UTF-16 that has a byte-order mark. */
+function readComposeFile(file: string): string {
+  const bytes = needNode('Reading a file').readBytes(file, MAX_FILE_BYTES, failureIn(file));
+  const refuse = (line?: number): never =>
+    failAt({ file, line }, 'is not UTF-8, which Compose refuses; save it as UTF-8');
+  const text = decodeText(bytes, file, ({ line }) => refuse(line));
+  return bytes.includes(0) && bytes[0]! < 0xfe ? refuse() : text;
 }
 
 /** Reads each of a project's files once. */
@@ -41,9 +62,13 @@ export class ProjectFiles {
 
   documentsOf(file: string): readonly Node[] {
     if (!this.#documents.has(file)) {
-      const text = (file === STDIN ? this.stdin : undefined) ?? readTextFile(file, (issue) => this.notes.add(issue));
+      const text = (file === STDIN ? this.stdin : undefined) ?? readComposeFile(file);
       const documents = [...readDocuments(text, file, 'compose')];
-      for (const root of documents) if (!root.entries) failAt(root, 'is not a Compose file: it holds no map');
+      for (const root of documents) {
+        if (isNull(root)) failAt(root, 'has an empty document, as after a last ---, which Compose refuses');
+        if (!root.entries) failAt(root, 'is not a Compose file: it holds no map');
+        checkShape(root, this.notes);
+      }
       this.#documents.set(file, documents);
     }
     return this.#documents.get(file)!;

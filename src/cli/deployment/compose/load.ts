@@ -1,16 +1,17 @@
-import { dirname } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { MAX_NESTING } from '../../../support/limits.js';
 import { didYouMean } from '../../../support/suggest.js';
 import { quote } from '../../../support/wording.js';
-import { warning } from '../notes.js';
-import { at, entriesAt, failAt, itemsAt, type Node, oneOrMore } from '../yaml/nodes.js';
+import { refusal, warning } from '../notes.js';
+import { at, entriesAt, failAt, isNull, isReplacing, itemsAt, type Node, oneOrMore } from '../yaml/nodes.js';
+import { withInherited, withoutRepeats } from './environment.js';
 import { pathFrom, requireFile } from './files.js';
 import type { Scope } from './scope.js';
-import { mergeServices, readService, type Service, sizeOf } from './service.js';
+import { afterResets, mergeServices, readService, type Service, sizeOf } from './service.js';
 
 type Services = Map<string, Service>;
 
-/** One document's services, before `extends` is applied. */
+/** The services of a document or of a base file, before `extends` is applied. */
 interface Unit {
   readonly root: Node | undefined;
   /** The base of its relative paths. */
@@ -20,10 +21,10 @@ interface Unit {
 }
 
 const REMOTE = /^(?:[a-z]{2,9}:\/\/|git@|github\.com\/)/;
+const NEVER_NULL = ['environment', 'env_file', 'profiles'];
 
-function dropReset(services: Services, root: Node): void {
-  if (['!reset', '!override'].includes(root.entries?.get('services')?.tag ?? '')) services.clear();
-  for (const [name, { tag }] of entriesAt(root, 'services')) if (tag === '!reset') services.delete(name);
+function serviceIn(root: Node | undefined, name: string): Node | undefined {
+  return entriesAt(root, 'services').get(name);
 }
 
 /** Loads the files of one project, and those that they include or extend. */
@@ -39,33 +40,59 @@ export class Loader {
   load(files: readonly string[]): Services {
     const services: Services = new Map();
     for (const root of files.flatMap((file) => this.scope.files.documentsOf(file))) {
-      const included: Services = new Map();
+      const own = this.#servicesOf(root, this.folder);
       for (const item of itemsAt(root, 'include')) {
-        for (const [name, service] of this.#include(item)) this.#add(included, name, service);
+        // Each include goes beneath all that is there, so an earlier one beats a later one.
+        for (const [name, service] of this.#include(item)) {
+          const above = own.get(name);
+          own.set(name, above ? this.#merge(afterResets(service, serviceIn(root, name)), above) : service);
+        }
       }
-      const unit = this.#unitOf(root, this.folder, included);
-      dropReset(services, root);
-      for (const name of unit.services.keys()) this.#add(services, name, this.#extend(unit, name, []));
+      const unit: Unit = { root, folder: this.folder, services: own, extended: new Map() };
+      this.#addDocument(services, root, new Map([...own.keys()].map((name) => [name, this.#extend(unit, name, [])])));
+      for (const name of own.keys()) this.#refuseNulls(services.get(name)!);
     }
     return services;
   }
 
-  #merge(earlier: Service | undefined, later: Service): Service {
-    if (earlier) this.scope.files.budget.spend(sizeOf(earlier), later.place);
+  #merge(earlier: Service, later: Service): Service {
+    this.scope.files.budget.spend(sizeOf(earlier) + sizeOf(later), later.place);
     return mergeServices(earlier, later);
   }
 
-  #add(services: Services, name: string, service: Service): void {
-    services.set(name, this.#merge(services.get(name), service));
+  #servicesOf(root: Node, folder: string): Services {
+    this.scope.interpolateAll(root);
+    const nodes = root.entries?.get('services')?.tag === '!reset' ? [] : [...entriesAt(root, 'services')];
+    const kept = nodes.filter(([, { tag }]) => tag !== '!reset');
+    return new Map(kept.map(([name, node]) => [name, readService(node, this.scope, folder)]));
   }
 
-  #unitOf(root: Node | undefined, folder: string, services: Services = new Map()): Unit {
-    if (root) this.scope.interpolateAll(root);
-    for (const [name, node] of entriesAt(root, 'services')) {
-      if (node.tag === '!reset') services.delete(name);
-      else this.#add(services, name, readService(node, this.scope, folder));
+  #addDocument(services: Services, root: Node, own: Services): void {
+    if (isReplacing(root.entries?.get('services'))) services.clear();
+    for (const [name, node] of entriesAt(root, 'services')) if (isReplacing(node)) services.delete(name);
+    for (const [name, later] of own) {
+      const earlier = services.get(name);
+      const service = earlier ? this.#merge(afterResets(earlier, serviceIn(root, name)), later) : later;
+      services.set(name, { ...service, environment: service.environment && withoutRepeats(service.environment) });
     }
-    return { root, folder, services, extended: new Map() };
+  }
+
+  /** A key with nothing under it, as when all its lines are comments, passes only if it is merged onto another. */
+  #refuseNulls({ keys }: Service): void {
+    for (const key of NEVER_NULL) {
+      const node = keys.get(key);
+      if (!node || !isNull(node)) continue;
+      this.scope.files.notes.add(refusal(node, `has nothing under ${key}, which Compose refuses`, 'Take the key out'));
+    }
+  }
+
+  /** With the paths spelt from this project's folder, as they are when they come from an included or a base file. */
+  #adopt(services: Services): Services {
+    for (const [name, service] of services) {
+      const envFiles = [...service.envFiles.values()].map((each) => [relative(this.folder, each.file), each] as const);
+      services.set(name, { ...service, envFiles: new Map(envFiles) });
+    }
+    return services;
   }
 
   #include(item: Node): Services {
@@ -85,31 +112,45 @@ export class Loader {
     files.forEach((file) => scope.files.countRevisit(file, item));
     const given = scope.textAt(item, 'project_directory');
     const folder = given ? pathFrom(this.folder, given) : dirname(main);
-    return new Loader(scope.over(textsOf(at(item, 'env_file')).map(locate), folder), folder, includedBy).load(files);
+    const inner = scope.over(textsOf(at(item, 'env_file')).map(locate), folder);
+    const services = new Loader(inner, folder, includedBy).load(files);
+    // Only in a list does a bare name get the included project's variable.
+    for (const [name, service] of services) {
+      if (service.environment?.isMap !== false) continue;
+      services.set(name, { ...service, environment: withInherited(service.environment, inner.lookUp) });
+    }
+    return this.#adopt(services);
   }
 
   #baseUnit(file: string): Unit {
-    const unit = this.#bases.get(file) ?? this.#unitOf(this.scope.files.documentsOf(file).at(-1), dirname(file));
-    this.#bases.set(file, unit);
-    return unit;
+    if (!this.#bases.has(file)) {
+      const [roots, folder] = [this.scope.files.documentsOf(file), dirname(file)];
+      const services: Services = new Map();
+      for (const root of roots) this.#addDocument(services, root, this.#servicesOf(root, folder));
+      this.#bases.set(file, { root: roots.at(-1), folder, services: this.#adopt(services), extended: new Map() });
+    }
+    return this.#bases.get(file)!;
   }
 
   #extend(unit: Unit, name: string, underway: readonly Service[]): Service {
-    const own = unit.services.get(name)!;
-    const node = at(unit.root, 'services', name, 'extends');
-    if (!node || node.tag === '!reset') return own;
+    const given = unit.services.get(name)!;
+    const node = given.keys.get('extends');
+    if (!node) return given;
     if (unit.extended.has(name)) return unit.extended.get(name)!;
-    if (underway.includes(own)) failAt(node, 'has a service that extends itself, in a cycle');
+    if (underway.includes(given)) failAt(node, 'has a service that extends itself, in a cycle');
     if (underway.length >= MAX_NESTING) failAt(node, `has extends more than ${MAX_NESTING} levels deep`);
 
+    const own = { ...given, keys: new Map([...given.keys].filter(([key]) => key !== 'extends')) };
     const file = this.scope.textAt(node, 'file');
     if (file !== undefined && REMOTE.test(file)) return { ...own, extendsRemote: true };
     const home = file === undefined ? unit : this.#baseUnit(requireFile(pathFrom(unit.folder, file), node));
-    const base = this.scope.textAt(at(node, 'service') ?? node) ?? '';
-    if (!home.services.has(base)) {
-      failAt(node, `extends ${quote(base)}, a service that is not there.${didYouMean(base, home.services.keys())}`);
+    const baseName = this.scope.textAt(at(node, 'service') ?? node) ?? '';
+    if (!home.services.has(baseName)) {
+      const advice = didYouMean(baseName, home.services.keys());
+      failAt(node, `extends ${quote(baseName)}, a service that is not there.${advice}`);
     }
-    const service = { ...this.#merge(this.#extend(home, base, [...underway, own]), own), place: own.place };
+    const base = afterResets(this.#extend(home, baseName, [...underway, given]), serviceIn(unit.root, name));
+    const service = { ...this.#merge(base, own), place: own.place };
     unit.extended.set(name, service);
     return service;
   }

@@ -2,7 +2,7 @@ import { basename, delimiter, dirname, resolve } from 'node:path';
 import { findUpward } from '../../../reads/folders.js';
 import { UsageError } from '../../exit.js';
 import { readStdin, STDIN } from '../../stdin.js';
-import { Notes } from '../notes.js';
+import { Notes, refusal } from '../notes.js';
 import { type Deployment, layerOf } from '../target.js';
 import { at } from '../yaml/nodes.js';
 import { containerOf } from './container.js';
@@ -26,14 +26,14 @@ const OVERRIDES = [
   'docker-compose.override.yaml',
 ];
 
-function listIn(scope: Scope, name: string, separator = ','): string[] {
-  const items = scope.lookUp(name)?.text?.split(separator) ?? [];
-  return items.map((item) => item.trim()).filter(Boolean);
+function listIn(scope: Scope, name: string): string[] {
+  return (scope.lookUp(name)?.text ?? '').split(',').map((item) => item.trim());
 }
 
 function findFiles(scope: Scope, start: string): string[] {
-  const named = listIn(scope, 'COMPOSE_FILE', scope.lookUp('COMPOSE_PATH_SEPARATOR')?.text || delimiter);
-  if (named.length > 0) return named;
+  const named = scope.lookUp('COMPOSE_FILE')?.text?.split(scope.lookUp('COMPOSE_PATH_SEPARATOR')?.text || delimiter);
+  if (named?.includes('')) throw new UsageError('COMPOSE_FILE is empty or has an empty part, which Compose refuses.');
+  if (named) return named;
   const main = findUpward(NAMES, resolve(start));
   if (main === undefined) throw new UsageError('No compose.yaml is in this folder or above it. Name one with -f.');
   return [
@@ -46,9 +46,22 @@ function findFiles(scope: Scope, start: string): string[] {
 
 function withProjectName(scope: Scope, given: string | undefined, paths: readonly string[], folder: string): Scope {
   const names = paths.flatMap((path) => scope.files.documentsOf(path)).flatMap((root) => at(root, 'name') ?? []);
-  const name = given || scope.lookUp('COMPOSE_PROJECT_NAME')?.text || scope.textAt(names.at(-1));
-  const text = (name || basename(resolve(folder))).toLowerCase().replace(/^[^a-z\d]+|[^\w-]/g, '');
+  const chosen = given || scope.lookUp('COMPOSE_PROJECT_NAME')?.text;
+  const written = names.findLast(({ text }) => text);
+  const name = chosen || (scope.textAt(written) ?? basename(resolve(folder)));
+  const text = name.toLowerCase().replace(/^[^a-z\d]+|[^\w-]/g, '');
+  if (chosen && chosen !== text) {
+    throw new UsageError('Compose refuses a project name that has more than a-z, 0-9, - and _, or starts with - or _.');
+  }
+  if (written && text === '')
+    scope.files.notes.add(refusal(written, 'leaves the project no name, which Compose refuses'));
   return new Scope(scope.files, (wanted) => (wanted === 'COMPOSE_PROJECT_NAME' ? { text } : scope.lookUp(wanted)));
+}
+
+function disablesEnvFile(): boolean {
+  const text = process.env.COMPOSE_DISABLE_ENV_FILE ?? 'false';
+  if (/^(?:[01tTfF]|[Tt]rue|TRUE|[Ff]alse|FALSE)$/.test(text)) return /^[1t]/i.test(text);
+  throw new UsageError('COMPOSE_DISABLE_ENV_FILE is not true or false, which Compose refuses.');
 }
 
 /** Finds the files and the project's variables as `docker compose` does, and gives its services. */
@@ -58,8 +71,8 @@ export async function readCompose(flags: ComposeFlags): Promise<Deployment> {
   const stdin = flags.file?.includes('-') ? await readStdin(usage, (issue) => notes.add(issue)) : undefined;
   const shellVariables = layerOf(process.env);
   const shell = new Scope(new ProjectFiles(notes, stdin), (name) => shellVariables.get(name));
-  const envFiles = flags.envFile ?? listIn(shell, 'COMPOSE_ENV_FILES');
-  const skipsDefault = /^(?:1|t|true)$/i.test(process.env.COMPOSE_DISABLE_ENV_FILE ?? '') && envFiles.length === 0;
+  const envFiles = flags.envFile ?? listIn(shell, 'COMPOSE_ENV_FILES').filter(Boolean);
+  const skipsDefault = envFiles.length === 0 && disablesEnvFile();
   const withEnvFiles = (scope: Scope, folder: string): Scope => (skipsDefault ? scope : scope.over(envFiles, folder));
 
   // The working folder's .env may name the files, so it is read before they are known.
@@ -71,6 +84,7 @@ export async function readCompose(flags: ComposeFlags): Promise<Deployment> {
   const scope = withProjectName(late, flags.projectName, paths, folder);
 
   const services = new Loader(scope, folder).load(paths);
+  // With none named, the profile with an empty name is on, as in Compose.
   const enabled = flags.profile ?? listIn(scope, 'COMPOSE_PROFILES');
   const isEnabled = (profile: string): boolean => enabled.includes(profile) || enabled.includes('*');
   const targets = [...services].map(([name, service]) => ({

@@ -1,21 +1,13 @@
-import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import type { Place } from '../../../sources/source.js';
 import { toVariableName } from '../../../support/names.js';
-import type { EnvFile } from '../dialects/env-files.js';
 import { placeOf } from '../notes.js';
-import { at, entriesAt, failAt, itemsAt, type Node, oneOrMore } from '../yaml/nodes.js';
-import { booleanOf } from '../yaml/scalars.js';
-import { type Environment, mergeEnvironments, readEnvironment } from './environment.js';
-import { pathFrom } from './files.js';
+import { at, entriesAt, isNull, isReplacing, itemsAt, type Node } from '../yaml/nodes.js';
+import { readEnvFiles, type ServiceEnvFiles } from './env-file.js';
+import { type Environment, mergeEnvironments, readEnvironment, withoutReset } from './environment.js';
 import type { Scope } from './scope.js';
 
 export const SECRETS_FOLDER = '/run/secrets';
-
-export interface ServiceEnvFile extends EnvFile {
-  readonly required: boolean;
-  readonly place: Place;
-}
 
 /** The keys of a service that add to their earlier lists, each as a list of texts. */
 const LISTS = ['profiles', 'secrets', 'configs', 'volumes', 'volumes_from', 'depends_on', 'models'] as const;
@@ -23,27 +15,15 @@ const LISTS = ['profiles', 'secrets', 'configs', 'volumes', 'volumes_from', 'dep
 /** As much of a service as bears on its variables. */
 export interface Service {
   readonly place: Place;
-  /** The keys tagged `!reset` or `!override`, whose earlier values go. `true` when the whole service is tagged. */
-  readonly replaces: ReadonlySet<string> | true;
+  /** The last node of each key, or an earlier one if that is null. */
+  readonly keys: ReadonlyMap<string, Node>;
   readonly image?: string;
   readonly environment?: Environment;
-  /** By path: a file that is named again keeps its first place in the order. */
-  readonly envFiles: ReadonlyMap<string, ServiceEnvFile>;
+  readonly envFiles: ServiceEnvFiles;
   /** For mounts, the paths in the container. For `models`, the variables that Compose sets. */
   readonly lists: Readonly<Record<(typeof LISTS)[number], readonly string[]>>;
-  readonly isProvider: boolean;
   /** It extends a service in a file on another machine. */
   readonly extendsRemote?: boolean;
-}
-
-function readEnvFile(node: Node, scope: Scope, folder: string): ServiceEnvFile {
-  const path = scope.textAt(at(node, 'path') ?? node);
-  if (path === undefined) failAt(node, 'has an env_file with no path, or with a variable in it that fails');
-  const format = scope.textAt(node, 'format');
-  if (format && format !== 'raw') failAt(node, 'has an env_file whose format is not raw, which Compose refuses');
-  const required = booleanOf(scope.textAt(node, 'required')) ?? true;
-  const file = pathFrom(folder, path.startsWith('~') ? `${homedir()}/${path.slice(1)}` : path);
-  return { file, dialect: format ? 'docker' : 'compose', required, place: placeOf(node) };
 }
 
 function readLists(node: Node, scope: Scope): Service['lists'] {
@@ -77,41 +57,50 @@ function readLists(node: Node, scope: Scope): Service['lists'] {
 export function readService(tagged: Node, scope: Scope, folder: string): Service {
   const entries = [...(tagged.entries ?? [])];
   const node = { ...tagged, entries: new Map(entries.filter(([, { tag }]) => tag !== '!reset')) };
-  const replaced = entries.filter(([, { tag }]) => tag === '!reset' || tag === '!override').map(([key]) => key);
-  const environment = at(node, 'environment');
-  const envFiles = oneOrMore(at(node, 'env_file')).map((item) => readEnvFile(item, scope, folder));
+  const environment = node.entries.get('environment');
   return {
     place: placeOf(node),
-    replaces: node.tag === '!override' || new Set(replaced),
+    keys: node.entries,
     image: scope.textAt(node, 'image'),
     environment: environment && readEnvironment(environment, scope),
-    envFiles: new Map(envFiles.map((envFile) => [envFile.file, envFile])),
+    envFiles: readEnvFiles(at(node, 'env_file'), scope, folder),
     lists: readLists(node, scope),
-    isProvider: node.entries.has('provider'),
   };
 }
 
-export function sizeOf({ environment, envFiles, lists }: Service): number {
-  return Object.values(lists).reduce((sum, list) => sum + list.length, envFiles.size + (environment?.values.size ?? 0));
+export function sizeOf({ keys, environment, envFiles, lists }: Service): number {
+  const size = keys.size + envFiles.size + (environment?.entries.length ?? 0);
+  return Object.values(lists).reduce((sum, list) => sum + list.length, size);
 }
 
-export function mergeServices(earlier: Service | undefined, later: Service): Service {
-  const { replaces } = later;
-  if (!earlier || replaces === true) return later;
-  const kept = <Part>(key: string, part: Part): Part | undefined => (replaces.has(key) ? undefined : part);
-  const [before, after] = [kept('environment', earlier.environment), later.environment];
-  const lists = LISTS.map((key) => [
-    key,
-    [...new Set([...(kept(key, earlier.lists[key]) ?? []), ...later.lists[key]])],
-  ]);
+function listsOf(listOf: (key: (typeof LISTS)[number]) => readonly string[]): Service['lists'] {
+  return Object.fromEntries(LISTS.map((key) => [key, listOf(key)])) as Service['lists'];
+}
+
+/** What is left of a service once the keys that a later one tags with `!reset` or `!override` are taken out. */
+export function afterResets(service: Service, later: Node | undefined): Service {
+  const stays = (key: string): boolean => !isReplacing(later?.entries?.get(key));
+  const environment = stays('environment') ? service.environment : undefined;
+  return {
+    ...service,
+    keys: new Map([...service.keys].filter(([key]) => stays(key))),
+    image: stays('image') ? service.image : undefined,
+    environment: environment && withoutReset(environment, entriesAt(later, 'environment')),
+    envFiles: stays('env_file') ? service.envFiles : new Map(),
+    lists: listsOf((key) => (stays(key) ? service.lists[key] : [])),
+  };
+}
+
+export function mergeServices(earlier: Service, later: Service): Service {
+  const [before, after] = [earlier.environment, later.environment];
+  const keys = [...later.keys].filter(([key, node]) => !isNull(node) || !earlier.keys.has(key));
   return {
     place: earlier.place,
-    replaces,
-    image: later.image ?? kept('image', earlier.image),
+    keys: new Map([...earlier.keys, ...keys]),
+    image: later.image ?? earlier.image,
     environment: before && after ? mergeEnvironments(before, after) : (after ?? before),
-    envFiles: new Map([...(kept('env_file', earlier.envFiles) ?? []), ...later.envFiles]),
-    lists: Object.fromEntries(lists) as Service['lists'],
-    isProvider: earlier.isProvider || later.isProvider,
+    envFiles: new Map([...earlier.envFiles, ...later.envFiles]),
+    lists: listsOf((key) => [...new Set([...earlier.lists[key], ...later.lists[key]])]),
     extendsRemote: earlier.extendsRemote ?? later.extendsRemote,
   };
 }

@@ -1,8 +1,8 @@
 import type { Place } from '../../../sources/source.js';
 import { lazyPattern } from '../../../support/wording.js';
-import { keptComment } from '../notes.js';
+import { keptComment, type Note, warning } from '../notes.js';
 import { failAt } from '../yaml/nodes.js';
-import { Scanner, type Statement } from './statement.js';
+import { Scanner, type Statement, trimEnd } from './statement.js';
 
 const ESCAPES = new Map(Object.entries({ a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v', $: '$$' }));
 const namePattern = lazyPattern(String.raw`[\p{L}\p{N}_.[\]\t\v\f\r \x85\xa0-]*`, 'y');
@@ -20,7 +20,7 @@ function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'te
   if (!mark) {
     const [template = ''] = scanner.take(/[^\n]*/y).split(' #', 1);
     const notes = blanks && template.startsWith('#') ? [keptComment(place, 'Compose')] : undefined;
-    return { template: template.trimEnd(), notes };
+    return { template: trimEnd(template), notes };
   }
   let text = '';
   for (let piece; (piece = scanner.take(/[^"'\\]+|\\?[^]/y)) !== mark; text += piece === `\\${mark}` ? mark : piece) {
@@ -29,21 +29,28 @@ function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'te
   return mark === "'" ? { text } : { template: unescape(text) };
 }
 
+function refusedInName(scanner: Scanner): string {
+  return scanner.take(/\ufeff/y)
+    ? 'has a byte-order mark after its start, as when files are joined, which Compose refuses'
+    : 'has a character that Compose refuses in a name';
+}
+
 /** As Compose reads `.env` and `env_file`. */
-export function parseCompose(text: string, file: string): Statement[] {
+export function parseCompose(text: string, file: string, warn: (note: Note) => void): Statement[] {
   const statements: Statement[] = [];
   const scanner = new Scanner(text);
   while (!scanner.done) {
-    if (scanner.take(/\s+|#[^\n]*/y)) continue;
+    if (scanner.take(/[^\S\ufeff]+|\x85|#[^\n]*/y)) continue;
     const place = { file, line: scanner.line };
-    scanner.take(/export(?=\s)[^\S\n]*/y);
-    const name = scanner.take(namePattern()).trimEnd();
+    scanner.take(/export(?=[\t\n\f\r ])[\t\v\f\r \x85\xa0]*/y);
+    const name = trimEnd(scanner.take(namePattern()));
     const bare = scanner.done;
     const separator = scanner.take(/[=:\n]/y);
-    if (!bare && !separator) failAt(place, 'has a character that Compose refuses in a name');
+    if (!bare && !separator) failAt(place, refusedInName(scanner));
+    if (bare && name === '') failAt(place, 'ends in "export", which Compose refuses');
     if (!bare && name.includes(' ')) failAt(place, 'has a blank in a name, which Compose refuses');
-    // Compose overlooks a bare name at the very end of a file.
-    if (separator) statements.push({ name, place, ...(separator === '\n' ? {} : readValue(scanner, place)) });
+    if (bare) warn(warning(place, 'ends the file with a name and no =, which Compose overlooks', 'Add a newline'));
+    else statements.push({ name, place, ...(separator === '\n' ? {} : readValue(scanner, place)) });
   }
   return statements;
 }

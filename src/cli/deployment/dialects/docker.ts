@@ -2,7 +2,7 @@ import type { Place } from '../../../sources/source.js';
 import { exceeds } from '../../../support/limits.js';
 import { keptComment, keptQuotes, type Note, warning } from '../notes.js';
 import { failAt } from '../yaml/nodes.js';
-import type { Statement } from './statement.js';
+import { type Statement, trimStart } from './statement.js';
 
 const MAX_LINE_BYTES = 64 * 1024 - 1;
 
@@ -18,7 +18,7 @@ export function parseDocker(text: string, file: string): Statement[] {
   return text.split('\n').flatMap((whole, index) => {
     const place = { file, line: index + 1 };
     if (exceeds(whole, MAX_LINE_BYTES)) failAt(place, 'has a line of 64 KiB or more, which docker refuses');
-    const line = whole.replace(/\r$/, '').trimStart();
+    const line = trimStart(whole.replace(/\r$/, ''));
     if (line === '' || line.startsWith('#')) return [];
     const [name = '', value] = line.split(/=(.*)/s, 2);
     if (name === '') failAt(place, 'has a line with no name before its =, which docker refuses');

@@ -39,12 +39,16 @@ function parse({ file, dialect }: EnvFile): Parsed {
   const { text, legacyLine: line } = host.decode(bytes, failureIn(file));
   if (bytes.includes(0)) failAt({ file }, `is UTF-16, which ${dialect} cannot read; save it as UTF-8`);
   const notes = new Notes();
-  const keepsMark = dialect === 'systemd' && Buffer.from(bytes.subarray(0, 3)).toString() === '\ufeff';
+  // systemd skips no byte-order mark, and the others only one.
+  const marks = dialect === 'systemd' ? '\ufeff' : '\ufeff\ufeff';
+  const keepsMark = Buffer.from(bytes.subarray(0, 3 * marks.length)).toString() === marks;
   const statements = PARSERS[dialect](keepsMark ? `\ufeff${text}` : text, file, (note) => notes.add(note));
   if (line !== undefined) {
-    // systemd does not look inside a comment.
-    const refused = dialect === 'systemd' ? statements.find((each) => isLegacy(each, line))?.place : { file, line };
-    if (refused && dialect !== 'compose') failAt(refused, `is not UTF-8, which ${dialect} refuses; save it as UTF-8`);
+    // systemd does not look inside a comment, and Compose looks only at names.
+    const isLegacyName = ({ name, place }: Statement): boolean => place.line === line && /[^\0-\x7f]/.test(name);
+    const isRefused = dialect === 'systemd' ? (each: Statement) => isLegacy(each, line) : isLegacyName;
+    const refused = dialect === 'docker' ? { file, line } : statements.find(isRefused)?.place;
+    if (refused) failAt(refused, `is not UTF-8, which ${dialect} refuses; save it as UTF-8`);
     notes.add(warning({ file, line }, `is not UTF-8, which ${dialect} expects`, 'Save the file as UTF-8'));
   }
   return { statements, notes };

@@ -14,6 +14,21 @@ export interface Statement {
 /** Throws where the tool refuses the file, and calls `warn` for a line that the tool passes over. */
 export type Parser = (text: string, file: string, warn: (note: Note) => void) => Statement[];
 
+// What Go takes for white space. Unlike `\s`, it has U+0085 and lacks the byte-order mark.
+const GO_SPACE = /[^\S\ufeff]|\x85/;
+
+export function trimStart(text: string): string {
+  let start = 0;
+  while (GO_SPACE.test(text.charAt(start))) start++;
+  return text.slice(start);
+}
+
+export function trimEnd(text: string): string {
+  let end = text.length;
+  while (GO_SPACE.test(text.charAt(end - 1))) end--;
+  return text.slice(0, end);
+}
+
 /** Takes a text apart from left to right, and counts its lines. */
 export class Scanner {
   #offset = 0;

@@ -3,35 +3,41 @@ import { failureIn } from '../../../sources/text-file.js';
 import { MAX_NESTING } from '../../../support/limits.js';
 import { loadYaml, parseDocuments, TOO_DEEP } from '../../../yaml/syntax.js';
 import { MAX_EXPANSION, sizeOfAll, sizeOfText } from '../../../yaml/tree.js';
-import { failAt, isNull, type Node, oneOrMore } from './nodes.js';
+import { lenientLexer, refuseControls } from './go-syntax.js';
+import { failAt, isNull, type Node } from './nodes.js';
+import { taggedScalar, typedText } from './scalars.js';
 
-type Step = (this: { indentNext: number }) => Generator<string, unknown>;
+/** In a list after `<<`, Compose takes out what is tagged `!reset`, but resets and overrides nothing by it. */
+function withoutTags(node: Node): Node {
+  const entries = node.entries && [...node.entries].filter(([, { tag }]) => tag !== '!reset');
+  return {
+    ...node,
+    tag: undefined,
+    entries: entries && new Map(entries.map(([key, each]) => [key, withoutTags(each)])),
+  };
+}
 
-/** Go's readers take any indentation inside quotes and brackets. The library has no option for that. */
-function lenientLexer(): Yaml.Lexer {
-  const lexer = new (loadYaml().Lexer)();
-  for (const name of ['parseQuotedScalar', 'parseFlowCollection']) {
-    const step = Reflect.get(lexer, name) as Step;
-    const unindented: Step = function* () {
-      const { indentNext } = this;
-      this.indentNext = 0;
-      const next = yield* step.call(this);
-      this.indentNext = indentNext;
-      return next;
-    };
-    Reflect.set(lexer, name, unindented);
-  }
-  return lexer;
+/** The entries that a `<<` brings in. Of several maps, the first wins. */
+function mergedBy(key: Node, value: Node): Map<string, Node> {
+  const maps = value.items?.map(withoutTags).toReversed() ?? [value];
+  return new Map(maps.flatMap(({ entries }) => [...(entries ?? failAt(key, 'has a << that is not followed by maps'))]));
+}
+
+function checkKey(key: Node, earlier: ReadonlySet<string>): void {
+  if (earlier.has(key.text!)) failAt(key, 'repeats a key, which Compose refuses');
+  if (isNull(key) || typedText(key) !== undefined)
+    failAt(key, 'has a key that is not text, which Compose refuses; put it in quotes');
 }
 
 /**
- * The documents that are not empty, as a platform reads them. For Kubernetes a later key replaces an earlier one,
+ * The documents, as a platform reads them. Kubernetes skips empty ones, and lets a later key replace an earlier one,
  * even through `<<`. Compose refuses a repeated key, and lets a map's own keys beat merged ones.
  */
 export function* readDocuments(text: string, file: string, platform: 'compose' | 'kubernetes'): Generator<Node> {
   const { isAlias, isMap, isSeq } = loadYaml();
   const anchors = new Map<string, Node>();
   let expansion = 0;
+  let overrides = 0;
   let lineAt: (offset: number) => number;
 
   function follow(anchor: string, line: number): Node {
@@ -46,18 +52,23 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
   function entriesOf(map: Yaml.YAMLMap): Map<string, Node> {
     const entries = new Map<string, Node>();
     const own = new Set<string>();
+    // Compose takes out a key that is tagged `!reset` before it merges, so the merged value comes through.
+    const set = (name: string, node: Node, merged: Node | undefined): unknown =>
+      entries.set(
+        name,
+        node.tag === '!reset' && merged && merged.tag !== '!reset' ? { ...merged, tag: '!override' } : node,
+      );
     for (const pair of map.items) {
       const key = build(pair.key);
       const name = key.text ?? failAt(key, 'has a key that is not plain text');
       const value = build(pair.value, key.line);
-      if (platform === 'compose' && own.has(name)) failAt(key, 'repeats a key, which Compose refuses');
+      if (platform === 'compose') checkKey(key, own);
       const replacedLine = own.has(name) ? entries.get(name)?.line : undefined;
-      if (!key.plain || name !== '<<') entries.set(name, replacedLine ? { ...value, replacedLine } : value);
+      if (!key.plain || name !== '<<') set(name, replacedLine ? { ...value, replacedLine } : value, entries.get(name));
       else {
-        for (const merged of oneOrMore(value).toReversed()) {
-          for (const [other, node] of merged.entries ?? failAt(key, 'has a << that is not followed by maps')) {
-            if (platform === 'kubernetes' || !own.has(other)) entries.set(other, node);
-          }
+        for (const [other, node] of mergedBy(key, value)) {
+          if (platform === 'compose' && own.has(other)) set(other, entries.get(other)!, node);
+          else entries.set(other, node);
         }
       }
       own.add(name);
@@ -66,7 +77,9 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
   }
 
   function convert(source: Yaml.ParsedNode | undefined, line: number): Node {
-    const { tag, source: scalar = '', type = 'PLAIN' } = (source ?? {}) as Partial<Yaml.Scalar>;
+    const { tag: written, source: scalar = '', type = 'PLAIN' } = (source ?? {}) as Partial<Yaml.Scalar>;
+    // Compose does not look for tags inside an `!override`.
+    const tag = overrides > (written === '!override' ? 1 : 0) ? undefined : written;
     if (isSeq(source)) {
       const items = source.items.map((item) => build(item));
       return { file, line, tag, items, ...sizeOfAll(items) };
@@ -75,8 +88,10 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
       const entries = entriesOf(source);
       return { file, line, tag, entries, ...sizeOfAll(entries.values()) };
     }
-    const plain = type === 'PLAIN' && tag !== 'tag:yaml.org,2002:str';
-    return { file, line, tag, text: scalar, plain, ...sizeOfText(scalar) };
+    const read =
+      taggedScalar(scalar, written, type === 'PLAIN') ??
+      failAt({ file, line }, 'has a value that does not fit its tag');
+    return { file, line, tag, ...read, ...sizeOfText(scalar) };
   }
 
   /** A map's value stands on the line of its key. */
@@ -84,17 +99,21 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
     const source = (given ?? undefined) as Yaml.ParsedNode | undefined;
     const line = keyLine ?? lineAt(source?.range[0] ?? 0);
     if (isAlias(source)) return follow(source.source, line);
+    const step = source?.tag === '!override' ? 1 : 0;
+    overrides += step;
     const node = convert(source, line);
+    overrides -= step;
     if (node.depth > MAX_NESTING) failureIn(file)('file-too-large', TOO_DEEP, line);
     if (source?.anchor) anchors.set(source.anchor, node);
     return node;
   }
 
-  for (const parsed of parseDocuments(text, file, lenientLexer())) {
+  if (platform === 'compose') refuseControls(text, file);
+  for (const parsed of parseDocuments(text, file, lenientLexer(file, platform === 'compose'))) {
     lineAt = (offset) => parsed.lineAt(offset);
     // kubectl and Helm split a file into documents before they parse it.
     if (platform === 'kubernetes') anchors.clear();
     const root = build(parsed.contents);
-    if (!isNull(root)) yield root;
+    if (platform === 'compose' ? parsed.contents : !isNull(root)) yield root;
   }
 }

@@ -18,8 +18,13 @@ export function failAt({ file, line }: Place, cause: string): never {
   return failureIn(file)('file-malformed', cause, line);
 }
 
-export function isNull(node: Node | undefined): boolean {
+export function isNull(node: Pick<Node, 'text' | 'plain'> | undefined): boolean {
   return !node || (node.plain === true && /^(?:~|null|Null|NULL|)$/.test(node.text ?? ''));
+}
+
+/** Whether Compose drops what came before this node. */
+export function isReplacing(node: Node | undefined): boolean {
+  return node?.tag === '!reset' || node?.tag === '!override';
 }
 
 /** The node at the end of these keys, unless it is null. */

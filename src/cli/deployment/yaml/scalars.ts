@@ -1,6 +1,10 @@
 // What Go's YAML readers make of text with no quotes. Both platforms use them, and they differ from YAML 1.2.
-import type { Node } from './nodes.js';
+import { isNull, type Node } from './nodes.js';
 
+type Scalar = Pick<Node, 'text' | 'plain'>;
+
+const CORE_TAG = 'tag:yaml.org,2002:';
+const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;
 const INTEGER = /^([-+]?)(?:(0[xX][\da-fA-F]+|0[bB][01]+|0[oO][0-7]+|[1-9]\d*)|(0[0-7]*))$/;
 const FLOAT = /^[-+]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][-+]?\d+)?$/;
 const TIME = /^(\d{4})-(\d\d?)-(\d\d?)(?:([Tt]| +)(\d\d?):(\d\d?):(\d\d?)(\.\d+)?(Z|[-+]\d\d:\d\d)?)?$/;
@@ -43,11 +47,34 @@ function timeText(text: string): string | undefined {
 }
 
 /** The text that Compose gives a container for a value that YAML does not read as a string. */
-export function typedText({ text = '', plain }: Node): string | undefined {
+export function typedText({ text = '', plain }: Scalar): string | undefined {
   if (!plain) return undefined;
-  return /^(?:true|True|TRUE|false|False|FALSE)$/.test(text)
-    ? text.toLowerCase()
-    : (numberText(text) ?? timeText(text));
+  return BOOLEAN.test(text) ? text.toLowerCase() : (numberText(text) ?? timeText(text));
+}
+
+/** A scalar under its tag, or nothing if it does not fit. Any tag but YAML's own keeps it text. */
+export function taggedScalar(text: string, tag: string | undefined, unquoted: boolean): Scalar | undefined {
+  const typedIf = (fits: unknown): Scalar | undefined => (fits ? { text, plain: true } : undefined);
+  const integer = (): string | undefined => (text.startsWith('_') ? undefined : integerText(text.replaceAll('_', '')));
+  switch (tag?.replace(CORE_TAG, '!!')) {
+    case undefined:
+    case '!':
+      return { text, plain: unquoted };
+    case '!!null':
+      return typedIf(isNull({ text, plain: true }));
+    case '!!bool':
+      return typedIf(BOOLEAN.test(text));
+    case '!!int':
+      return typedIf(integer());
+    case '!!float':
+      return integer() ? { text: `${integer()}.0`, plain: true } : typedIf(numberText(text));
+    case '!!timestamp':
+      return typedIf(timeText(text));
+    case '!!binary':
+      return { text: Buffer.from(text, 'base64').toString(), plain: false };
+    default:
+      return { text, plain: false };
+  }
 }
 
 /** By YAML 1.1, which Kubernetes follows. */
