@@ -41,9 +41,9 @@ describe('envish extract', () => {
   const read = (name) => `process.env.${name}`;
   const tree = {
     '.gitignore': 'build/\n*.gen.js\n',
-    'src/.gitignore': '!kept.gen.js\nlocal.js',
+    'src/.gitignore': '!kept.gen.js\nlocal.js\n!build/',
     'src/a.js': `\n${read('A')}`,
-    'src/kept.gen.js': read('KEPT'),
+    'src/build/kept.gen.js': read('KEPT'),
     'src/local.js': read('IGNORED'),
     'src/other.gen.js': read('IGNORED'),
     'build/out.js': read('IGNORED'),
@@ -65,7 +65,7 @@ describe('envish extract', () => {
     const { status, stdout, stderr } = cliProject(tree).envish('extract');
     expect([status, stdout]).to.deep.equal([
       0,
-      'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/kept.gen.js:1\n2 variables in 4 files; skipped 1 test file\n',
+      'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/build/kept.gen.js:1\n2 variables in 4 files; skipped 1 test file\n',
     ]);
     expect(stderr).to.equal('warning: broken.js:2: The file does not parse, so its reads are not listed.\n');
   });
@@ -74,7 +74,7 @@ describe('envish extract', () => {
     const { status, stderr } = cliProject(tree).envish('extract --check');
     expect(status).to.equal(1);
     expect(stderr)
-      .to.include('src/kept.gen.js:1: KEPT is not in the schema. Did you mean "KEEPT"?')
+      .to.include('src/build/kept.gen.js:1: KEPT is not in the schema. Did you mean "KEEPT"?')
       .and.not.include(' A is');
   });
 
@@ -110,13 +110,17 @@ describe('envish extract', () => {
         getEnv(input);
         export default (c) => [c.env.LISTED_NAME,
           c.env.OTHER];`,
+      'bundle.js': ' '.repeat(4 * 1024 * 1024 + 1),
+      'deep.js': `a0.B; ${Array.from({ length: 200 }, (_, at) => `const a${at} = a${at + 1};`).join('')}`,
       '.env.example': 'LISTED_NAME=',
       'env.config.mjs': configOf("{ A: 'string', LISTED_NAME: 'string' }"),
     }).envish('extract --check');
     expect([status, ...stderr.trimEnd().split('\n')]).to.deep.equal([
       0,
+      'warning: bundle.js: The file is larger than the limit of 4 MiB.',
       'warning: app.js:2: the environment is passed to parse(), which could not be followed.',
       'warning: app.js:6: OTHER is taken from an env that could not be traced.',
+      'warning: deep.js:1: the code is too involved to follow.',
       'warning: app.js:4: a name is computed at run time.',
     ]);
   });

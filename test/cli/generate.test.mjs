@@ -60,7 +60,7 @@ describe('envish init', () => {
   const files = {
     'package.json': '{\n\t"name": "app",\n\t"scripts": { "start": "node ." }\n}\n',
     'app.js': "Number(process.env.PORT); process.env.DEBUG === 'true'; process.env.npm_config_x; process.env['a\\'b'];",
-    '.env': 'PORT=8123\nDB_PASSWORD=12345\nWAIT=30s\nZIP=01234\nPEM=-----BEGIN\nMIIEvQIBADANBg==\n',
+    '.env': 'PORT=8123\nDB_PASSWORD=12345\nWAIT=30s\nZIP=01234\nPEM=-----BEGIN\nMIIEvQIBADANBg==\nMIIE4Q==\n',
   };
 
   it('writes a config that loads, with no value from .env', () => {
@@ -121,6 +121,7 @@ describe('envish init', () => {
     const { folder, envish } = cliProject({
       'app.js': `import { z } from 'zod'; process.env.LOGIN; process.env.SIGNING_KEY;
         z.object({ LEVEL: z.enum(['info', 'warn']), MAIL_PORT: z.coerce.number(), NEEDED: z.string() }).parse(process.env);`,
+      'scripts/deploy.js': "import { z } from 'zod'; z.object({ TARGET: z.url() }).parse(process.env);",
       '.env.sample': example.join('\r\n'),
       '.env': '# A private note\nLOGIN=correct-horse',
     });
@@ -134,6 +135,7 @@ describe('envish init', () => {
       NEEDED: 'string',
       SIGNING_KEY: { as: 'string', required: false },
       SIGNING_KEY_FILE: 'string',
+      TARGET: { as: 'urlString', required: false },
       WAIT: { as: 'integer', required: false, description: 'Optional: seconds to wait' },
       WORKERS: { as: 'integer', required: false, description: 'How many at once' },
     });

@@ -16,6 +16,9 @@ interface ExtractFlags extends ConfigFlag, FileFlags {
   readonly check?: boolean;
 }
 
+/** Each hint compares a name with the whole schema. */
+const MAX_HINTS = 50;
+
 function where({ file, line }: Place): string {
   return `${file}:${line}`;
 }
@@ -32,7 +35,7 @@ function declaredNames({ variables }: Schema): Set<string> {
   return new Set(names);
 }
 
-function reportUndeclared({ name, reads }: FoundVariable, declared: ReadonlySet<string>): void {
+function reportUndeclared({ name, reads }: FoundVariable, declared: Iterable<string>): void {
   printError(
     escapeControls(`${reads.map(where).join(', ')}: ${name} is not in the schema.${didYouMean(name, declared)}`),
   );
@@ -61,7 +64,7 @@ function printAsText(
   warnOfGaps(found, undeclared !== undefined);
   const rows = [...variables.flatMap(({ name, reads }) => rowsOf(name, reads)), ...rowsOf('(computed name)', computed)];
   if (!undeclared && rows.length > 0) printTable(['VARIABLE', 'READ AT'], rows);
-  for (const variable of undeclared ?? []) reportUndeclared(variable, declared);
+  undeclared?.forEach((variable, index) => reportUndeclared(variable, index < MAX_HINTS ? declared : []));
   const verdict =
     undeclared && variables.length > 0
       ? `, ${undeclared.length === 0 ? 'all' : `${undeclared.length} not`} in the schema`

@@ -55,13 +55,15 @@ function defaultsOf({ default: always, devDefault }: Facts, as: string): object[
 /** A comment can quote a value. */
 function descriptionOf(evidence: Evidence, isSecret: boolean): string | undefined {
   const { name, facts, local } = evidence;
-  const hidden = isSecret ? [...textsSeen(evidence), String(facts.devDefault ?? '')] : [];
   const own = local.get(name)?.text ?? '';
   const isPrivate = !evidence.examples.some((sample) => sample?.text === own) && own !== String(facts.default);
-  const quotes = (text: string): boolean =>
-    [...hidden, isPrivate ? own : ''].some((value) => value.length >= MIN_TELLING_LENGTH && text.includes(value));
+  const hidden = [
+    ...(isSecret ? (facts.fallbacks ?? []) : []).filter(Boolean),
+    ...(isSecret ? textsSeen(evidence) : isPrivate ? [own] : []).filter(({ length }) => length >= MIN_TELLING_LENGTH),
+  ];
+  const quotes = (text: string): boolean => hidden.some((value) => text.includes(value));
   return [facts.description, commentIn(evidence), facts.comment].find(
-    (text) => text && !holdsCredentials(text) && !quotes(text),
+    (text) => text && text !== name && !holdsCredentials(text) && !quotes(text),
   );
 }
 
@@ -73,7 +75,8 @@ export function specFor(evidence: Evidence): StarterSpec {
     choices.map((options) => ({ ...spec, ...options })).find((each) => accepts(each, texts)) ?? spec;
 
   const as = chooseType(evidence, isSecret);
-  const limited = extended({ as }, isSecret && facts.choices ? [] : limitsOf(facts, as));
+  const listsSecrets = facts.choices?.some((choice) => holdsCredentials(String(choice), isSecret));
+  const limited = extended({ as }, listsSecrets ? [] : limitsOf(facts, as));
   const spec = extended(limited, isSecret ? [] : defaultsOf(facts, as));
   return {
     ...spec,

@@ -11,7 +11,9 @@ export const APPS = {
           YES_WAIT: num({ default: 5 * 60 }),
           YES_ON: bool({ default: undefined }),
           YES_SITE: str({ devDefault: 'local' }),
-          YES_TOKEN: str({ default: 'hunter2' }),
+          // Falls back to abc
+          YES_TOKEN: str({ default: 'abc' }),
+          YES_BROKER: str({ choices: ['amqp://me:hunter2@queue'] }),
           YES_OWN: makeValidator(String)(),
         };
         for (const key in spec) if (key + '_FILE' in process.env) load(process.env[key + '_FILE']);
@@ -55,7 +57,10 @@ export const APPS = {
       'env.ts': `import * as z from 'zod'; import { base, extra, flag, parseWith } from './shared.js';
         parseWith(base.extend({ ...extra.shape, YES_FLAG: flag('false'), YES_COUNT: z.coerce.number().int().optional() }));
         z.object({ level: z.union([z.literal('a'), z.literal('b')]) }).parse({ level: process.env.YES_LEVEL });
-        z.object({ NO_FORM: z.string() }).parse(form);`,
+        z.object({ NO_FORM: z.string() }).parse(form);
+        const mail = z.object({ from: z.email() }).optional();
+        z.object({ pool: z.object({ size: z.int().default(4), wait: z.int().default(500) }), mail }).parse({
+          pool: { size: Number(process.env.YES_POOL), wait: inSeconds(process.env.YES_WAIT) }, mail: { from: process.env.YES_FROM } });`,
     },
     specs: {
       BASE: 'urlString',
@@ -63,13 +68,18 @@ export const APPS = {
       FLAG: { as: 'boolean', default: false },
       COUNT: { as: 'integer', required: false },
       LEVEL: { as: 'string', fromSet: ['a', 'b'] },
+      POOL: { as: 'integer', default: 4 },
+      WAIT: 'string',
+      FROM: { as: 'email', required: false },
     },
   },
   valibot: {
     files: {
       'env.ts': `import * as v from 'valibot';
-        v.parse(v.object({ YES_API: v.pipe(v.string(), v.url()), YES_MODE: v.optional(v.picklist(['a', 'b']), 'a') }), process.env);`,
+        v.parse(v.object({ YES_API: v.pipe(v.string(), v.url()), YES_MODE: v.optional(v.picklist(['a', 'b']), 'a') }), process.env);
+        v.parse(v.object({ valibotBotName: v.string() }), camelCaseKeys(process.env));`,
     },
+    built: ['YES_BOT_NAME'],
     specs: { API: 'urlString', MODE: { as: 'string', fromSet: ['a', 'b'], default: 'a' } },
   },
   t3: {
@@ -224,7 +234,7 @@ export const APPS = {
       '.env.production': 'YES_LISTED=1',
       'worker/wrangler.toml': '[[kv_namespaces]]\nbinding = "NO_STORE"',
       'worker/index.js':
-        'export default { fetch: (request, env) => [env.YES_WORKER, env.NO_STORE.get(), env.NO_DB.prepare()] };',
+        'export default { fetch: (request, env) => [env.YES_WORKER, open(env.NO_STORE), env.NO_DB.prepare()] };',
     },
     specs: { GOT: { as: 'string', default: 'x' } },
   },
@@ -247,7 +257,7 @@ export const APPS = {
     files: {
       'app.js': `const port = process.env.YES_PORT ? parseInt(process.env.YES_PORT) : 3000;
         process.env.YES_CACHE !== 'false'; (process.env.YES_LIST || 'a,b').split(',');
-        process.env.YES_FIRST || process.env.YES_SECOND || 'x'; if (process.env.YES_TESTED) run();
+        process.env.YES_FIRST || process.env.YES_SECOND || 'x'; if (process.env.YES_TESTED) run(); process.env[''];
         process.env.YES_TWO ?? 'a'; process.env.YES_TWO ?? 'b'; process.env.YES_CHOSEN ?? (ready ? pick() : 'a');
         process.env.YES_DB_URL || 'postgres://me:hunter2@db/shop'; process.env.YES_SHOWN ? 'on' : 'off';
         process.env.YES_TEXT ?? "it's \\\\ \\u2028 \${text}";`,
@@ -285,6 +295,8 @@ export const APPS = {
       'modern.ts': 'export @foo class A { @(bar[0]) accessor a = process.env.YES_MODERN; }',
       'loops.ts': `let a = [...a]; const b = c, c = b; class D extends D {} const f = (x) => f(f(x));
         a[0].NO_A; b.NO_B; new D().NO_C; f('NO_D').NO_E;`,
+      'doubling.js': `const l0 = ['YES_DOUBLED']; for (const name of l40) process.env[name];
+        ${Array.from({ length: 40 }, (_, at) => `const l${at + 1} = [...l${at}, ...l${at}];`).join('')}`,
     },
   },
 };

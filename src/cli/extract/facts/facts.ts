@@ -12,6 +12,8 @@ export interface Facts {
   readonly default?: Scalar | readonly Scalar[];
   /** A default that does not hold in production. */
   readonly devDefault?: Scalar;
+  /** Every default of either kind that some place gives, as text. */
+  readonly fallbacks?: readonly string[];
   readonly choices?: readonly Scalar[];
   readonly min?: number;
   readonly max?: number;

@@ -6,6 +6,7 @@ import { codeOf } from '../syntax/uses.js';
 import { type Expression, type Frame, operandOf } from '../trace/values.js';
 import { defaultingTo, type Facts, OPTIONAL } from './facts.js';
 
+const IN_SCRIPTS = /(?:^|[/\\])(?:scripts?|tools?|examples?|migrations?|seeds?|e2e|\.(?!server\b)\w+)[/\\]/;
 const CONDITIONAL = /^(?:If|Switch|Try)Statement$|^(?:Conditional|Logical)Expression$/;
 
 /** Whether a node runs whenever the file or the function around it does. */
@@ -17,14 +18,11 @@ function isUnconditional(node: Node): boolean {
   return true;
 }
 
-/** Whether a read is made as the app starts. A script beside the app may need what the app does not. */
-export function runsAtStart({ node, frame }: Expression): boolean {
-  const isScript = /(?:^|[/\\])(?:scripts?|tools?|examples?|migrations?|seeds?|e2e|\.\w+)[/\\]/;
-  return (
-    scopeAround(node, isFunction).type === 'Program' &&
-    isUnconditional(node) &&
-    !isScript.test(relative('.', frame.file))
-  );
+/** What the app needs, given what one place does. A script beside the app may need what the app does not. */
+export function needOfApp(need: Facts['need'], { node, frame }: Expression): Facts['need'] {
+  if (need !== 'required' && need !== 'demanded') return need;
+  const runsAtStart = scopeAround(node, isFunction).type === 'Program' && isUnconditional(node);
+  return (need === 'required' || runsAtStart) && !IN_SCRIPTS.test(relative('.', frame.file)) ? 'required' : 'demanded';
 }
 
 function stops(statement: ESTree.Node | null | undefined): boolean {

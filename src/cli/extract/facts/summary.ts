@@ -29,6 +29,7 @@ export function summarize(findings: readonly Finding[]): Facts {
     need,
     default: need === 'required' ? undefined : agreed(withDefault ?? [], 'default'),
     devDefault: agreed(declared, 'devDefault'),
+    fallbacks: all.flatMap((facts) => [facts.default ?? [], facts.devDefault ?? []].flat().map(String)),
     choices: agreed(declared, 'choices'),
     // A limit counts a text's length or a number's value, so it holds only for the type that it was given with.
     ...(typed && declared.includes(typed) && { min: agreed(declared, 'min'), max: agreed(declared, 'max') }),

@@ -25,7 +25,7 @@ const COMMENTED_OUT = /^[ \t]*#+[ \t]*(?:export +)?([A-Z][A-Z\d_]*) ?=(.*)$/;
 export function readSamples(file: string, onWarning: OnWarning): Map<string, Sample & { line?: number }> {
   const entries = [...readEntries([{ path: file, optional: true }], onWarning).values()];
   const isName = (name: string, text: string): boolean =>
-    /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) || /[^=]/.test(text);
+    text === '' ? /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) : text !== '=';
   return new Map(
     entries
       .filter(({ variable, text }) => isName(variable, text))

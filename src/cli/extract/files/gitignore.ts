@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Ignore } from 'ignore';
 import { foldersUpFrom, isFile } from '../../../reads/folders.js';
 import { loadIgnore } from '../../on-demand.js';
+import { remembered } from '../memo.js';
 
 /** For where git cannot be asked: the nearest .gitignore with a say wins, and nothing in an ignored folder comes back. */
 export function gitIgnorer(cwd: string): (path: string) => boolean {
@@ -11,11 +12,15 @@ export function gitIgnorer(cwd: string): (path: string) => boolean {
   const rules = new Map<string, Ignore | undefined>();
   const verdicts = new Map<string, boolean>();
 
-  function rulesIn(folder: string): Ignore | undefined {
-    const file = join(folder, '.gitignore');
-    if (!rules.has(folder))
-      rules.set(folder, isFile(file) ? createIgnore({ ignorecase: false }).add(readFileSync(file, 'utf8')) : undefined);
-    return rules.get(folder);
+  /** A folder's rules, for a path with so many folders between. Those are judged apart, so the rules let them pass. */
+  function rulesIn(folder: string, between: number): Ignore | undefined {
+    return remembered(rules, `${between}:${folder}`, () => {
+      const file = join(folder, '.gitignore');
+      const passing = Array.from({ length: between }, (_, depth) => `!/${'*/'.repeat(depth + 1)}`);
+      return isFile(file)
+        ? createIgnore({ ignorecase: false }).add(readFileSync(file, 'utf8')).add(passing)
+        : undefined;
+    });
   }
 
   function isIgnored(path: string, suffix: string): boolean {
@@ -23,10 +28,9 @@ export function gitIgnorer(cwd: string): (path: string) => boolean {
     if (!path.startsWith(join(cwd, sep))) return false;
     if (!verdicts.has(path)) {
       const folders = foldersUpFrom(dirname(path)).filter((folder) => folder.length >= top.length);
-      const says = folders.map((folder) => {
-        const own = rulesIn(folder);
-        const inIgnoredCwd = folder.length < cwd.length && own?.ignores(`${relative(folder, cwd)}/`);
-        return inIgnoredCwd ? undefined : own?.test(relative(folder, path) + suffix);
+      const says = folders.map((folder, between) => {
+        const inIgnoredCwd = folder.length < cwd.length && rulesIn(folder, 0)?.ignores(`${relative(folder, cwd)}/`);
+        return inIgnoredCwd ? undefined : rulesIn(folder, between)?.test(relative(folder, path) + suffix);
       });
       verdicts.set(
         path,

@@ -9,8 +9,10 @@ import { isExampleFile } from './examples.js';
 export interface Hints {
   /** Names that an example file, or a .env file that git does not ignore, sets. */
   readonly listed: ReadonlySet<unknown>;
-  /** Whether a file belongs to a Cloudflare Worker whose config has no binding of that name. */
-  readonly isWorkerVariable: (name: string, file: string) => boolean;
+  /** Whether a file belongs to a Cloudflare Worker. */
+  readonly isInWorker: (file: string) => boolean;
+  /** What a Worker has on its `env` besides variables: databases, queues and the like. */
+  readonly bindings: ReadonlySet<string>;
 }
 
 const ENV_FILE = /(?:^|\/)\.env(?:\.\w+)*$/;
@@ -34,9 +36,9 @@ export function readHints(paths: readonly string[]): Hints {
   ];
   const configs = paths.filter((path) => WRANGLER_FILE.test(path) && isFile(path));
   const workers = configs.map((path) => join(dirname(resolve(path)), sep));
-  const bindings = new Set(configs.flatMap((path) => namesIn(path, BINDING)));
   return {
     listed: new Set(envFiles.flatMap((path) => namesIn(path, ASSIGNED))),
-    isWorkerVariable: (name, file) => !bindings.has(name) && workers.some((folder) => file.startsWith(folder)),
+    isInWorker: (file) => workers.some((folder) => file.startsWith(folder)),
+    bindings: new Set(configs.flatMap((path) => namesIn(path, BINDING))),
   };
 }

@@ -1,8 +1,10 @@
+import { inner } from '../../../reads/syntax.js';
 import { isUpperCaseName } from '../../../support/names.js';
-import { factsAround } from '../facts/around.js';
+import { factsAround, factsOfCallee } from '../facts/around.js';
 import { commentAbove } from '../facts/comments.js';
 import { choosingFrom, defaultingTo, type Facts, mergeFacts, numberIn, OPTIONAL, textIn } from '../facts/facts.js';
-import { isEnvironment, membersOf } from '../trace/members.js';
+import { isCall } from '../syntax/tree.js';
+import { entriesAt, isEnvironment, membersOf } from '../trace/members.js';
 import {
   type Entry,
   ENVIRONMENT,
@@ -11,7 +13,10 @@ import {
   ofKind,
   type Step,
   type Value,
+  valuesOf,
 } from '../trace/values.js';
+
+const MAX_NESTING = 3;
 
 /** A variable that a library is told about. Its name is `undefined` when it is computed at run time. */
 export interface Declared {
@@ -107,23 +112,38 @@ export function optionalFields(shape: readonly Field[]): Field[] {
   return shape.map((field) => ({ ...field, isOptional: true }));
 }
 
+/** What `{ port: Number(process.env.PORT) }` converts, if the conversion keeps the meaning. */
+function convertedIn(input: readonly Value[], key: string): readonly Value[] {
+  return entriesAt(input, key).flatMap(({ at: { node, frame } }) => {
+    const call = node.type === 'Property' ? inner(node.value) : node;
+    return isCall(call) && factsOfCallee(call.callee).type ? valuesOf(call.arguments[0], frame) : [];
+  });
+}
+
 /** The variables of a shape that is held against the environment, or against `{ port: process.env.PORT }`. */
 export function validatedIn(
   input: readonly Value[],
   shape: readonly Field[],
-  { factsIn }: Validators,
+  validators: Validators,
+  depth = 0,
 ): Declared[] | undefined {
   // `clean(process.env)`, by a library that is not known, is taken to keep the names.
   const isCleaned = ofKind('foreign', input).some(({ steps }) => isEnvironment(steps.at(-1)?.args?.[0]?.()));
   const declared = shape.flatMap((field) => {
     const values = membersOf(isCleaned && isUpperCaseName(field.key) ? ENVIRONMENT : input, field.key);
-    const [variable] = ofKind('variable', values);
-    if (!variable) return [];
+    const [variable] = ofKind('variable', [...values, ...convertedIn(input, field.key)]);
+    if (!variable) {
+      const sections = depth < MAX_NESTING ? ofKind('table', values) : [];
+      const fields = sections.length > 0 ? validators.shapeIn(field.value) : [];
+      const mayBeAbsent =
+        field.isOptional || (fields.length > 0 && validators.factsIn(field.value).need === 'optional');
+      return validatedIn(sections, mayBeAbsent ? optionalFields(fields) : fields, validators, depth + 1) ?? [];
+    }
     // In `{ port: process.env.PORT ?? 80 }` the validator never sees the variable unset.
     const isOptional =
       field.isOptional ||
       values.some((value) => value.kind === 'literal' || (value.kind === 'variable' && value.name !== variable.name));
-    return [declaredAt(field, mergeFacts(factsIn(field.value), isOptional ? OPTIONAL : {}), variable.name)];
+    return [declaredAt(field, mergeFacts(validators.factsIn(field.value), isOptional ? OPTIONAL : {}), variable.name)];
   });
   return declared.length > 0 ? declared : undefined;
 }

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { foldersUpFrom, isFile } from '../../../reads/folders.js';
+import { readTextFile } from '../../../sources/text-file.js';
 import { isObject } from '../../../support/objects.js';
 
 export interface PathOptions {
@@ -15,8 +15,10 @@ const STRING_OR_LAST_COMMA = /("(?:\\.|[^"\\\n])*"?)|,(?=\s*[\]}])/g;
 /** The object in a JSON file, which may have comments. Empty when there is none: this only helps to find modules. */
 export function readJson(file: string): Record<string, unknown> {
   try {
-    const text = readFileSync(file, 'utf8').replace(STRING_OR_COMMENT, '$1').replace(STRING_OR_LAST_COMMA, '$1');
-    const json: unknown = JSON.parse(text.trim());
+    const text = readTextFile(file, () => undefined)
+      .replace(STRING_OR_COMMENT, '$1')
+      .replace(STRING_OR_LAST_COMMA, '$1');
+    const json: unknown = JSON.parse(text);
     return isObject(json) ? json : {};
   } catch {
     return {};

@@ -1,5 +1,8 @@
+import { relative } from 'node:path';
 import type { ParserPlugin } from '@babel/parser';
 import type { Node } from '../../../reads/syntax.js';
+import { failureIn } from '../../../sources/text-file.js';
+import { describeLimit, exceeds } from '../../../support/limits.js';
 import { loadBabel } from '../../on-demand.js';
 import { COMPONENT_FILE, scriptOf } from './components.js';
 import { isDataFile, scriptOfData } from './data-files.js';
@@ -12,6 +15,9 @@ export interface ParsedSource extends Scopes {
   /** Every node, the program first. */
   readonly nodes: readonly Node[];
 }
+
+/** A tree can take 300 times the memory of its code. */
+const MAX_CODE_BYTES = 4 * 1024 * 1024;
 
 const PLUGINS: ParserPlugin[] = [
   ['estree', { classFeatures: true }],
@@ -59,6 +65,8 @@ function parseProgram(code: string, [dialect = [], ...others]: ParserPlugin[][])
 /** Throws the parser's error when the text is not JavaScript or TypeScript. */
 export function parseSource(text: string, file: string): ParsedSource {
   const code = COMPONENT_FILE.test(file) ? scriptOf(text, file) : isDataFile(file) ? scriptOfData(text, file) : text;
+  if (exceeds(code, MAX_CODE_BYTES))
+    failureIn(relative('.', file))('file-too-large', `is larger than ${describeLimit(MAX_CODE_BYTES)}`);
   const nodes = linkNodes(parseProgram(code, dialectsOf(file)));
   return { code, nodes, ...scopesOf(nodes) };
 }

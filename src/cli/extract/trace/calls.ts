@@ -4,7 +4,7 @@ import { oncePer } from '../memo.js';
 import { type Call, type FunctionNode, isFunction, lastNameOf, nodesUnder, scopeAround } from '../syntax/tree.js';
 import { builtinAt, methodResult } from './builtins.js';
 import { instancesOf } from './classes.js';
-import { foreign, holdersOf, itemsOf, membersOf } from './members.js';
+import { foreign, holdersOf, isEnvironment, itemsOf, membersOf } from './members.js';
 import {
   type Expression,
   type Foreign,
@@ -68,6 +68,7 @@ export function valuesOfCall(node: Call, frame: Frame): readonly Value[] {
     return instancesOf(valuesOf(first, frame));
 
   const args = operandsOf(node.arguments, frame);
+  if (/camel/i.test(name) && isEnvironment(args[0]?.())) return [{ kind: 'environment', isCamelCased: true }];
   const call = (callees: readonly Value[], given: readonly Operand[]): Value[] =>
     holdersOf(callees).flatMap((each) => resultOf(each, given, { node, frame }));
   if (callee.type !== 'MemberExpression') return call(valuesOf(callee, frame), args);

@@ -37,6 +37,7 @@ function instanceTable(
   made: Pick<Frame, 'args' | 'call' | 'self'>,
   depth: number,
 ): Table {
+  outer.project.spend(node.body.body.length);
   const self = made.self ?? ((): Value[] => [instance]);
   const frame = frameWithin(outer, { ...made, node, self });
   const injected = (constructorOf(node)?.params ?? [])

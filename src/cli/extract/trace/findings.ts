@@ -1,5 +1,5 @@
 import type { Facts } from '../facts/facts.js';
-import { runsAtStart } from '../facts/guards.js';
+import { needOfApp } from '../facts/guards.js';
 import type { Declared } from '../libraries/library.js';
 import { extrasOf } from '../syntax/tree.js';
 import { callsBehind } from './calls.js';
@@ -28,6 +28,10 @@ function placeOf({ node, frame }: Expression): Place {
   return { file: frame.file, line: extrasOf(node).line };
 }
 
+function findingOf(name: string, at: Expression, facts: Facts, isDeclaration: boolean): Finding {
+  return { ...placeOf(at), name, facts: { ...facts, need: needOfApp(facts.need, at) }, isDeclaration };
+}
+
 function idOf({ node, frame }: Expression): string {
   return `${extrasOf(node).start}:${extrasOf(node).end}:${frame.file}`;
 }
@@ -43,15 +47,15 @@ export class Findings {
   readonly #traced = new Set<string>();
 
   addRead(name: string, at: Expression, facts: Facts, isDeclaration = false): void {
-    const need = facts.need === 'demanded' && runsAtStart(at) ? 'required' : facts.need;
-    this.#reads.push({ ...placeOf(at), name, facts: { ...facts, need }, isDeclaration });
+    if (name === '') return;
+    this.#reads.push(findingOf(name, at, facts, isDeclaration));
     if (isDeclaration) this.#declaredAt.add(idOf(at));
   }
 
   /** What looks like a declaration. It counts unless its use is traced, which tells better what it declares. */
   addLikely(group: readonly Declared[]): void {
     const found = group.flatMap(({ name, at, facts }) =>
-      name === undefined ? [] : [{ ...placeOf(at), id: idOf(at), name, facts, isDeclaration: true }],
+      name === undefined ? [] : [{ ...findingOf(name, at, facts, true), id: idOf(at) }],
     );
     if (found.length > 0) this.#likely.push(found);
   }

@@ -1,5 +1,7 @@
+import { toVariableName } from '../../../support/names.js';
 import { groupBy } from '../memo.js';
 import {
+  distinct,
   type Entry,
   ENVIRONMENT,
   type Foreign,
@@ -64,6 +66,10 @@ export function entriesOf(values: readonly Value[] = []): Entry[] {
   return ofKind('table', values).flatMap((table) => [...contentsOf(table).entries.values()].flat());
 }
 
+export function entriesAt(values: readonly Value[] | undefined, key: string): Entry[] {
+  return ofKind('table', values).flatMap((table) => contentsOf(table).entries.get(key) ?? []);
+}
+
 /** The values, and after each table the bases in which `key` would be looked up. */
 export function holdersOf(values: readonly Value[], key?: string): Value[] {
   return values.flatMap((value) => {
@@ -79,7 +85,7 @@ export function isEnvironment(values: readonly Value[] = []): boolean {
 }
 
 export function itemsOf(values: readonly Value[] = []): readonly Value[] {
-  return values.flatMap((value) => (value.kind === 'list' ? value.items.flatMap((item) => item()) : UNKNOWN));
+  return distinct(values.flatMap((value) => (value.kind === 'list' ? value.items.flatMap((item) => item()) : UNKNOWN)));
 }
 
 function memberOf(owner: Value, key: string): readonly Value[] {
@@ -91,7 +97,7 @@ function memberOf(owner: Value, key: string): readonly Value[] {
           ?.flatMap(({ value }) => value()) ?? []
       );
     case 'environment':
-      return [{ kind: 'variable', name: key }];
+      return [{ kind: 'variable', name: owner.isCamelCased ? toVariableName(key) : key }];
     case 'list':
       return owner.items[Number(key)]?.() ?? UNKNOWN;
     case 'foreign': {
@@ -121,7 +127,5 @@ export function anyMemberOf(owners: readonly Value[]): readonly Value[] {
 
 /** An option in a call's argument; `undefined` when it is not given. */
 export function optionIn(options: Operand | undefined, key: string): Operand | undefined {
-  return ofKind('table', options?.())
-    .flatMap((table) => contentsOf(table).entries.get(key) ?? [])
-    .at(-1)?.value;
+  return entriesAt(options?.(), key).at(-1)?.value;
 }

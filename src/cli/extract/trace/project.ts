@@ -6,16 +6,16 @@ import { parseSource } from '../syntax/parse-source.js';
 import { evaluate } from './evaluate.js';
 import { foreign } from './members.js';
 import { moduleTable } from './tables.js';
-import { type Frame, type Project, UNKNOWN, type Value } from './values.js';
+import { distinct, type Frame, type Project, UNKNOWN, type Value } from './values.js';
 
 const MAX_DEPTH = 150;
-const MAX_STEPS = 100_000;
-const MAX_VALUES = 2000;
+/** Each place earns some steps, and may also spend what earlier places have left, up to a limit. */
+const STEPS = { atFirst: 500_000, earned: 200, most: 100_000 };
 
 export interface OpenProject {
   /** Parses a file. Only those that something imports are kept in memory. */
   open(file: string, text: string): Frame;
-  /** Gives some work a fixed number of steps, which keeps the whole scan linear. False if they ran out. */
+  /** Runs the work for one place within its steps, which keeps the whole scan linear. False if it was cut short. */
   withinLimit(work: () => void): boolean;
 }
 
@@ -23,7 +23,8 @@ export function openProject(): OpenProject {
   const resolve = createResolver();
   const frames = new Map<string, Frame>();
   const modules = new Map<string, Value>();
-  let [depth, steps] = [0, 0];
+  let [depth, steps, saved, wasTooDeep] = [0, 0, STEPS.atFirst, false];
+  const isSpent = (): boolean => steps > Math.min(saved, STEPS.most);
 
   function open(file: string, text: string): Frame {
     const kept = frames.get(file);
@@ -54,21 +55,25 @@ export function openProject(): OpenProject {
       return file === undefined ? foreign(specifier) : remembered(modules, file, () => load(file));
     },
     evaluate(node: Node, frame) {
-      if (++steps > MAX_STEPS || depth > MAX_DEPTH) return UNKNOWN;
+      steps++;
+      wasTooDeep ||= depth > MAX_DEPTH;
+      if (isSpent() || depth > MAX_DEPTH) return UNKNOWN;
       depth++;
       const values = evaluate(node, frame);
       depth--;
       steps += values.length;
-      if (values.length === 1) return values;
-      const distinct = [...new Set(values)];
-      return distinct.length > 0 && distinct.length <= MAX_VALUES ? distinct : UNKNOWN;
+      return values.length > 0 ? distinct(values) : UNKNOWN;
+    },
+    isSpent,
+    spend(more) {
+      steps += more;
     },
   };
 
   return {
     open,
     withinLimit(work) {
-      [depth, steps] = [0, 0];
+      [depth, steps, saved, wasTooDeep] = [0, 0, saved - steps + STEPS.earned, false];
       try {
         work();
       } catch (error) {
@@ -76,7 +81,7 @@ export function openProject(): OpenProject {
         if (error instanceof RangeError) return false;
         throw error;
       }
-      return steps <= MAX_STEPS;
+      return !isSpent() && !wasTooDeep;
     },
   };
 }

@@ -6,6 +6,8 @@ import { sitesIn } from './sieve.js';
 import type { Expression, Frame, Operand, Value } from './values.js';
 import { factsThroughCalls, followCall } from './wrappers.js';
 
+const STEPS_PER_READING = 10;
+
 /** A place that reads a variable. `origin` is where its name was written, if that was somewhere else. */
 interface Reading {
   readonly name: string | undefined;
@@ -27,6 +29,7 @@ export class Search {
   ) {}
 
   record({ name, origin, site, facts, isDeclaration }: Reading): void {
+    site.frame.project.spend(STEPS_PER_READING);
     const isPassed = origin !== undefined && origin.node !== site.node;
     if (isPassed || isDeclaration) this.#fromArguments++;
     if (name === undefined) return this.findings.addGap(origin ?? site);

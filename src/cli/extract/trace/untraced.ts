@@ -62,10 +62,11 @@ export function visitUntracedKey(site: Expression, { findings, hints }: Search):
   const name = node.type === 'MemberExpression' || node.type === 'Property' ? keyOf(node) : undefined;
   if (name === undefined) return;
   const owner = ownerNameOf(node);
-  const [isEnv, isListed] = [/^env$/i.test(owner) && !isUsedAsObject(node), hints.listed.has(name)];
+  const isEnv = /^env$/i.test(owner) && !isUsedAsObject(node) && !hints.bindings.has(name);
+  const isListed = hints.listed.has(name);
   // `Provider.GITHUB` is more likely an enum's member.
   const isKnown = /env|conf/i.test(owner)
-    ? isListed || isPublicName(name) || (isEnv && hints.isWorkerVariable(name, frame.file))
+    ? isListed || isPublicName(name) || (isEnv && hints.isInWorker(frame.file))
     : isListed && name.includes('_') && !/^[A-Z]/.test(owner);
   if (isKnown) findings.addRead(name, site, factsAround(name, site));
   else if (isEnv) findings.addGap(site, `${name} is taken from an env that could not be traced`, name);

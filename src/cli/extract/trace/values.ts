@@ -52,7 +52,8 @@ export type Value =
   | { readonly kind: 'literal'; readonly value: Literal; readonly at?: Expression; readonly isFileOf?: boolean }
   // `isAnyName` marks the key in a loop over the environment.
   | { readonly kind: 'unknown'; readonly at?: Expression; readonly isAnyName?: boolean }
-  | { readonly kind: 'environment' }
+  // `isCamelCased` marks a copy that has BOT_TOKEN as `botToken`.
+  | { readonly kind: 'environment'; readonly isCamelCased?: boolean }
   | { readonly kind: 'variable'; readonly name: string }
   | { readonly kind: 'list'; readonly items: readonly Operand[] }
   | { readonly kind: 'function'; readonly node: FunctionNode; readonly frame: Frame }
@@ -62,6 +63,9 @@ export type Value =
 export interface Project {
   evaluate(node: Node, frame: Frame): readonly Value[];
   importFrom(specifier: string, frame: Frame): Value;
+  /** Counts work other than `evaluate` against the limit. */
+  spend(steps: number): void;
+  isSpent(): boolean;
 }
 
 /** A file, or one call of a function in it, or one instance of a class in it. */
@@ -79,6 +83,8 @@ export interface Frame {
   readonly known: Map<Node, readonly Value[]>;
 }
 
+const MAX_VALUES = 2000;
+
 export const UNKNOWN: readonly Value[] = [{ kind: 'unknown' }];
 export const ENVIRONMENT: readonly Value[] = [{ kind: 'environment' }];
 export const ANY_NAME: readonly Value[] = [{ kind: 'unknown', isAnyName: true }];
@@ -86,6 +92,12 @@ export const NOTHING: readonly Value[] = [{ kind: 'literal', value: undefined }]
 
 export function literal(value: Literal, at?: Expression): Value {
   return { kind: 'literal', value, at };
+}
+
+/** Each value once. Too many are as good as unknown. */
+export function distinct(values: readonly Value[]): readonly Value[] {
+  const once = values.length > 1 ? [...new Set(values)] : values;
+  return once.length <= MAX_VALUES ? once : UNKNOWN;
 }
 
 export function valuesOf(node: ESTree.Node | null | undefined, frame: Frame): readonly Value[] {

@@ -5,7 +5,7 @@ import { declaredBy } from '../libraries/index.js';
 import type { Declared } from '../libraries/library.js';
 import { groupBy, remembered } from '../memo.js';
 import { callsBehind } from './calls.js';
-import { contentsOf, holdersOf, isEnvironment, membersOf } from './members.js';
+import { entriesAt, holdersOf, isEnvironment, membersOf } from './members.js';
 import type { Search } from './search.js';
 import { isVariableLike } from './sieve.js';
 import { visitUntracedKey } from './untraced.js';
@@ -23,7 +23,7 @@ function declarationsOf(name: string, result: Foreign): Declared[] {
 
 /** What a copy such as `{ PORT: 80, ...process.env }` holds when the variable is unset. */
 function defaultIn(owners: readonly Value[], name: string): Facts {
-  const entry = ofKind('table', owners).flatMap((table) => contentsOf(table).entries.get(name) ?? [])[0];
+  const entry = entriesAt(owners, name)[0];
   return entry?.isDefault ? defaultingTo(entry.value) : {};
 }
 

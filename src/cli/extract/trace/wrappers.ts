@@ -35,7 +35,7 @@ export function followCall(
   if (!frame || earlier.length >= MAX_NESTED_CALLS || earlier.some(({ node }) => node === call.node)) return;
   const kinds = args.map((argument) => `${argument()[0]?.kind}:${signatureOf(argument())}`);
   const signature = `${earlier.length} ${kinds.join()}`;
-  if (!fruitless(callee).has(signature) && !search(frame)) fruitless(callee).add(signature);
+  if (!fruitless(callee).has(signature) && !search(frame) && !frame.project.isSpent()) fruitless(callee).add(signature);
 }
 
 /** What a wrapper's parameters say by their names: `fallback`, or `{ required: false }`. */
