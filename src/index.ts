@@ -53,3 +53,9 @@ export type { TypeName, TypeOptions, Types, TypeZeros } from './types/catalog.js
 export type { TypeDefinition } from './types/custom.js';
 export type { Json } from './types/json.js';
 export type { StandardSchema } from './types/standard-schema.js';
+
+// These appear in inferred types, so an app that emits declarations must be able to name them.
+export type { CollectionHelper, Fetch, Parse, Register, Registered } from './env/env-types.js';
+export type { ParsedValue } from './resolver/spec-types.js';
+export type { AccessorDecorator } from './schema/accessors.js';
+export type { ConfigOf } from './schema/config-types.js';

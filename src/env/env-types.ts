@@ -6,10 +6,10 @@ import type {
   NoOtherKeys,
   OptionsFor,
   ParsedValue,
-  ResultOf,
   SetValue,
   Spec,
   TypeOf,
+  UnsetValue,
 } from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
 import type { Variables } from '../sources/source.js';
@@ -24,7 +24,7 @@ export type HelperOptions<Name, Item = unknown> = OptionsFor<Name, Item> & {
 export type Helper<Name> = <const Given extends object = Record<never, never>>(
   name: string,
   options?: Given & HelperOptions<Name> & NoOtherKeys<Given, HelperOptions<Name>>,
-) => ResultOf<Name, Given, undefined>;
+) => SetValue<Name, Given> | UnsetValue<Given, undefined>;
 
 /** A `Helper` whose items are of the type that `of` names. */
 export type CollectionHelper<Name> = <
@@ -33,7 +33,7 @@ export type CollectionHelper<Name> = <
 >(
   name: string,
   options?: Given & { readonly of?: Of } & HelperOptions<Name, ItemValue<Of>> & NoOtherKeys<Given, HelperOptions<Name>>,
-) => ResultOf<Name, Given, undefined>;
+) => SetValue<Name, Given> | UnsetValue<Given, undefined>;
 
 /** One helper for each type. That of `set` is `setOf`, since `env.set` would read as a write. */
 export type Helpers = {

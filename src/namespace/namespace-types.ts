@@ -3,7 +3,7 @@ import type {
   CommonOptions,
   Constraints,
   OptionsFor,
-  ResultOf,
+  SetValue,
   Spec,
   TypeOf,
   UnsetValue,
@@ -56,7 +56,7 @@ type Predicate = `${string}?`;
 
 type FilterValue<F, Default, Unset> = F extends { readonly load: (text: string) => infer Loaded }
   ? Loaded | UnsetValue<F, Unset>
-  : ResultOf<TypeOf<F, Default>, F, Unset>;
+  : SetValue<TypeOf<F, Default>, F> | UnsetValue<F, Unset>;
 
 type PropertyValue<Specs, Name extends keyof Specs> = Name extends Predicate
   ? FilterValue<Specs[Name], 'boolean', false>

@@ -110,9 +110,7 @@ export type UnsetValue<S, Unset> = S extends { readonly required: true }
         : never
       : Unset;
 
-export type ResultOf<As, S, Unset> = SetValue<As, S> | UnsetValue<S, Unset>;
-
 export type ZeroOf<As> = As extends keyof TypeZeros ? TypeZeros[As] : undefined;
 
 /** The result of a spec in `parse` and `register`. */
-export type ParsedValue<S> = ResultOf<TypeOf<S>, S, ZeroOf<TypeOf<S>>>;
+export type ParsedValue<S> = SetValue<TypeOf<S>, S> | UnsetValue<S, ZeroOf<TypeOf<S>>>;

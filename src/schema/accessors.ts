@@ -1,6 +1,6 @@
 import { failDefinition } from '../errors/errors.js';
 import { resolveIfSet, resolveUnset, valueOrThrow } from '../resolver/resolve.js';
-import type { BareType, CheckedSpec, ResultOf, Spec, TextSpec, TypeOf } from '../resolver/spec-types.js';
+import type { BareType, CheckedSpec, SetValue, Spec, TextSpec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import { coerceDefault, expandSpec } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { processSource } from '../sources/process-source.js';
@@ -12,7 +12,8 @@ interface Accessor {
   set(this: object, value: unknown): void;
 }
 
-type AccessorValue<S> = ResultOf<TypeOf<S>, S, S extends { readonly required: false } ? undefined : never>;
+type AccessorValue<S> =
+  SetValue<TypeOf<S>, S> | UnsetValue<S, S extends { readonly required: false } ? undefined : never>;
 
 type Computing<S> = S extends { readonly default?: infer Given }
   ? Omit<S, 'default'> & { readonly default?: Given | (() => Given) }

@@ -1,4 +1,4 @@
-import type { ResultOf, SetValue, TypeOf } from '../resolver/spec-types.js';
+import type { SetValue, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import type { Schema } from './schema-types.js';
 
 /** Any schema, as a section or a base. */
@@ -52,8 +52,8 @@ type ModeValue<S, As> = S extends { readonly defaultIn: infer Modes; readonly fr
 type ValueInSchema<S, As, Chosen> =
   | ModeValue<S, As>
   | (IsChosen<S, Chosen> extends true
-      ? ResultOf<As, S, UnsetInSchema<S>>
-      : SetValue<As, S> | ResultOf<As, Omit<S, 'required'>, undefined>);
+      ? SetValue<As, S> | UnsetValue<S, UnsetInSchema<S>>
+      : SetValue<As, S> | UnsetValue<Omit<S, 'required'>, undefined>);
 
 /** The loaded values of `Specs`, when `Chosen` is the `groups` option. */
 export type ConfigOf<Specs, Default = 'string', Chosen = undefined> = {

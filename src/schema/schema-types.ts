@@ -41,7 +41,7 @@ export type SchemaSpec<Default = 'string', Seen = PartialConfig> =
   | ({ readonly as?: undefined } & InSchema<OptionsFor<Default>, ValueOf<Default, unknown>, Seen>);
 
 /** What a rule says: what is wrong, in one message or several, or nothing. */
-export type Verdict = string | false | null | void | readonly (string | false | null | undefined)[];
+export type Verdict = string | false | 0 | null | void | readonly (string | false | 0 | null | undefined)[];
 
 /** The options of `load` are the defaults of every call, and the command follows them. */
 export interface SchemaOptions<
