@@ -57,8 +57,11 @@ function addSchema(blueprint: Blueprint, around: Placement): void {
   // A base's variables keep their names, so this schema's prefix comes after them.
   for (const base of options.extends ?? []) addSchema(blueprintOf(base), { ...placement, isInherited: true });
   const own = { ...placement, prefix: around.prefix + toPrefix(options.prefix) };
+  const { members } = own.section;
   for (const [key, spec] of Object.entries(specs)) {
-    own.section.members.set(key, isSchema(spec) ? nest(key, blueprintOf(spec), own) : compileField(key, spec, own));
+    const before = members.get(key);
+    const overridden = before && !isSection(before) ? before : undefined;
+    members.set(key, isSchema(spec) ? nest(key, blueprintOf(spec), own) : compileField(key, spec, own, overridden));
   }
   own.section.layers.add(options);
 }

@@ -1,5 +1,6 @@
 import { failDefinition } from '../errors/errors.js';
 import { alsoKnownAs, compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
+import { isSecretName } from '../secrecy/secrecy.js';
 import { either, type OptionRules, type Options, rule } from '../settings/options.js';
 import { isEqual } from '../support/equal.js';
 import { toVariableName } from '../support/names.js';
@@ -28,6 +29,8 @@ export interface Field extends Variant {
   readonly groups: readonly string[];
   readonly required: boolean | Computed | undefined;
   readonly isPublic: boolean;
+  /** It is public, and its spec has not said with `secret: false` that a secret may become its value. */
+  readonly refusesSecrets: boolean;
   /** `as: 'env'`: text that came from an alias is also written to `process.env`. */
   readonly writesBack: boolean;
 }
@@ -53,13 +56,27 @@ export function compileVariant(name: string, spec: Options, rules?: OptionRules)
   return { variable: compileSpec(name, rest, rules), computeDefault: given as Computed };
 }
 
-export function compileField(key: string, given: unknown, placement: Placement): Field {
+export function refusePublicSecret(name: string, source: string): never {
+  return failDefinition(
+    `is public, but would get its value from ${source}. If that is meant, give it secret: false`,
+    name,
+  );
+}
+
+/** `overridden` is the field of a base that this one takes the place of. */
+export function compileField(key: string, given: unknown, placement: Placement, overridden?: Field): Field {
   const property = placement.path + key;
-  const spec = expandSpec(property, given);
+  const own = expandSpec(property, given);
+  const spec = overridden?.variable.options.secret === true ? { ...own, secret: own.secret ?? true } : own;
   const [name = placement.prefix + toVariableName(key), ...otherKeys] = listOf(spec.key);
   const formerly = listOf(spec.formerly);
-  const isPublic = placement.publicPrefixes.some((prefix) => name.startsWith(prefix));
+  const isPublicName = (each: string): boolean => placement.publicPrefixes.some((prefix) => each.startsWith(prefix));
+  const isPublic = isPublicName(name);
   if (isPublic && spec.secret === true) failDefinition('has secret: true, but its prefix makes it public', name);
+  const refusesSecrets = isPublic && spec.secret === undefined;
+  const secretKey =
+    refusesSecrets && [...otherKeys, ...formerly].find((key) => !isPublicName(key) && isSecretName(key));
+  if (secretKey) refusePublicSecret(name, secretKey);
 
   const as = spec.as ?? placement.defaultType;
   // Whatever its name suggests, every visitor gets a public value.
@@ -82,6 +99,7 @@ export function compileField(key: string, given: unknown, placement: Placement):
     groups: groups.length > 0 ? groups : [DEFAULT_GROUP],
     required: spec.required as Field['required'],
     isPublic,
+    refusesSecrets,
     writesBack: as === 'env',
   };
 }

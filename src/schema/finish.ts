@@ -32,6 +32,11 @@ function passes({ validate }: SchemaOptions, view: PartialConfig, evaluation: Ev
   return messages.length === 0;
 }
 
+/** What a template or a sum makes of a value that `allowMissing` let go. */
+function showsMissing(value: unknown): boolean {
+  return /undefined|NaN/.test(['string', 'number'].includes(typeof value) || value instanceof URL ? String(value) : '');
+}
+
 function derivedBy({ derive }: SchemaOptions, view: PartialConfig, evaluation: Evaluation): [string, Entry][] {
   const { source, secretNames } = evaluation.circumstances;
   const { result, taint, readMissing } = evaluation.call(SUBJECT, 'derive', (call) =>
@@ -39,8 +44,9 @@ function derivedBy({ derive }: SchemaOptions, view: PartialConfig, evaluation: E
   );
   if (readMissing && result === undefined) return [];
   if (!isObject(result)) failDefinition('has a derive function that does not return an object', SUBJECT);
-  return Object.entries(result).map(([name, value]) => {
-    const secret = taint.readSecret || isSecretName(name);
+  return Object.entries(result).map(([name, made]) => {
+    const value = readMissing && showsMissing(made) ? undefined : made;
+    const secret = taint.covers(value) || isSecretName(name);
     noteResolved(name, value, secret);
     return [name, { value: frozenCopy(value), secret, isMissing: readMissing }];
   });

@@ -9,7 +9,7 @@ import type { Definition } from './definition.js';
 import { Evaluation } from './evaluation.js';
 import type { Field } from './fields.js';
 import type { CheckOptions, LoadOptions } from './schema-types.js';
-import { warnOfStrays } from './strays.js';
+import { warnOfStrays, warnOfUnreadFiles } from './strays.js';
 import { warn } from './warn.js';
 
 /** What one reading of the environment gave. */
@@ -31,10 +31,14 @@ function evaluate(definition: Definition, options: CheckOptions): Reading {
   const contents = evaluation.contentsOf(root);
   const { outcomes, brokenRules, excused } = evaluation;
   warnOfStrays(fields, circumstances);
+  warnOfUnreadFiles(outcomes, circumstances);
   if (excused.size > 0) {
     const names = [...new Set([...excused].map(({ variable }) => variable.name))];
     const problem = `Left undefined by allowMissing or ENVISH_ALLOW_MISSING: ${countOf(names.length, 'variable')}, ${names.join(', ')}`;
-    warn(circumstances.source, { problem, hint: 'Allow that for builds alone' });
+    const forClients = [...excused].filter(({ isPublic }) => isPublic).map(({ variable }) => variable.name);
+    const inBundle =
+      forClients.length > 0 ? `. A bundle that is built now will never have ${forClients.join(', ')}` : '';
+    warn(circumstances.source, { problem, hint: `Allow that for builds alone${inBundle}` });
   }
 
   // By variable: two properties may read one, and it is one problem.

@@ -1,3 +1,5 @@
+import { readsSecretFile } from '../resolver/lookup.js';
+import type { Outcome } from '../resolver/resolve.js';
 import { namesIn } from '../sources/source.js';
 import { NameIndex } from '../support/name-index.js';
 import { quote } from '../support/wording.js';
@@ -32,5 +34,22 @@ export function warnOfStrays(fields: readonly Field[], circumstances: Circumstan
         hint,
         ...source.locate?.(stray),
       });
+  }
+}
+
+/** Warns of a secret's `NAME_FILE` that is passed over, so that its default, or nothing, would serve unnoticed. */
+export function warnOfUnreadFiles(outcomes: ReadonlyMap<Field, Outcome | undefined>, { source }: Circumstances): void {
+  let declared: ReadonlySet<string> | undefined;
+  for (const [{ variable }, outcome] of outcomes) {
+    const name = `${variable.name}_FILE`;
+    if (!outcome || outcome.issue || outcome.found || !variable.secret || readsSecretFile(variable)) continue;
+    if (!source.get(name) || (declared ??= new Set([...outcomes.keys()].flatMap(namesOf))).has(name)) continue;
+    const hint = `To read that file, give ${variable.name} secret: true. Or else unset it or declare it`;
+    warn(source, {
+      variable: name,
+      problem: 'is set, but the schema does not read it',
+      hint,
+      ...source.locate?.(name),
+    });
   }
 }

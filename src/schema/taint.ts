@@ -1,5 +1,5 @@
 import { holdsSecret } from '../secrecy/guard.js';
-import { isSecretName, REDACTED, type Secrecy } from '../secrecy/secrecy.js';
+import { isSecretName, maskCredentials, REDACTED, type Secrecy } from '../secrecy/secrecy.js';
 import { extendSource, type Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
@@ -18,6 +18,8 @@ function textsIn(value: unknown): string[] {
 /** Notes whether a user's function read a secret. Whatever it then returns or throws may hold a part of it. */
 export class Taint {
   readonly #secrets: unknown[] = [];
+  /** What a printed config shows of the texts that it read. */
+  readonly #shown: string[] = [];
 
   get readSecret(): boolean {
     return this.#secrets.length > 0;
@@ -25,6 +27,14 @@ export class Taint {
 
   note(secret: Secrecy, value: unknown): void {
     if (holdsSecret(value, secret)) this.#secrets.push(value);
+    if (typeof value === 'string' || value instanceof URL) this.#shown.push(maskCredentials(String(value), secret));
+  }
+
+  /** Whether a result may hold a part of a secret. A boolean does not, nor text that is shown anyway. */
+  covers(result: unknown): boolean {
+    if (!this.readSecret || typeof result === 'boolean') return false;
+    const isText = typeof result === 'string' || typeof result === 'number';
+    return !isText || !this.#shown.some((text) => text.split(REDACTED).some((part) => part.includes(String(result))));
   }
 
   watch(source: Source, secretNames: ReadonlySet<string>): Source {

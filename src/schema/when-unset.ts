@@ -5,7 +5,7 @@ import { noteResolved } from '../secrecy/known-secrets.js';
 import { oneOf, quote } from '../support/wording.js';
 import { type Call, Unknowable } from './call.js';
 import type { Circumstances } from './circumstances.js';
-import type { Computed, Field } from './fields.js';
+import { type Computed, type Field, refusePublicSecret } from './fields.js';
 
 /** Calls one of a field's functions on the config. */
 export type CallFunction = (what: string, compute: Computed) => Call;
@@ -43,7 +43,9 @@ export function whenUnset(field: Field, circumstances: Circumstances, call: Call
   // What is made of a value that allowMissing let go is missing too, and not "https://undefined".
   if (computed?.readMissing) return missing();
   if (computed?.result !== undefined) {
-    const secret = variable.secret || (computed.taint.readSecret && variable.options.secret !== false);
+    const isTainted = computed.taint.covers(computed.result);
+    if (isTainted && field.refusesSecrets) refusePublicSecret(variable.name, 'a secret');
+    const secret = variable.secret || (isTainted && variable.options.secret !== false);
     const value = coerceDefault(variable, computed.result);
     noteResolved(variable.name, value, secret);
     return { value, origin: 'default', secret };

@@ -7,8 +7,8 @@ import { orUndefined } from './parts.js';
 import { isSecretName, REDACTED } from './secrecy.js';
 
 const REDACTED_JSON = `"${REDACTED}"`;
-/** A `Uint8Array`, such as the base64 type gives, in JSON. */
-const BYTES_FIELD = /"([\w.-]+)":\{"0":\d+(?:,"\d+":\d+)*\}/g;
+/** A key before an array or an object. The second group is the start of a `Uint8Array`, as the base64 type gives. */
+const CONTAINER_FIELD = /"([\w.-]+)":(?=(\{"0":\d)|[[{])/g;
 
 function isJson(text: string): boolean {
   return /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) !== undefined;
@@ -24,6 +24,19 @@ function mayBreakJson(text: string, { start, pattern }: Hit): boolean {
 function splitAtQuotes(json: string): string[] {
   const quotes = [...json.matchAll(/\\.|"/g)].filter(([found]) => found === '"').map(({ index }) => index);
   return [-1, ...quotes].map((at, index) => json.slice(at + 1, quotes[index]));
+}
+
+/** The index after the array or object that opens at `start`, or the end of a text that is cut short. */
+function endOfContainer(json: string, start: number): number {
+  let [depth, isInString] = [0, false];
+  for (let at = start; at < json.length; at++) {
+    const character = json[at]!;
+    if (character === '\\') at++;
+    else if (character === '"') isInString = !isInString;
+    else if (!isInString && '[{'.includes(character)) depth++;
+    else if (!isInString && ']}'.includes(character) && --depth === 0) return at + 1;
+  }
+  return json.length;
 }
 
 /** Matches a JSON field whose whole value is one of the secrets. */
@@ -62,13 +75,25 @@ export class LogMask {
   }
 
   /** Masks what only its key in JSON gives away. */
-  #maskFields(text: string, fields: RegExp): string {
+  #maskShortFields(text: string, fields: RegExp): string {
     return text.replace(fields, (field, key: string) => (this.isSecretKey(key) ? `"${key}":${REDACTED_JSON}` : field));
   }
 
+  /** A secret list, hash or bytes does not stand in JSON as its text, and its items may be too short to find. */
+  #maskContainers(text: string): string {
+    let [masked, done] = ['', 0];
+    for (const { 0: field, 1: key, 2: bytes, index } of text.matchAll(CONTAINER_FIELD)) {
+      if (index < done || !this.isSecretKey(key!)) continue;
+      if (!bytes && !this.#secretNames.has(toVariableName(key!))) continue;
+      masked += text.slice(done, index + field.length) + REDACTED_JSON;
+      done = endOfContainer(text, index + field.length);
+    }
+    return masked + text.slice(done);
+  }
+
   mask(given: string): string {
-    let text = given.includes('{"0":') ? this.#maskFields(given, BYTES_FIELD) : given;
-    if (this.#shortFields) text = this.#maskFields(text, this.#shortFields);
+    let text = /":[[{]/.test(given) ? this.#maskContainers(given) : given;
+    if (this.#shortFields) text = this.#maskShortFields(text, this.#shortFields);
     const hits = this.#matcher.search(text);
     if (hits.length === 0) return text;
     const needsCare = hits.some((hit) => mayBreakJson(text, hit)) && isJson(text) && !this.isSecret(text.trim());

@@ -3,9 +3,8 @@ import { toVariableName } from '../support/names.js';
 // Lists, not patterns: compiling a long pattern would slow every start.
 
 /** Secret also as the end of a longer word, as in BINDPW and ACCESSKEY. */
-const ENDINGS = 'PASSWORD PASSWD PASSPHRASE PASSCODE PASS PWD PW SECRET TOKEN KEY KEYID CREDENTIAL CRED SALT'.split(
-  ' ',
-);
+const ENDINGS =
+  'PASSWORD PASSWD PASSPHRASE PASSCODE PASS PSWD PSW PWD PW SECRET TOKEN KEY KEYID CREDENTIAL CRED SALT'.split(' ');
 const WORDS = ' PEPPER PAT PSK PIN MNEMONIC SEED_PHRASE ACCESS_CODE AUTH_CODE API_HASH WEBHOOK_URL SECRET_URL ';
 /** Elsewhere these name a part of the app, as in AUTH_PROVIDER and COOKIE_DOMAIN. */
 const LAST_WORDS = ' AUTHORIZATION BEARER JWT JWK COOKIE SIG SIGNATURE HMAC OTP SEED IV PRIVATE LICENSE WEBHOOK ';

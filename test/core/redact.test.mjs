@@ -56,6 +56,26 @@ function pinoLines(log, options) {
 }
 
 describe('redact in a logger', () => {
+  it('masks a secret list or hash whole, however short its items', () => {
+    const specs = { USERS: { as: 'hash', secret: true }, COOKIE_KEYS: 'array', HOSTS: 'array' };
+    const config = defineSchema(specs).load({ from: { USERS: 'bob=plum&al=}"]', COOKIE_KEYS: 'a1,b2', HOSTS: 'a,b' } });
+    const [line] = pinoLines((logger) => logger.info(config), { hooks: { streamWrite: redact } });
+    expect(JSON.parse(line)).to.deep.include({ USERS: '[redacted]', COOKIE_KEYS: '[redacted]', HOSTS: ['a', 'b'] });
+  });
+
+  it('leaves alone what is derived beside a secret, if it is a boolean or shown anyway', () => {
+    const derive = ({ DB, STAGE }) => ({
+      name: DB.pathname.slice(1),
+      stage: STAGE,
+      on: true,
+      coded: btoa(DB.password),
+    });
+    const from = { DB: 'pg://app:hunter22@db/orders', STAGE: 'staging' };
+    const config = defineSchema({ DB: 'url', STAGE: 'string' }, { derive }).load({ from });
+    expect(JSON.parse(JSON.stringify(config))).to.include({ name: 'orders', on: true, coded: '[redacted]' });
+    expect(redact(`GET /orders on staging ${config.coded}`)).to.equal('GET /orders on staging [redacted]');
+  });
+
   it("masks pino's lines, and keeps them JSON", () => {
     const config = loadConfig();
     const log = (logger) => {

@@ -51,6 +51,21 @@ describe('publicPrefix', () => {
       'VITE_B has secret: true',
     );
   });
+
+  it('lets a secret into a public variable only when its spec says so', () => {
+    const from = { API_KEY: 'hunter2', DB: 'pg://app:hunter2@db/shop' };
+    const load = (VITE_A) =>
+      defineSchema({ API_KEY: {}, DB: 'url', VITE_A }, { publicPrefix: 'VITE_' }).load({ from, onWarning() {} });
+    for (const spec of [
+      { default: (config) => config.API_KEY },
+      { key: ['VITE_A', 'API_KEY'] },
+      { formerly: 'API_KEY' },
+    ]) {
+      expect(() => load(spec)).to.throw(DefinitionError, 'VITE_A is public');
+      expect(load({ ...spec, secret: false }).VITE_A).to.equal('hunter2');
+    }
+    expect(load({ default: (config) => config.DB.host }).VITE_A).to.equal('db');
+  });
 });
 
 describe('from', () => {
@@ -119,6 +134,18 @@ describe('lazy', () => {
 });
 
 describe('allowMissing', () => {
+  it('derives no text from what is missing, and says what a bundle will lack', () => {
+    const warnings = captureWarnings();
+    const derive = ({ HOST, VITE_N }) => ({ link: `pg://${HOST}/x`, next: VITE_N + 1, hasHost: Boolean(HOST) });
+    const schema = defineSchema({ HOST: 'host', VITE_N: 'integer' }, { publicPrefix: 'VITE_', derive });
+    expect(schema.load({ from: {}, allowMissing: true })).to.include({
+      link: undefined,
+      next: undefined,
+      hasHost: false,
+    });
+    expect(warnings.join()).to.include('will never have VITE_N.');
+  });
+
   const schema = defineSchema(
     {
       DB: 'url',

@@ -74,6 +74,14 @@ describe('a nested schema', () => {
 });
 
 describe('extends', () => {
+  it("keeps a base's variable secret, unless the spec that overrides it says otherwise", () => {
+    const base = defineSchema({ BLOB: { secret: true } });
+    const printed = (BLOB) =>
+      plain(defineSchema({ BLOB }, { extends: [base] }).load({ from: { BLOB: 'hunter2' } })).BLOB;
+    const specs = ['string', { default: 'dev' }, { secret: false }];
+    expect(specs.map(printed)).to.deep.equal(['[redacted]', '[redacted]', 'hunter2']);
+  });
+
   const base = defineSchema(
     { port: { default: 80 }, next: { default: (config) => config.port + 1 } },
     {
