@@ -39,7 +39,7 @@ export function doubtFreeText(text: string): Doubt | undefined {
 }
 
 export function doubtPlaceholder(text: string, silencer: string): Doubt | undefined {
-  return PLACEHOLDER.test(text) || /(?:^|[/:=])\$[A-Z][A-Z\d_]+(?:[/:@&?;"']|$)/.test(text)
+  return PLACEHOLDER.test(text) || /(?:^|[/:=])\$[A-Z][A-Z\d_]+(?:[/:@&?;"']|$)|^%[A-Za-z_]{3,}%/.test(text)
     ? ['holds a placeholder that nothing expanded', silencer]
     : undefined;
 }

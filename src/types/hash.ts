@@ -66,6 +66,9 @@ export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions
     if (clean.startsWith('{')) return ofItems;
     const { delimiter, separator, isQuery } = syntaxOf(options);
     if (splitItems(clean, delimiter).some((pair) => pair.split('\n')[1]?.includes(separator))) return LINE_BREAK;
+    if (options.delimiter === undefined && /^\?|^[^\s&]+ +[\w.-]+=[^&]*$/.test(clean)) {
+      return ['starts with a ?, or has a space between its pairs', 'Write a=1&b=2. If it is meant, write JSON'];
+    }
     if (options.decode === undefined && isQuery && clean.includes('+')) {
       return [
         'holds a +, which is read as a space',

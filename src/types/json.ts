@@ -67,6 +67,13 @@ export const jsonType: Type<Json> = {
     return inside === undefined || isWellFormed(trimmed) ? trimmed : inside;
   },
   parse: (text) => freshCopy(parseJson(text)) as Json,
+  doubt: (text) =>
+    /^\s*"(?:\[(?:\{?\\"|\d)|\{\\")/.test(text) && isWellFormed(text) && isWellFormed(parseSyntax(text) as string)
+      ? [
+          'is JSON inside a JSON string, so its value is that string',
+          "Encode it once. If it is meant, use the type 'string'",
+        ]
+      : undefined,
   dump: (value) => JSON.stringify(value),
   // A string that is JSON, or starts as if it were, is text to parse.
   accepts: (value) => (typeof value === 'string' ? !/^\s*[[{]/.test(value) && !isWellFormed(value) : isJson(value)),

@@ -37,6 +37,9 @@ function doubtList(text: string, options: CollectionOptions): Doubt | undefined 
   const texts = itemTexts(clean, items, options.delimiter);
   if (isMeantAsJson(clean) || isQuoted(text)) return items.doubt(texts);
   if (items.type === stringType && texts.some((item) => item.includes('\n'))) return LINE_BREAK;
+  if (items.type === stringType && texts.some((item) => item.lastIndexOf('{') > item.lastIndexOf('}'))) {
+    return ['has a delimiter between braces, which do not protect it', 'Write a JSON array, or set another delimiter'];
+  }
   return doubtFreeText(text) ?? items.doubt(texts);
 }
 

@@ -25,6 +25,11 @@ const SUSPICIOUS = [
   ['hash', 'sig=a+b', 'space', { decode: false }],
   ['hash', 'q=a+b', 'space', { decode: true }],
   ['hash', 'a=1\nb=2', 'line break', '{"a":"1\\nb=2"}'],
+  ['hash', 'a=3 b=4', 'space between', '{"a":"3 b=4"}'],
+  ['hash', '?x=1', 'starts with', '{"?x":"1"}'],
+  ['array', 'src/{a,b}', 'braces', { delimiter: ';' }],
+  ['json', '"{\\"a\\":1}"', 'inside a JSON string', { as: 'string' }],
+  ['filePath', '%APPDATA%\\shop', 'placeholder', '"%APPDATA%\\shop"'],
   ['url', 'https://h/v1\\n', 'stray', 'https://h/v1%5Cn'],
   ['urlString', 'postgres://db/shop"', 'stray', 'postgres://db/shop%22'],
   ['bytes', '512m', '1,024', { binary: true }],
@@ -60,6 +65,21 @@ describe('a warning about a value', () => {
       ['url', "https://h/odata?$filter=a eq 'b'"],
     ];
     for (const [as, text] of ordinary) expect(warningsOf(text, as), text).to.deep.equal([]);
+  });
+
+  it("comes for a secret's NAME_FILE that a default would hide", () => {
+    const warned = (specs) => {
+      const names = [];
+      const from = { DB_PASSWORD_FILE: fileWith('hunter2'), LOG_FILE: 'app.log' };
+      defineSchema({ LOG: { default: 'on' }, ...specs }).load({
+        from,
+        onWarning: ({ variable }) => names.push(variable),
+      });
+      return names;
+    };
+    expect(warned({ DB_PASSWORD: { default: 'dev' } })).to.deep.equal(['DB_PASSWORD_FILE']);
+    expect(warned({ DB_PASSWORD: { default: 'dev', secret: true } })).to.deep.equal([]);
+    expect(warned({ DB_PASSWORD: { required: false }, DB_PASSWORD_FILE: 'filePath' })).to.deep.equal([]);
   });
 
   it('comes once for each variable and text, and leaves the value alone', () => {

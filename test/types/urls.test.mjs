@@ -50,6 +50,23 @@ const CONNECTIONS = [
 ];
 
 describe('url and urlString', () => {
+  it('say what is wrong with text that is no URL, and show no password in it', () => {
+    const hints = {
+      'postgres//app:hunter2@db/shop': 'Start it with a scheme',
+      'postgres;//app:hunter2@db/shop': 'Start it with a scheme',
+      'scott/hunter2@db:1521/shop': 'Start it with a scheme',
+      'Server=db;Password=hunter2': "use the type 'string'",
+      'postgres://app:hunter2@:5432/shop': 'host',
+    };
+    for (const as of ['url', 'urlString']) {
+      for (const [text, hint] of Object.entries(hints)) {
+        expect(thrownBy(() => parse(text, as)).message, text)
+          .to.include(hint)
+          .and.not.include('hunter2');
+      }
+    }
+  });
+
   for (const as of ['url', 'urlString']) {
     it(`refuse, as ${as}, text that would be misread`, () => {
       for (const [text, cause] of Object.entries(MISREAD))

@@ -51,11 +51,14 @@ function isReadable({ hosts }: UrlParts): boolean {
   return hosts.length < 2000 && hosts.split(',').every((host) => !host || URL.canParse(`a://${host}`));
 }
 
-/** A cut password may look like a port and a query, which a report would otherwise show. */
+/** A report would otherwise show a cut password that looks like a port and a query, or one after a mistyped scheme. */
 export function hidesPassword(text: string): boolean {
   const url = trimAndUnquote(text);
   const parts = partsOf(url);
-  return Boolean(parts?.rest.includes('@') && (cutsPassword(parts) || !isReadable(parts)) && !holdsCredentials(text));
+  const mayHide = parts
+    ? parts.rest.includes('@') && (cutsPassword(parts) || !isReadable(parts))
+    : url.includes('@') && !/^\/|^[a-z][\w+.-]*:/i.test(url);
+  return mayHide && !holdsCredentials(text);
 }
 
 function holdsTwo(text: string): boolean {

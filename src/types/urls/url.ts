@@ -25,7 +25,9 @@ export function hasAllowedScheme(text: string, options: UrlOptions): boolean {
 }
 
 export function refuseForm(text: string): never {
-  if (!partsOf(text)) refuse('Start it with a scheme, such as https://');
+  if (/^[\w ]+=/.test(text)) refuse("It is a list of settings, and no URL. For that, use the type 'string'");
+  const parts = partsOf(text) ?? refuse('Start it with a scheme, such as https://');
+  if (/^(?::\d*)?$/.test(parts.hosts) && !parts.rest.includes('@')) refuse('It has no host');
   return refuse(text.includes('@') ? `${ENCODE_PASSWORD}, and check the port` : undefined);
 }
 
