@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { envOver } from '../env/env.js';
-import type { CheckOptions, Schema } from '../schema/schema-types.js';
-import { envFilesFor } from '../sources/cascade.js';
+import type { CheckOptions, LoadOptions, Schema } from '../schema/schema-types.js';
+import { CASCADE, type CascadeOptions, envFilesFor } from '../sources/cascade.js';
 import type { EnvFile } from '../sources/env-file-options.js';
 import { underlayOf } from '../sources/env-files.js';
 import { sourceOfEnv } from '../sources/from.js';
@@ -24,8 +24,10 @@ export interface SubjectFlags extends ConfigFlag {
 }
 
 /** The files that the flags name, weakest first, or `undefined` when they name none. */
-export function envFilesOf({ mode, envFile }: SubjectFlags): readonly EnvFile[] | undefined {
-  return mode === undefined ? envFile : [...envFilesFor(mode), ...(envFile ?? [])];
+export function envFilesOf({ mode, envFile }: SubjectFlags, own?: LoadOptions): readonly EnvFile[] | undefined {
+  if (mode === undefined) return envFile;
+  const cascades = [own?.envFiles ?? []].flat().map((file) => (file as { [CASCADE]?: CascadeOptions })[CASCADE]);
+  return [...envFilesFor(mode, cascades.findLast(Boolean)), ...(envFile ?? [])];
 }
 
 /** The schema, and the environment to hold it against. A flag beats the option that the schema has as its default. */
@@ -39,7 +41,7 @@ export async function openSubject(flags: SubjectFlags, onWarning: OnWarning): Pr
   const from = piped ?? defaults.from ?? process.env;
 
   // The files are read here alone: a pipe cannot be read twice.
-  const envFiles = envFilesOf(flags) ?? (piped ? [] : defaults.envFiles);
+  const envFiles = envFilesOf(flags, defaults) ?? (piped ? [] : defaults.envFiles);
   const layOver = underlayOf({ envFiles, expand: flags.expand ?? defaults.expand, onWarning });
   const env = envOver(layOver(sourceOfEnv(from)?.() ?? objectSource(from)));
 

@@ -1,6 +1,9 @@
 import type { Issue } from '../errors/issues.js';
 import type { Outcome } from '../resolver/resolve.js';
+import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
+import { parseText } from '../types/convert.js';
 import { guessText } from '../types/standard-schema.js';
+import { attempt } from '../types/type.js';
 import type { Definition } from './definition.js';
 import { explainField, textOf } from './describe.js';
 import type { Field } from './fields.js';
@@ -39,6 +42,14 @@ function stateOf(outcome: Outcome | undefined): SurveyedVariable['state'] {
   return outcome.origin === 'unset' ? 'unset' : 'default';
 }
 
+/** Other programs know no `5s` or `1MiB`, so a number goes to them bare wherever it reads back that way. */
+function bareNumberOf({ type, options }: Variable, value: unknown): string | undefined {
+  if (typeof value !== 'number' || !['duration', 'bytes'].includes(type.name)) return undefined;
+  const read = (text: string): unknown => attempt(() => parseText(type, text, options, PROGRAM_SOURCE));
+  const text = String(value / Number(read('1')));
+  return read(text) === value ? text : undefined;
+}
+
 function surveyField({ variable, inMode }: Field, outcome: Outcome | undefined): SurveyedVariable {
   const state = stateOf(outcome);
   const resolved = outcome?.issue ? undefined : outcome;
@@ -47,7 +58,7 @@ function surveyField({ variable, inMode }: Field, outcome: Outcome | undefined):
   if (state === 'default') {
     const given = inMode.size === 0 && variable.options.default;
     const isText = typeof given === 'string' && variable.type.name !== 'json';
-    text = isText ? given : textOf(variable, resolved?.value);
+    text = isText ? given : (bareNumberOf(variable, resolved?.value) ?? textOf(variable, resolved?.value));
     if (resolved?.origin === 'default') text ??= guessText(resolved.value);
   }
   return { name: variable.name, state, text, secret };

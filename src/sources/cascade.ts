@@ -10,6 +10,9 @@ export interface CascadeOptions {
   readonly convention?: 'next' | 'vite' | undefined;
 }
 
+/** The key under which each file of a cascade keeps its options, so that `--mode` can list those of another mode. */
+export const CASCADE = Symbol.for('envish.cascade');
+
 const CALL = 'envFilesFor()';
 
 /** The usual .env files of a mode, weakest first, for `envFiles`. Each is optional. */
@@ -29,5 +32,9 @@ export function envFilesFor(mode: string | undefined, options: CascadeOptions = 
   const middle = convention === 'vite' ? [...local, ...ofMode] : [...ofMode, ...local];
   const files = new Set(['.env', ...middle, ...ofMode.map((file) => `${file}.local`)]);
   const folder = typeof dir === 'string' ? dir : node && dir.protocol === 'file:' ? node.pathOfUrl(dir) : dir.href;
-  return [...files].map((file) => ({ path: folder.replace(/[^/\\]$/, '$&/') + file, optional: true }));
+  return [...files].map((file) =>
+    Object.defineProperty({ path: folder.replace(/[^/\\]$/, '$&/') + file, optional: true }, CASCADE, {
+      value: options,
+    }),
+  );
 }

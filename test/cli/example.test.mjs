@@ -10,8 +10,10 @@ describe('envish example, for a whole app', () => {
     API_KEY: { defaultIn: { development: 'hunter2' } },
     smtp: defineSchema({ port: { as: 'port', default: 25, min: 1 } }),
     SEAL: { as: 'base64', default: Uint8Array.of(1, 2), max: 32 },
+    POOL: { default: '5', formerly: 'CONNECTIONS' },
+    GREETING: { default: "it's $HOME" },
   }`;
-  const options = `{ extends: [defineSchema({ REGION: { pattern: /^eu/, default: 'eu', defaultIn: { test: 'eu' } } })] }`;
+  const options = `{ expand: true, extends: [defineSchema({ REGION: { pattern: /^eu/, default: 'eu', defaultIn: { test: 'eu' } } })] }`;
   let envish;
   before(() => ({ envish } = cliProject({ 'env.config.mjs': configOf(specs, options) })));
 
@@ -24,12 +26,16 @@ describe('envish example, for a whole app', () => {
       API_KEY: '',
       SMTP_PORT: '25',
       SEAL: 'AQI=',
+      POOL: '',
+      GREETING: '',
     });
     const notes = [
       '# text, matching /^eu/; optional',
       '# also read from POSTGRES_URL, DB\nDATABASE_URL=',
       '# default: info\n# default in test: silent\nLOG_LEVEL=',
       '# default in development: (not shown)\nAPI_KEY=',
+      '# also read from CONNECTIONS\n# default: 5\nPOOL=',
+      "# default: it's $HOME\nGREETING=",
       '# base64, at most 32 bytes; optional',
     ];
     for (const note of notes) expect(stdout).to.include(note);

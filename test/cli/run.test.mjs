@@ -11,6 +11,8 @@ const SCHEMA = configOf(
   `{
     PORT: { as: 'port', default: 3000 },
     WAIT: { as: 'duration', default: '5s' },
+    DELAY: { as: 'duration', unit: 's', default: 90_000 },
+    BODY: { as: 'bytes', default: 2 ** 20 },
     HOSTS: { as: 'array', default: ['a', 'b'] },
     DB_URL: { as: 'url', key: ['DB_URL', 'PG_URL'] },
     SEAL: { secret: true, required: false },
@@ -94,6 +96,7 @@ describe('envish run', () => {
     const lines = stdout.split('\n');
     expect(status).to.equal(0);
     expect(lines).to.include.members(['PORT=3000', 'WAIT=5s', 'HOSTS=a,b', 'DB_URL=pg://db', 'SEAL_FILE=seal']);
+    expect(lines).to.include.members(['DELAY=90', 'BODY=1048576']);
     expect(lines).to.include.members(['PUBLIC_TOKEN=meant-to-be-seen', '[redacted]']);
     expect(stdout).not.to.match(/^(SEAL|DSN|CDN)=/m);
     expect(stderr).to.equal('warning: DSN is not passed on, since its default holds the text of a secret file.\n');

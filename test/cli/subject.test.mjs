@@ -26,6 +26,11 @@ describe("the command's files, mode and groups", () => {
       ),
       '.env': 'HOST=base\nLINK=//${HOST}\n',
       '.env.qa': '\r\nHOST=qa\r\n',
+      'vite.mjs': `import { defineSchema, envFilesFor } from 'envish';
+        const envFiles = [...envFilesFor(undefined, { dir: 'web', convention: 'vite' })];
+        export default defineSchema({ HOST: 'string' }, { envFiles });`,
+      'web/.env.local': 'HOST=local',
+      'web/.env.qa': 'HOST=qa',
       cycle: 'LINK=${LINK}\n',
     }));
   });
@@ -40,6 +45,10 @@ describe("the command's files, mode and groups", () => {
       'LINK|string|//qa|.env:2',
       'LEVEL|string|debug|default',
     ]);
+  });
+
+  it("takes a mode's files by the folder and convention of the schema's own", () => {
+    expect(rowsOf(envish('explain -c vite.mjs --mode qa'))).to.include('HOST|string|qa|web/.env.qa:1');
   });
 
   it('fails an explanation on a broken rule, and says it below the rows', () => {

@@ -9,6 +9,7 @@ import { asEarlier } from '../earlier-example.js';
 import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';
 import { type ConfigFlag, loadSchema } from '../schema-file.js';
+import { defaultsOf } from '../survey.js';
 
 interface ExampleFlags extends ConfigFlag {
   readonly format: 'env' | 'markdown';
@@ -24,25 +25,28 @@ function needOf({ required, groups }: VariableInfo): string {
 }
 
 /** A form of the value that dotenv reads back as it is, if it has one. */
-function dotenvValue(text: string): string | undefined {
+function dotenvValue(text: string, expands: boolean): string | undefined {
   if (/^[\w.,:/@+=-]*$/.test(text)) return text;
   // A final backslash would escape the closing quote, and take in the lines below.
   if (/[^\P{Cc}\n\r\t]|[\u2028\u2029]|\\$/u.test(text)) return undefined;
   const dotenv = needNode('example').loadDotenv();
   const escaped = text.replaceAll('\n', '\\n').replaceAll('\r', '\\r');
   const forms = [`'${text}'`, `"${escaped}"`, `\`${text}\``].filter((form) => !/[\n\r]/.test(form));
-  return forms.find((form) => !form.slice(1, -1).includes(form.charAt(0)) && dotenv.parse(`A=${form}`).A === text);
+  return forms
+    .filter((form) => form.startsWith("'") || !(expands && text.includes('$')))
+    .find((form) => !form.slice(1, -1).includes(form.charAt(0)) && dotenv.parse(`A=${form}`).A === text);
 }
 
 function modeDefaults({ defaultIn = {} }: VariableInfo): string[] {
   return Object.entries(defaultIn).map(([mode, text]) => `in ${mode}: ${text ?? NOT_SHOWN}`);
 }
 
-function dotenvEntry(info: VariableInfo): string {
+function dotenvEntry(info: VariableInfo, expands: boolean): string {
   const { variable, description, example, expected, readsFile, otherNames = [] } = info;
-  // A value in the file would beat the default of every mode.
+  // A value in the file would beat the other names, and the default of every mode.
   const modesDiffer = Object.values(info.defaultIn ?? {}).some((text) => text !== info.default);
-  const value = modesDiffer && info.default !== undefined ? undefined : dotenvValue(info.default ?? '');
+  const wouldBeat = (modesDiffer || otherNames.length > 0) && info.default !== undefined;
+  const value = wouldBeat ? undefined : dotenvValue(info.default ?? '', expands);
   const notes = [
     ...(description?.split(/\r\n?|\n/) ?? []),
     `${expected}; ${needOf(info)}${readsFile ? `; or a file named by ${variable}_FILE` : ''}`,
@@ -85,8 +89,10 @@ function markdownTable(variables: readonly VariableInfo[]): string {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-function render(variables: readonly VariableInfo[], format: string): string {
-  return format === 'markdown' ? markdownTable(variables) : variables.map(dotenvEntry).join('\n\n');
+function render(variables: readonly VariableInfo[], format: string, expands = false): string {
+  return format === 'markdown'
+    ? markdownTable(variables)
+    : variables.map((info) => dotenvEntry(info, expands)).join('\n\n');
 }
 
 /** The index of the first line that is not as wanted, or -1. */
@@ -113,7 +119,7 @@ function checkFile(file: string, wanted: readonly string[], format: string): num
 async function example(flags: ExampleFlags): Promise<number> {
   const schema = await loadSchema(flags);
   const variables = [...new Map(schema.variables.map((info) => [info.variable, info])).values()];
-  const text = render(variables, flags.format);
+  const text = render(variables, flags.format, defaultsOf(schema).expand);
   if (flags.check === undefined) {
     print(text);
     return 0;
