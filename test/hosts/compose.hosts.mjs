@@ -62,7 +62,7 @@ describe('beside docker-compose 5.5.1', () => {
     const project = probeProject(PROBED);
     const samples = await readAll(fc.sample(GENERATED[subject], { seed: SEED, numRuns: Math.ceil(RUNS / 4) }));
     const results = samples
-      .filter(({ real }) => !isRefused(real))
+      .filter(({ real }) => !isRefused(real) && Object.keys(real).length > 0)
       .map(({ files, args, env, real }) => {
         writeFiles(project.folder, files);
         const probed = Object.entries(real).map(([name, variables]) => [name, probedOf(variables)]);

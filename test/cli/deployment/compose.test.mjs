@@ -37,6 +37,7 @@ const SERVICES = {
     ...Object.entries(UNQUOTED).map(([text, A]) => [text, [`{ environment: { A: ${text} } }`, { A }, /no quotes/]]),
   ]),
   'plain text': ['{ environment: { A: yes, B: 1:30, C: !!str 010 } }', { A: 'yes', B: '1:30', C: '010' }],
+  'more plain text': ['{ environment: { A: -0, B: ! 010 } }', { A: '-0', B: '010' }],
   'tags and escapes': [
     `{ environment: { A: !override 010, B: "\\'", C: !!binary aGk= } }`,
     { A: '010', B: "'", C: 'hi' },
@@ -69,7 +70,6 @@ const SERVICES = {
   'a shared file, as before': ['{ env_file: [one.env, two.env] }', { A: 'one', B: 'two one shell ' }, /B uses \$X/],
   'a file in the home folder': ['{ env_file: ~/one.env }', { C: 'team' }],
   'a raw file': ['{ env_file: [{ path: two.env, format: raw }] }', { B: 'two $A $S $X' }],
-  'a missing file': ['{ env_file: no.env }', {}, /compose.yaml:\d+: The file names "no.env", which does not exist/],
   'merge keys': ['{ environment: { A: own, <<: [*first, *second] } }', { A: 'own', B: 'first', C: 'second' }],
   extends: ['{ extends: { file: lib/base.yaml, service: base }, environment: [B=own] }', { A: 'lib', B: 'own' }],
   'a remote base': [
@@ -95,6 +95,7 @@ ${Object.values(SERVICES)
   changed: { extends: listed, environment: [A=changed] }
   replaced: { environment: [A=a] }
   gone: {}
+  shadowed: { environment: { A: a } }
   included: { environment: [B=parent] }
   debug: { profiles: [debug], image: 'ghcr.io/acme/debug:1' }
 `,
@@ -103,6 +104,7 @@ ${Object.values(SERVICES)
   listed: { environment: { A: !reset null } }
   replaced: { environment: !override [B=b] }
   gone: !reset null
+  shadowed: { <<: { environment: { A: !reset null } }, environment: [B=b] }
   changed: { environment: null }
 `,
   '.env': "S=file\nP=project\nRAW='$S'",
@@ -139,6 +141,7 @@ describe('envish check:compose', () => {
     expect(valuesOf(targets.merged)).to.deep.equal({ A: 'later', C: 'c' });
     expect(targets.merged.issues[0]).to.include({ file: 'compose.override.yml', line: 2 });
     expect(valuesOf(targets.replaced)).to.deep.equal({ B: 'b' });
+    expect(valuesOf(targets.shadowed)).to.deep.equal({ B: 'b' });
     expect(valuesOf(targets.listed)).to.deep.equal({ A: 'a' });
     expect(targets.listed.warnings[0].problem).to.include('is still set');
     expect(valuesOf(targets.included)).to.deep.equal({ A: 'project team', B: 'parent', C: 'team' });
@@ -166,9 +169,14 @@ describe('envish check:compose', () => {
       - C =hunter2
       - MY_TOKEN:hunter2\${
   db: { image: '\${E:?}', environment: { A: [hunter2] } }
-  web: { enviroment: [A=hunter2], env_file: null, profiles: web }`;
-    const result = envish('check:compose --json -f - --service api', { input, env: SHELL });
-    const { issues, unknown } = targetsOf(result).api;
+  web: { enviroment: [A=hunter2], env_file: null, profiles: web }
+  lost: { env_file: no.env }`;
+    const result = envish('check:compose --json -f - --service api --service lost', { input, env: SHELL });
+    const { issues, warnings, unknown } = targetsOf(result).api;
+    for (const { message } of [...warnings, ...targetsOf(result).lost.issues]) {
+      expect(message).to.match(/:10: .* names "no.env", which does not exist/);
+    }
+    expect([warnings.length, targetsOf(result).lost.issues.length]).to.deep.equal([1, 1]);
     expect(issues.map(({ line }) => line).sort()).to.deep.equal([4, 5, 6, 7, 8, 8, 9, 9, 9]);
     expect(issues[0]).to.include({ variable: 'A', code: 'missing', hint: 'ask ops' });
     expect([result.status, unknown]).to.deep.equal([1, []]);

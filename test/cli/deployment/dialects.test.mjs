@@ -59,11 +59,12 @@ describe('envish check --dialect', () => {
       'V1 starts or ends',
     ]);
     expect(causesOf('compose', 'V0= # c\nV1=a # c\nV2=#fff')).to.deep.equal(['V0 has a #']);
-    expect(check('compose', 'V0=1\nS').messages.join()).to.include('app.env:2: This line ends the file with a name');
+    expect(check('compose', 'V0="a"b\nS').messages.join()).to.match(/V0 goes on after .*app.env:2: This line ends the/);
   });
 
   for (const [dialect, content, words] of [
     ['docker', 'V0=1\nexport KEY=hunter2', 'app.env:2: The file has a blank in a name'],
+    ['docker', '# c\rKEY=hunter2\r', 'its lines end in CR alone'],
     ['docker', Buffer.from('\ufeffKEY=hunter2', 'utf16le'), 'is UTF-16'],
     ['systemd', Buffer.from('# café\nV0=1\nKEY=hunter2é', 'latin1'), 'app.env:3: The file is not UTF-8'],
     ['compose', 'V0=1\n\ufeffKEY=hunter2', 'app.env:2: The file has a byte-order mark after its start'],

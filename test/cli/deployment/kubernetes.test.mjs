@@ -175,6 +175,7 @@ describe('envish check:kubernetes', () => {
     [2, '<stdin>:7 is a template', ONE.replace('café', 'x-{{ .Values.a }}')],
     [2, 'kustomize build', 'apiVersion: kustomize.config.k8s.io/v1beta1\nkind: Kustomization'],
     [1, '<stdin>:4: The file is not valid YAML', 'a: "{{ data }}"\nstringData:\n  k: v\n  j: @hunter2'],
+    [1, '<stdin>:2: The file has the escape', 'a: b\nk: "hunter2\\/"'],
     [1, 'has an alias', 'k: *hunter2'],
     [1, '<stdin>:3: The file has an alias', 'a: &a x\n---\nb: *a'],
     [1, 'a million values', ['a0: &a0 x', ...bomb].join('\n')],

@@ -32,6 +32,9 @@ const ENVIRONMENTS = [
     'A: "\\e\\x41\\u00e9\\_\\\\/"',
     'A: "\\/"',
     'A: .inf',
+    'A: -0',
+    'A: ! 010',
+    'A: !!int -0',
     'A: <<',
     'A: "\\q"',
     'A: "\\\'"',
@@ -137,6 +140,7 @@ const ENV_FILES = [
 ];
 
 const CONTENTS = {
+  'the lines in the manual': 'A="a b"\nB=a#b\nC=a # note\nD=${S}\nE: a\nF="x" # c\nG="x\\ny"\nexport H=1',
   'UTF-16': utf16('A=1'),
   'Windows-1252 in a comment': Buffer.from('B=1\n# é\n', 'latin1'),
   'two marks': '\ufeff\ufeffA=1',
@@ -181,6 +185,10 @@ export const WRITTEN = {
   'anchors with !reset': overridden(
     app('environment: { A: 1, B: 2 }'),
     `x-a: &a { A: !reset ~ }\n${app('environment: { <<: [*a] }')}`,
+  ),
+  '!reset in an anchor that is beaten': overridden(
+    app('environment: { A: 1 }'),
+    `x-a: &a { environment: { A: !reset ~ } }\n${app('<<: *a, environment: [B=2]')}`,
   ),
   '!reset over an anchor': project(`x-a: &a { A: 1 }\n${app('environment: { <<: *a, A: !reset ~ }')}`),
   '!reset of all services': overridden(setting('1'), 'services: !override { b: { image: x } }'),

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { toPrefix } from '../../../support/names.js';
+import { quote } from '../../../support/wording.js';
 import type { EnvFile } from '../dialects/env-files.js';
 import { Notes, warning } from '../notes.js';
 import { type Container, isAtOrBelow, type Layer } from '../target.js';
@@ -36,6 +38,15 @@ function envFilesOf({ envFiles }: Service): EnvFile[] {
       file: requireFile(file, place),
       dialect: dialect ?? failAt(place, 'has an env_file whose format is not raw, which Compose refuses'),
     }));
+}
+
+/** For the other services this is only a warning: their files may be kept from the machine that checks. */
+export function noteMissingFiles(services: readonly Service[], notes: Notes): void {
+  const required = services.flatMap(({ envFiles }) => [...envFiles.values()].filter((each) => each.required));
+  for (const [file, place] of new Map(required.map(({ file, place }) => [file, place]))) {
+    if (existsSync(file)) continue;
+    notes.add(warning(place, `names ${quote(file)}, which does not exist, so Compose refuses the whole project`));
+  }
 }
 
 export function containerOf(service: Service, services: ReadonlyMap<string, Service>, scope: Scope): Container {

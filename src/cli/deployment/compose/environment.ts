@@ -1,7 +1,7 @@
 import { quote } from '../../../support/wording.js';
 import { keptQuotes, type Note, placeOf, refusal, warning } from '../notes.js';
 import { type Lookup, REFUSED, type Value } from '../values.js';
-import { isNull, isReplacing, type Node } from '../yaml/nodes.js';
+import { isNull, type Node, replacing } from '../yaml/nodes.js';
 import { typedText } from '../yaml/scalars.js';
 import type { Scope } from './scope.js';
 
@@ -69,11 +69,11 @@ export function readEnvironment(node: Node, scope: Scope): Environment {
 }
 
 /** What is left once the names that a later `environment` tags with `!reset` or `!override` are taken out. */
-export function withoutReset({ entries, isMap }: Environment, later: ReadonlyMap<string, Node>): Environment {
+export function withoutReset({ entries, isMap }: Environment, later: Node | undefined): Environment {
   const problem = 'is still set: Compose applies !reset to a name only in a map that was not merged before';
   const left = entries.flatMap(([name, value]): Entry[] => {
-    const node = later.get(name) ?? (isReplacing(later.get('*')) ? later.get('*') : undefined);
-    if (isMap && isReplacing(node)) return [];
+    const node = replacing(later, name);
+    if (isMap && node) return [];
     if (node?.tag !== '!reset') return [[name, value]];
     return [[name, withNote(value, warning(node, problem, 'Write the whole environment with !override'))]];
   });

@@ -5,7 +5,7 @@ import { readStdin, STDIN } from '../../stdin.js';
 import { Notes, refusal } from '../notes.js';
 import { type Deployment, layerOf } from '../target.js';
 import { at } from '../yaml/nodes.js';
-import { containerOf } from './container.js';
+import { containerOf, noteMissingFiles } from './container.js';
 import { isFile, pathFrom, ProjectFiles } from './files.js';
 import { Loader } from './load.js';
 import { Scope } from './scope.js';
@@ -94,5 +94,9 @@ export async function readCompose(flags: ComposeFlags): Promise<Deployment> {
     dormant: service.lists.profiles.length > 0 && !service.lists.profiles.some(isEnabled),
     resolve: () => containerOf(service, services, scope),
   }));
+  noteMissingFiles(
+    targets.flatMap(({ name, dormant }) => (dormant ? [] : services.get(name)!)),
+    notes,
+  );
   return { targets, notes: notes.toArray() };
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Place } from '../../../sources/source.js';
 import { toVariableName } from '../../../support/names.js';
 import { placeOf } from '../notes.js';
-import { at, entriesAt, isNull, isReplacing, itemsAt, type Node } from '../yaml/nodes.js';
+import { at, entriesAt, isNull, itemsAt, type Node, replacing } from '../yaml/nodes.js';
 import { readEnvFiles, type ServiceEnvFiles } from './env-file.js';
 import { type Environment, mergeEnvironments, readEnvironment, withoutReset } from './environment.js';
 import type { Scope } from './scope.js';
@@ -79,13 +79,13 @@ function listsOf(listOf: (key: (typeof LISTS)[number]) => readonly string[]): Se
 
 /** What is left of a service once the keys that a later one tags with `!reset` or `!override` are taken out. */
 export function afterResets(service: Service, later: Node | undefined): Service {
-  const stays = (key: string): boolean => !isReplacing(later?.entries?.get(key));
+  const stays = (key: string): boolean => !replacing(later, key);
   const environment = stays('environment') ? service.environment : undefined;
   return {
     ...service,
     keys: new Map([...service.keys].filter(([key]) => stays(key))),
     image: stays('image') ? service.image : undefined,
-    environment: environment && withoutReset(environment, entriesAt(later, 'environment')),
+    environment: environment && withoutReset(environment, later?.entries?.get('environment')),
     envFiles: stays('env_file') ? service.envFiles : new Map(),
     lists: listsOf((key) => (stays(key) ? service.lists[key] : [])),
   };

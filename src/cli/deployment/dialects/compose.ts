@@ -26,7 +26,11 @@ function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'te
   for (let piece; (piece = scanner.take(/[^"'\\]+|\\?[^]/y)) !== mark; text += piece === `\\${mark}` ? mark : piece) {
     if (piece === '') failAt(place, 'has a quote that never closes, which Compose refuses');
   }
-  return mark === "'" ? { text } : { template: unescape(text) };
+  const problem = 'goes on after its closing quote, and Compose leaves the rest out';
+  const notes = scanner.sees(/[^\S\n]*[^\s#]/y)
+    ? [warning(place, problem, `Write \\${mark} for a quote inside it`)]
+    : [];
+  return mark === "'" ? { text, notes } : { template: unescape(text), notes };
 }
 
 function refusedInName(scanner: Scanner): string {

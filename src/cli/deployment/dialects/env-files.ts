@@ -43,6 +43,15 @@ function parse({ file, dialect }: EnvFile): Parsed {
   const marks = dialect === 'systemd' ? '\ufeff' : '\ufeff\ufeff';
   const keepsMark = Buffer.from(bytes.subarray(0, 3 * marks.length)).toString() === marks;
   const statements = PARSERS[dialect](keepsMark ? `\ufeff${text}` : text, file, (note) => notes.add(note));
+  if (dialect !== 'systemd' && !text.includes('\n') && /\r./.test(text)) {
+    notes.add(
+      warning(
+        { file, line: 1 },
+        `is the whole file for ${dialect}, since its lines end in CR alone`,
+        'Save it with LF',
+      ),
+    );
+  }
   if (line !== undefined) {
     // systemd does not look inside a comment, and Compose looks only at names.
     const isLegacyName = ({ name, place }: Statement): boolean => place.line === line && /[^\0-\x7f]/.test(name);

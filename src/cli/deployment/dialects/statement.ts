@@ -40,6 +40,11 @@ export class Scanner {
     return this.#offset >= this.text.length;
   }
 
+  sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.#offset;
+    return pattern.test(this.text);
+  }
+
   /** The text that a sticky pattern matches here, or nothing. */
   take(pattern: RegExp): string {
     pattern.lastIndex = this.#offset;

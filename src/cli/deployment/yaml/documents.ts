@@ -3,8 +3,8 @@ import { failureIn } from '../../../sources/text-file.js';
 import { MAX_NESTING } from '../../../support/limits.js';
 import { loadYaml, parseDocuments, TOO_DEEP } from '../../../yaml/syntax.js';
 import { MAX_EXPANSION, sizeOfAll, sizeOfText } from '../../../yaml/tree.js';
-import { lenientLexer, refuseControls } from './go-syntax.js';
-import { failAt, isNull, type Node } from './nodes.js';
+import { goLexer } from './go-syntax.js';
+import { failAt, isNull, isReplacing, type Node } from './nodes.js';
 import { taggedScalar, typedText } from './scalars.js';
 
 /** In a list after `<<`, Compose takes out what is tagged `!reset`, but resets and overrides nothing by it. */
@@ -21,6 +21,13 @@ function withoutTags(node: Node): Node {
 function mergedBy(key: Node, value: Node): Map<string, Node> {
   const maps = value.items?.map(withoutTags).toReversed() ?? [value];
   return new Map(maps.flatMap(({ entries }) => [...(entries ?? failAt(key, 'has a << that is not followed by maps'))]));
+}
+
+/** A map's own value over a merged one. Compose notes the tags of both, and takes out a `!reset`, before it merges. */
+function over(merged: Node | undefined, own: Node): Node {
+  if (!merged) return own;
+  if (own.tag === '!reset') return merged.tag === '!reset' ? own : { ...merged, tag: '!override' };
+  return isReplacing(merged) ? { ...own, tag: '!override' } : { ...own, shadowed: merged };
 }
 
 function checkKey(key: Node, earlier: ReadonlySet<string>): void {
@@ -52,23 +59,17 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
   function entriesOf(map: Yaml.YAMLMap): Map<string, Node> {
     const entries = new Map<string, Node>();
     const own = new Set<string>();
-    // Compose takes out a key that is tagged `!reset` before it merges, so the merged value comes through.
-    const set = (name: string, node: Node, merged: Node | undefined): unknown =>
-      entries.set(
-        name,
-        node.tag === '!reset' && merged && merged.tag !== '!reset' ? { ...merged, tag: '!override' } : node,
-      );
     for (const pair of map.items) {
       const key = build(pair.key);
       const name = key.text ?? failAt(key, 'has a key that is not plain text');
       const value = build(pair.value, key.line);
       if (platform === 'compose') checkKey(key, own);
       const replacedLine = own.has(name) ? entries.get(name)?.line : undefined;
-      if (!key.plain || name !== '<<') set(name, replacedLine ? { ...value, replacedLine } : value, entries.get(name));
+      const node = replacedLine ? { ...value, replacedLine } : value;
+      if (!key.plain || name !== '<<') entries.set(name, platform === 'compose' ? over(entries.get(name), node) : node);
       else {
-        for (const [other, node] of mergedBy(key, value)) {
-          if (platform === 'compose' && own.has(other)) set(other, entries.get(other)!, node);
-          else entries.set(other, node);
+        for (const [other, merged] of mergedBy(key, value)) {
+          entries.set(other, platform === 'compose' && own.has(other) ? over(merged, entries.get(other)!) : merged);
         }
       }
       own.add(name);
@@ -108,8 +109,8 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
     return node;
   }
 
-  if (platform === 'compose') refuseControls(text, file);
-  for (const parsed of parseDocuments(text, file, lenientLexer(file, platform === 'compose'))) {
+  const reader = platform === 'compose' ? 'Compose' : /^\s*[{[]/.test(text) ? undefined : 'Kubernetes';
+  for (const parsed of parseDocuments(text, file, goLexer(file, reader))) {
     lineAt = (offset) => parsed.lineAt(offset);
     // kubectl and Helm split a file into documents before they parse it.
     if (platform === 'kubernetes') anchors.clear();

@@ -10,6 +10,8 @@ export interface Node extends Place, Size {
   readonly plain?: boolean;
   /** The line of an earlier key of the same name, whose value this one replaces. */
   readonly replacedLine?: number;
+  /** The value from a `<<` that this one beats. Compose heeds the tags in it all the same. */
+  readonly shadowed?: Node;
   readonly items?: readonly Node[];
   readonly entries?: ReadonlyMap<string, Node>;
 }
@@ -25,6 +27,11 @@ export function isNull(node: Pick<Node, 'text' | 'plain'> | undefined): boolean 
 /** Whether Compose drops what came before this node. */
 export function isReplacing(node: Node | undefined): boolean {
   return node?.tag === '!reset' || node?.tag === '!override';
+}
+
+/** The entry by which a map has Compose drop what came before under this key. `*` stands for any key. */
+export function replacing(map: Node | undefined, key: string): Node | undefined {
+  return [map, map?.shadowed].flatMap((each) => [each?.entries?.get(key), each?.entries?.get('*')]).find(isReplacing);
 }
 
 /** The node at the end of these keys, unless it is null. */

@@ -30,6 +30,7 @@ function floatText(digits: string): string | undefined {
 export function numberText(text: string): string | undefined {
   if (/^[-+]?\.(?:inf|Inf|INF)$/.test(text)) return text.startsWith('-') ? '-Inf' : '+Inf';
   if (/^\.(?:nan|NaN|NAN)$/.test(text)) return 'NaN';
+  if (text === '-0') return text;
   if (!/^[-+.\d]/.test(text)) return undefined;
   const digits = text.replace(text.startsWith('.') ? /(?<=\d)_(?=\d)/g : /_/g, '');
   return integerText(digits) ?? floatText(digits);
@@ -55,10 +56,9 @@ export function typedText({ text = '', plain }: Scalar): string | undefined {
 /** A scalar under its tag, or nothing if it does not fit. Any tag but YAML's own keeps it text. */
 export function taggedScalar(text: string, tag: string | undefined, unquoted: boolean): Scalar | undefined {
   const typedIf = (fits: unknown): Scalar | undefined => (fits ? { text, plain: true } : undefined);
-  const integer = (): string | undefined => (text.startsWith('_') ? undefined : integerText(text.replaceAll('_', '')));
+  const integer = (): string | undefined => (/^_|^-0$/.test(text) ? undefined : integerText(text.replaceAll('_', '')));
   switch (tag?.replace(CORE_TAG, '!!')) {
     case undefined:
-    case '!':
       return { text, plain: unquoted };
     case '!!null':
       return typedIf(isNull({ text, plain: true }));
