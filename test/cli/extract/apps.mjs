@@ -150,6 +150,7 @@ export const APPS = {
           import { YES_STATIC } from '$env/static/public'; import { env } from '$lib/env';
         </script>
         <!-- {env.NO_COMMENT} --> env.NO_TEXT {#if env.YES_MARKUP}<a href={env.YES_ATTRIBUTE}>it's</a>{/if}
+        <svelte:head><script on:load={() => { done = true; }} src="a.js"></script></svelte:head>
         <style>a { color: env.NO_STYLE }</style>`,
       'page.vue': `<template><a :href="env.YES_BOUND" title="env.NO_TITLE">{{ env.YES_SHOWN }}</a></template>
         <script setup>const env = import.meta.env; env.YES_VUE; import.meta.env.DEV;</script>`,
@@ -220,9 +221,12 @@ export const APPS = {
         const read = (name) => process.env[name]; ['YES_BY_NAME'].map(read);
         class Reader { constructor(name) { this.name = name; } text() { return process.env[this.name]; } }
         const names = ['YES_FIRST', 'YES_SECOND']; for (let at = 0; at < names.length; at++) process.env[names[at]];
+        const option = ({ name }) => process.env[name]; option({ name: 'YES_OPTION' }); option({ name: 'YES_NEXT' });
+        for (const name of ['YES_FLAT'].flatMap((each) => [each, each + '_TOO'])) process.env[name];
         new Reader('YES_BUILT').text();`,
     },
     specs: { BELOW: { as: 'string', default: 'low' }, LODASH: { as: 'string', default: 'x' } },
+    built: ['YES_FLAT_TOO'],
   },
   untraced: {
     files: {
@@ -246,7 +250,7 @@ export const APPS = {
         Config.integer('YES_EFFECT'); type({ NO_BODY: 'string' })(body);
         export const envSchema = z.object({ YES_NAMED: z.url() }); export const envelope = z.object({ NO_NAMED: z.url() });
         const env = z.object({ NO_FIELD: z.string() }).parse({ NO_FIELD: process.env.YES_FIELD });
-        load({ size: { env: 'YES_SETTING', default: 2 }, stage: { env: 'NO_STAGE' }, flag: { env: 'YES_FLAG', help: 'A flag' } });`,
+        load({ size: { env: 'YES_SETTING', default: 2 }, stage: { env: 'NO_STAGE' }, id: { idEnv: 'YES_ID', default: 1 }, flag: { env: 'YES_FLAG', help: 'A flag' } });`,
       'schema.prisma': 'datasource db {\n  url = env("YES_PRISMA") // env("NO_PRISMA")\n}',
       'config/custom-environment-variables.json':
         '{ "db": { "size": { "__name": "YES_MAPPED", "__format": "number" } } }',
@@ -258,6 +262,7 @@ export const APPS = {
       'app.js': `const port = process.env.YES_PORT ? parseInt(process.env.YES_PORT) : 3000;
         process.env.YES_CACHE !== 'false'; (process.env.YES_LIST || 'a,b').split(',');
         process.env.YES_FIRST || process.env.YES_SECOND || 'x'; if (process.env.YES_TESTED) run(); process.env[''];
+        process.env.YES_FILLED ??= 'x'; process.env.NO_APPENDED += 'x';
         process.env.YES_TWO ?? 'a'; process.env.YES_TWO ?? 'b'; process.env.YES_CHOSEN ?? (ready ? pick() : 'a');
         process.env.YES_DB_URL || 'postgres://me:hunter2@db/shop'; process.env.YES_SHOWN ? 'on' : 'off';
         process.env.YES_TEXT ?? "it's \\\\ \\u2028 \${text}";`,
@@ -268,6 +273,7 @@ export const APPS = {
       LIST: { as: 'array', default: 'a,b' },
       FIRST: { as: 'string', required: false },
       SECOND: { as: 'string', default: 'x' },
+      FILLED: { as: 'string', default: 'x' },
       TESTED: { as: 'string', required: false },
       TWO: { as: 'string', required: false },
       CHOSEN: { as: 'string', required: false },

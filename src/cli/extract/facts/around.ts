@@ -3,7 +3,7 @@ import type * as ESTree from 'estree';
 import { keyOf, type Node, outer, staticText } from '../../../reads/syntax.js';
 import { comparison, converterAround } from '../../../reads/usage.js';
 import { toVariableName } from '../../../support/names.js';
-import { hasType, type Identifier, lastNameOf } from '../syntax/tree.js';
+import { fillingOf, hasType, type Identifier, lastNameOf } from '../syntax/tree.js';
 import { codeOf, firstUsesOf } from '../syntax/uses.js';
 import { type Expression, type Frame, operandOf } from '../trace/values.js';
 import { commentAbove } from './comments.js';
@@ -93,6 +93,8 @@ function climb(given: Node, frame: Frame, earlier = 0): Facts {
     if (!isLast) return { type: further.type, need: 'optional' };
     return (own.default ?? '') === '' ? mergeFacts(own, further) : mergeFacts(own, { type: further.type });
   }
+  const filling = fillingOf(node);
+  if (filling) return withDefault(filling, frame);
   const guarded = factsOfGuard(node, frame);
   if (guarded) return guarded;
   switch (parent.type) {

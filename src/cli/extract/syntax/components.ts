@@ -5,7 +5,7 @@ type Span = readonly [start: number, end: number];
 export const COMPONENT_FILE = /\.(?:vue|svelte|astro)$/;
 
 const FRONT_MATTER = /^(\s*---)[^]*?\n(?=[ \t]*---)/;
-const BLOCK = /<!--[^]*?(?:-->|$)|<(script|style)(\s(?:"[^"]*(?:"|$)|'[^']*(?:'|$)|[^>"'])*)?(?:>|$)/g;
+const BLOCK = /<!--[^]*?(?:-->|$)|<(script|style)(\s(?:"[^"]*(?:"|$)|'[^']*(?:'|$)|=>|[^>"'])*)?(?:>|$)/g;
 const DATA_SCRIPT = /\btype\s*=\s*["']?(?!module|(?:text|application)\/(?:java|type)script)\w/;
 const VUE_EXPRESSION = /\{\{[^]*?(?:\}\}|$)|\s(?:[:@]|v-)[\w:.-]*=(?:"[^"]*"|'[^']*')/g;
 // `env.NAME` and `get(env, 'NAME')`: markup is no JavaScript, so only what could be a read is taken from it.

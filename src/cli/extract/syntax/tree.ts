@@ -1,5 +1,5 @@
 import type * as ESTree from 'estree';
-import { inner, keyOf, type Node } from '../../../reads/syntax.js';
+import { inner, keyOf, type Node, outer } from '../../../reads/syntax.js';
 
 export type Identifier = Node & ESTree.Identifier;
 export type FunctionNode = Node & ESTree.Function;
@@ -48,6 +48,14 @@ export function isFunction(node: ESTree.Node): node is FunctionNode {
 
 export function isCall(node: ESTree.Node): node is Call {
   return node.type === 'CallExpression' || node.type === 'NewExpression';
+}
+
+/** The `b` of `a ??= b` or `a ||= b`, given the `a`. */
+export function fillingOf(given: Node): ESTree.Node | undefined {
+  const node = outer(given);
+  const { parent } = node;
+  const fills = parent.type === 'AssignmentExpression' && parent.left === node && /^[?|]{2}=$/.test(parent.operator);
+  return fills ? parent.right : undefined;
 }
 
 /** The last name in `a` or `b.a`. */

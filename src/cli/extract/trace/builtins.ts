@@ -1,6 +1,6 @@
 // The standard functions through which names and copies of the environment pass.
 import { fieldsOf } from '../libraries/index.js';
-import { isEnvironment, itemsOf, membersOf } from './members.js';
+import { flattened, isEnvironment, itemsOf, membersOf } from './members.js';
 import { keyedBy } from './tables.js';
 import {
   ANY_NAME,
@@ -82,6 +82,8 @@ function listResult(
       return [{ kind: 'list', items: [...owner.items, ...args.map((more) => lazily(() => itemsOf(more())))] }];
     case 'map':
       return [{ kind: 'list', items: owner.items.map((item) => lazily(() => apply(callback, [item]))) }];
+    case 'flatMap':
+      return [{ kind: 'list', items: owner.items.map((item) => lazily(() => flattened(apply(callback, [item])))) }];
     case 'reduce':
       return apply(callback, [initial, () => itemsOf([owner])]);
     case 'find':

@@ -88,6 +88,11 @@ export function itemsOf(values: readonly Value[] = []): readonly Value[] {
   return distinct(values.flatMap((value) => (value.kind === 'list' ? value.items.flatMap((item) => item()) : UNKNOWN)));
 }
 
+/** The values, with each list's items in its place. */
+export function flattened(values: readonly Value[]): readonly Value[] {
+  return values.flatMap((value) => (value.kind === 'list' ? itemsOf([value]) : [value]));
+}
+
 function memberOf(owner: Value, key: string): readonly Value[] {
   switch (owner.kind) {
     case 'table':

@@ -1,6 +1,7 @@
 import type { Node } from '../../../reads/syntax.js';
 import type { Facts } from '../facts/facts.js';
 import type { Hints } from '../files/hints.js';
+import { codeOf } from '../syntax/uses.js';
 import type { Findings } from './findings.js';
 import { sitesIn } from './sieve.js';
 import type { Expression, Frame, Operand, Value } from './values.js';
@@ -17,6 +18,10 @@ interface Reading {
   readonly isDeclaration?: boolean;
 }
 
+function isWrittenAt(name: string, { node, frame }: Expression): boolean {
+  return codeOf(node, frame.source).includes(name);
+}
+
 /** One search of a project, which goes from place to place and into the functions that they call. */
 export class Search {
   /** Counts the readings that came of a function's arguments. */
@@ -31,7 +36,9 @@ export class Search {
   record({ name, origin, site, facts, isDeclaration }: Reading): void {
     site.frame.project.spend(STEPS_PER_READING);
     const isPassed = origin !== undefined && origin.node !== site.node;
-    if (isPassed || isDeclaration) this.#fromArguments++;
+    // A name that came inside an object, as in `read({ name: 'PORT' })`, has no origin.
+    const mayBePassed = name !== undefined && origin === undefined && !isWrittenAt(name, site);
+    if (isPassed || mayBePassed || isDeclaration) this.#fromArguments++;
     if (name === undefined) return this.findings.addGap(origin ?? site);
     this.findings.markTraced(site);
     const all = isPassed && !isDeclaration ? factsThroughCalls(name, facts, site.frame, origin) : facts;

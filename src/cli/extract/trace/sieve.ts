@@ -12,7 +12,7 @@ const GLANCE = 300;
 const TELLING_ARGUMENT = /[eE]nv(?!elope)|\b[A-Z][A-Z\d_]+\b/;
 const TELLING_CALLEE = /env(?!elope)|conf|setting|convict/i;
 const NAME_IN_CHAIN = /\(['"][A-Z][A-Z\d_]+['"][,)]/;
-const SETTING_KEY = /^env(?:Var(?:iable)?)?(?:Name|Key)?s?$/;
+const SETTING_KEY = /(?:^env|Env)(?:Var(?:iable)?)?(?:Name|Key)?s?$/;
 
 const TELLING_TEXT =
   /[eE]nv(?!elope)|[cC]onf\w*\.get|convict|NuxtConfig|\.[A-Z][A-Z\d_]+\b|[(,[:] ?['"`][A-Z][A-Z\d_]+['"`]|^[ \t]*['"`][A-Z][A-Z\d_]+['"`]|[([][A-Z][A-Z\d_]+[,)\]]|(?:const|let|var) ?\{[^{}]*\b[A-Z][A-Z\d_]+\b/m;

@@ -2,7 +2,7 @@ import { declaredBy } from '../libraries/index.js';
 import { type Call, lastNameOf } from '../syntax/tree.js';
 import { builtinAt } from './builtins.js';
 import { called, operandsOf } from './calls.js';
-import { holdersOf, isEnvironment, itemsOf } from './members.js';
+import { flattened, holdersOf, isEnvironment, itemsOf } from './members.js';
 import type { Search } from './search.js';
 import { shapesAmong, visitSchema } from './shapes.js';
 import { hasTellingName, loopedOver, signatureOf } from './sieve.js';
@@ -50,8 +50,7 @@ function visitLibraryCall(callee: Foreign, args: readonly Operand[], site: Expre
   search.findings.loadsSchema ||= /^envish:defineSchema\(\)\.(?:load|lazy|live)$/.test(path);
   if (TAKES_KEYS.test(path)) {
     const given = args.slice(1, path.includes('pick') ? undefined : 2).flatMap((argument) => argument());
-    const keys = given.flatMap((value) => (value.kind === 'list' ? itemsOf([value]) : [value]));
-    visitKey(args[0]?.() ?? [], () => keys, site, search);
+    visitKey(args[0]?.() ?? [], () => flattened(given), site, search);
     return true;
   }
   const declared = declaredBy(called(callee, args, site), (callback) => {

@@ -4,7 +4,7 @@ import { isRead, propertiesOf, READING_NODES, readsAt } from '../../../reads/rea
 import { keyOf, type Node } from '../../../reads/syntax.js';
 import { factsAround } from '../facts/around.js';
 import { mergeFacts } from '../facts/facts.js';
-import { type Identifier, isCall } from '../syntax/tree.js';
+import { fillingOf, type Identifier, isCall } from '../syntax/tree.js';
 import { firstUsesOf } from '../syntax/uses.js';
 import { valuesGivenTo } from './names.js';
 import type { OpenProject } from './project.js';
@@ -54,7 +54,7 @@ export function visit(node: Node, frame: Frame, search: Search): void {
     if (isWorthTracing(node, frame)) visitCall(node, frame, search);
   } else if (node.type === 'MemberExpression') {
     const isBundlers = BUNDLER_CONSTANTS.test(keyOf(node) ?? '') && readsAt(node, frame.source.findBinding).length > 0;
-    if (isRead(node) && !isBundlers)
+    if ((isRead(node) || fillingOf(node)) && !isBundlers)
       visitKey(valuesOf(node.object, frame), keysOf(node, node.property), { node, frame }, search);
   } else if (node.type === 'BinaryExpression') {
     visitKey(valuesOf(node.right, frame), operandOf(node.left, frame), { node, frame }, search);
