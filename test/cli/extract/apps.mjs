@@ -223,6 +223,7 @@ export const APPS = {
         const names = ['YES_FIRST', 'YES_SECOND']; for (let at = 0; at < names.length; at++) process.env[names[at]];
         const option = ({ name }) => process.env[name]; option({ name: 'YES_OPTION' }); option({ name: 'YES_NEXT' });
         for (const name of ['YES_FLAT'].flatMap((each) => [each, each + '_TOO'])) process.env[name];
+        const over = { ...process.env, NO_OVER: 1 }; const take = (name) => over[name]; take('NO_OVER'); take('YES_AFTER');
         new Reader('YES_BUILT').text();`,
     },
     specs: { BELOW: { as: 'string', default: 'low' }, LODASH: { as: 'string', default: 'x' } },

@@ -45,6 +45,11 @@ export class Search {
     this.findings.addRead(name, origin ?? site, all, isDeclaration);
   }
 
+  /** For a lookup that read nothing with this name, but would with another. */
+  noteNearMiss(): void {
+    this.#fromArguments++;
+  }
+
   /** Runs a part of the search, and tells whether it came upon a read of a name that was passed or declared. */
   findsIn(part: () => void): boolean {
     const before = this.#fromArguments;

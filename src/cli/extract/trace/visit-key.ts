@@ -61,6 +61,7 @@ function visitOwner(owner: Value, owners: readonly Value[], key: Value, site: Ex
 export function visitKey(owners: readonly Value[], keys: Operand, site: Expression, search: Search): void {
   const mayHold = ({ kind }: Value): boolean => kind === 'environment' || kind === 'proxy' || kind === 'foreign';
   for (const key of holdersOf(owners).some(mayHold) ? keys() : []) {
+    if (key.kind === 'literal' && key.at && isEnvironment(owners)) search.noteNearMiss();
     // NAME_FILE is another way to set NAME.
     if (key.kind === 'literal' && key.isFileOf) search.findings.markTraced(site);
     else
