@@ -1,10 +1,13 @@
-// Real helm and kustomize. Both only render, and neither needs a cluster.
+// Real helm, kustomize and kubectl. They only render or read files, and need no cluster.
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { observed, probeProject, targetsOf } from '../cli/deployment/probe.mjs';
 import { cliProject, configOf } from '../support/cli.mjs';
 import { folderWith } from '../support/files.mjs';
 import { codesOf } from '../support/outcomes.mjs';
-import { succeed } from '../support/run.mjs';
+import { run, succeed } from '../support/run.mjs';
 import { installPrograms } from './programs.mjs';
 
 const deployment = (variables) => `apiVersion: apps/v1
@@ -47,10 +50,15 @@ configMapGenerator: [{ name: settings, behavior: merge, literals: [PORT=http] }]
 `,
 };
 
+const VALUES = [
+  ...'80 "80" 1.10 08 1e3 1_000 0x1F 1:30 y Off tRue ~ 2024-01-02 .inf 1e999 1.2.3 [a]'.split(' '),
+  ...['!!str 80', '! 80', '!!int "1"', '!!binary aGk=', '"\\\'"', '"\\/"', '"\\ud83d\\ude00"', 'x\x01', 'x\u2028y'],
+];
+
 describe('check:kubernetes, after real tools', () => {
   let bin, folder, envish;
   before(() => {
-    bin = installPrograms('kubernetes-helm=4.2.0', 'kustomize=5.8.1');
+    bin = installPrograms('kubernetes-helm=4.2.0', 'kustomize=5.8.1', 'kubernetes-client=1.34.3');
     ({ folder, envish } = cliProject(FILES));
   });
 
@@ -74,6 +82,23 @@ describe('check:kubernetes, after real tools', () => {
     expect(checkOutput('kustomize', 'build base')).to.deep.include({ ok: true, warnings: [], unknown: [] });
     const target = checkOutput('kustomize', 'build prod');
     expect([target.name, ...codesOf(target)]).to.deep.equal(['prod/Deployment/prod-shop/api', 'PORT invalid']);
+  });
+
+  it('takes and refuses the values that kubectl does', async () => {
+    // With --local kubectl calls no server. It gets one of ours, so that it has no default to fall back on.
+    const server = createServer().listen(0, '127.0.0.1').unref();
+    await once(server, 'listening');
+    const args = `--server http://127.0.0.1:${server.address().port} set env --local -f - B=1 -o json`.split(' ');
+    const [probe, env] = [probeProject(['A']), { HOME: folderWith() }];
+    for (const value of VALUES) {
+      const input = deployment(`          env:\n            - name: A\n              value: ${value}`);
+      const { status, stdout } = run(join(bin, 'kubectl'), args, { input, env });
+      const real = status === 0 ? (JSON.parse(stdout).spec.template.spec.containers[0].env[0].value ?? '') : undefined;
+      const [target] = Object.values(targetsOf(probe.envish('check:kubernetes - --json', { input })));
+      const { values, messages } = observed(target);
+      expect([values.A, messages.length > 0], value).to.deep.equal([real, real === undefined]);
+    }
+    server.close();
   });
 
   it('asks for what was not rendered', () => {
