@@ -52,7 +52,8 @@ function checkValidators(variable: Variable, found: Found, source: Source, repar
 /** Text to value: the type, then `fromSet`, then `min`, `max` and `pattern`, then the validators. */
 export function convert(variable: Variable, given: Found, source: Source): Outcome {
   const { name, type, options, allowed } = variable;
-  const found = options.secret === undefined && type.isSecret?.(given.text) ? { ...given, secret: true } : given;
+  const found =
+    options.secret === undefined && type.isSecret?.(given.text, options) ? { ...given, secret: true } : given;
   const secrecy = secrecyOf(found.secret, options.secret);
   noteResolved(name, found.text, secrecy);
   function parse(): unknown {

@@ -1,7 +1,5 @@
-type Encoder = (text: string) => string;
-
-/** A longer text is a whole file, whose lines are looked for too. All its forms would take much memory. */
-const MAX_LENGTH_FOR_ALL_FORMS = 16 * 1024;
+/** Longer secrets are whole files. All their forms would take much memory. */
+const MAX_LENGTH_FOR_ALL_FORMS = 32 * 1024;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
@@ -13,8 +11,22 @@ function inJson(text: string): string {
   return JSON.stringify(text).slice(1, -1);
 }
 
-function unicodeEscapes(pattern: RegExp): Encoder {
-  return (text) => inJson(text).replace(pattern, (character) => `\\u${hexOf(character, 4)}`);
+/** JSON as other languages write it, which escape more than JavaScript does. */
+function inOtherJson(text: string): string[] {
+  const lower = (character: string): string => `\\u${hexOf(character, 4)}`;
+  const upper = (found: string): string =>
+    /^\\[^"]/.test(found) ? found : `\\u${hexOf(found.at(-1)!, 4).toUpperCase()}`;
+  const json = inJson(text);
+  const slashed = json.replaceAll('/', '\\/');
+  return [
+    // For a script tag, and as in Go, Gson and Python.
+    ...[/</g, /[&<>]/g, /[&<>=']/g, /[\x80-\uffff]/g].map((pattern) => json.replace(pattern, lower)),
+    // As in PHP.
+    slashed,
+    slashed.replace(/[\x80-\uffff]/g, lower),
+    // As in .NET.
+    json.replace(/\\.|[&<>+'`\x7f-\uffff]/g, upper),
+  ];
 }
 
 /** The text between each kind of JavaScript quotes, as `inspect` and minifiers write it. */
@@ -24,7 +36,13 @@ function inLiterals(text: string): string[] {
   const literals = [inJson(text), quoteless, quoteless.replaceAll("'", "\\'"), template];
   const inAscii = (character: string): string =>
     character < '\u0100' ? `\\x${hexOf(character, 2).toUpperCase()}` : `\\u${hexOf(character, 4).toUpperCase()}`;
-  return literals.flatMap((literal) => [literal, literal.replace(/[\x80-\uffff]/g, inAscii)]);
+  const asCodePoint = (pair: string): string => `\\u{${pair.codePointAt(0)!.toString(16).toUpperCase()}}`;
+  return literals.flatMap((literal) => [
+    literal,
+    ...[literal, literal.replace(/[\u{10000}-\u{10ffff}]/gu, asCodePoint)].map((each) =>
+      each.replace(/[\x80-\uffff]/g, inAscii),
+    ),
+  ]);
 }
 
 function inUrls(text: string): string[] {
@@ -38,6 +56,10 @@ function inUrls(text: string): string[] {
   const forms = [
     component,
     strict,
+    // As Python's quote, Go's QueryEscape and PHP's urlencode write it.
+    strict.replaceAll('%2F', '/'),
+    strict.replaceAll('%20', '+'),
+    strict.replaceAll('%20', '+').replaceAll('~', '%7E'),
     encodeURI(wellFormed),
     query.toString().slice(1),
     url.password,
@@ -52,18 +74,14 @@ function inHtml(text: string): string[] {
   return ["'", '&#39;', '&#x27;'].map((apostrophe) => escaped.replaceAll("'", apostrophe));
 }
 
-/** The ways in which a text is written into JSON, JavaScript, URLs and HTML, and each of those into JSON once more. */
-export function formsOf(text: string): string[] {
+function allFormsOf(text: string): string[] {
   if (/^[\w.-]*$/.test(text)) return [text];
-  if (text.length > MAX_LENGTH_FOR_ALL_FORMS) return [text, inJson(text)];
-  const inOtherJson = [unicodeEscapes(/[&<>]/g), unicodeEscapes(/</g), unicodeEscapes(/[\x80-\uffff]/g)];
-  const forms = new Set([
-    text,
-    ...inLiterals(text),
-    ...inOtherJson.map((encode) => encode(text)),
-    inJson(text).replaceAll('/', '\\/'),
-    ...inUrls(text),
-    ...inHtml(text),
-  ]);
+  const forms = new Set([text, ...inLiterals(text), ...inOtherJson(text), ...inUrls(text), ...inHtml(text)]);
   return [...new Set([...forms, ...[...forms].map(inJson)])];
+}
+
+/** The ways in which one variable's secrets are written into JSON, JavaScript, URLs and HTML, and into JSON once more. */
+export function formsOf(texts: readonly string[]): string[] {
+  const isLong = texts.reduce((sum, { length }) => sum + length, 0) > MAX_LENGTH_FOR_ALL_FORMS;
+  return texts.flatMap((text) => (isLong ? [text, inJson(text)] : allFormsOf(text)));
 }

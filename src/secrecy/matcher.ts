@@ -49,7 +49,7 @@ export class Matcher {
       const parts = secretsIn(text, secret);
       const short = parts.filter((part) => part.length < MIN_SECRET_LENGTH).slice(0, MAX_SHORT_PARTS);
       if (short.length > 0) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), ...short]);
-      const forms = parts.filter((part) => part.length >= MIN_SECRET_LENGTH).flatMap(formsOf);
+      const forms = formsOf(parts.filter((part) => part.length >= MIN_SECRET_LENGTH));
       for (const form of forms.flatMap((each) => encode(each))) this.#add(name, form);
     }
     this.#automaton = new Automaton([...this.#namesByForm.keys()]);

@@ -7,7 +7,7 @@ import { credentialsSpan } from './url-credentials.js';
 /** In a secret that is JSON, such as a service account, these keys tell whose it is and where it is used. */
 const DESCRIBING_KEY = /(?:type|id|ur[il]|email|name|user|host|port|region|domain|engine|database)$/i;
 const FIELD_VALUE = /^\s*(?:"([^"]*)"|'([^']*)'|\{([^}]*)\}|[^&;,\n]*)/;
-const TOKEN = /\b(?:bearer|basic)(?: +|%20)([^\s,;"']+)|(?<![\w-])(eyJ[\w.-]+)/gi;
+const TOKEN = /\b(?:bearer|basic|(?<=--)(?:password|requirepass))(?: +|%20)([^\s,;"']+)|(?<![\w-])(eyJ[\w.-]+)/gi;
 
 type Parts = Generator<string | undefined>;
 

@@ -5,11 +5,13 @@ import { toVariableName } from '../support/names.js';
 /** Secret also as the end of a longer word, as in BINDPW and ACCESSKEY. */
 const ENDINGS =
   'PASSWORD PASSWD PASSPHRASE PASSCODE PASS PSWD PSW PWD PW SECRET TOKEN KEY KEYID CREDENTIAL CRED SALT'.split(' ');
+/** Secret also as the start of a longer word, as in APIKEYPROD. */
+const STARTS = ['PASSWOR', 'APIKEY', 'SECRETKEY', 'PRIVATEKEY'];
 const WORDS = ' PEPPER PAT PSK PIN MNEMONIC SEED_PHRASE ACCESS_CODE AUTH_CODE API_HASH WEBHOOK_URL SECRET_URL ';
 /** Elsewhere these name a part of the app, as in AUTH_PROVIDER and COOKIE_DOMAIN. */
 const LAST_WORDS = ' AUTHORIZATION BEARER JWT JWK COOKIE SIG SIGNATURE HMAC OTP SEED IV PRIVATE LICENSE WEBHOOK ';
 const LOOKALIKES =
-  ' BYPASS COMPASS MONKEY DONKEY HOCKEY TURKEY VALKEY HOTKEY OVERPASS OLDPWD OAUTH PUBKEY SITEKEY' +
+  ' BYPASS COMPASS MONKEY DONKEY HOCKEY TURKEY VALKEY HOTKEY OVERPASS OLDPWD OAUTH PASSWORDLESS PUBKEY SITEKEY' +
   ' PUBLIC_KEY PUBLISHABLE_KEY SITE_KEY CACHE_KEY SORT_KEY PARTITION_KEY ROUTING_KEY MAX_TOKEN ';
 /** After a secret word, these tell about the secret, as in TOKEN_EXPIRES_IN. */
 const FACTS =
@@ -25,6 +27,7 @@ function isIn(list: string, word = ''): boolean {
 
 function isSecretWord(word: string, isLast: boolean): boolean {
   if (isLast && (isIn(LAST_WORDS, word) || word.endsWith('AUTH'))) return true;
+  if (STARTS.some((start) => word.startsWith(start))) return true;
   return isIn(WORDS, word) || ENDINGS.some((ending) => word.endsWith(ending) || word.endsWith(`${ending}S`));
 }
 

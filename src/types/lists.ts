@@ -1,3 +1,4 @@
+import { holdsCredentials } from '../secrecy/secrecy.js';
 import { rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
@@ -51,12 +52,19 @@ function dumpList(values: Iterable<unknown>, options: CollectionOptions, source:
   return plainOrJson(texts.join(delimiter), (text) => itemTexts(text, items, delimiter), texts, json);
 }
 
+/** A delimiter may cut a credential from what marks it as one, and its items alone would then be shown. */
+function cutsCredential(text: string, { delimiter = ',' }: CollectionOptions): boolean {
+  const isCut = (item: string): boolean => /@|^(?:bearer|basic)$|[=:]$|^--/i.test(item) && !holdsCredentials(item);
+  return splitItems(text, delimiter).some(isCut) && holdsCredentials(text);
+}
+
 const listParts = {
   options: { of: rule.anything, delimiter: rule.text },
   expected: (options: CollectionOptions) =>
     new Items(options).describe(`a list separated by "${options.delimiter ?? ','}"`),
   clean: cleanCollection,
   doubt: doubtList,
+  isSecret: cutsCredential,
   dump: dumpList,
   isVolatile: (options: CollectionOptions) => new Items(options).isVolatile,
 };

@@ -24,7 +24,7 @@ export interface Type<Value = unknown, Given extends object = Options> {
   /** Gets text that `parse` took, as it came. */
   doubt?(text: string, options: Given): Doubt | undefined;
   /** Whether text is secret under any name, for what it holds once it is decoded. */
-  isSecret?(text: string): boolean;
+  isSecret?(text: string, options: Given): boolean;
   dump(value: Value, options: Given, source: Source): string;
   /** Whether a JavaScript value is one of this type. A string never is, unless that is all the type asks. */
   accepts(value: unknown, options: Given, source: Source): boolean;

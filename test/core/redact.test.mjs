@@ -188,6 +188,34 @@ describe('redact of text', () => {
     fc.assert(property);
   });
 
+  it("masks a secret as other languages' encoders write it", () => {
+    resolved('A_TOKEN', "aB3/x+9 =~'😀");
+    const written = {
+      'quote in Python': 'aB3/x%2B9%20%3D~%27%F0%9F%98%80',
+      'QueryEscape in Go': 'aB3%2Fx%2B9+%3D~%27%F0%9F%98%80',
+      'urlencode in PHP': 'aB3%2Fx%2B9+%3D%7E%27%F0%9F%98%80',
+      'json_encode in PHP': String.raw`aB3\/x+9 =~'\ud83d\ude00`,
+      Gson: String.raw`aB3/x+9 \u003d~\u0027😀`,
+      '.NET': String.raw`aB3/x\u002B9 =~\u0027\uD83D\uDE00`,
+      esbuild: String.raw`aB3/x+9 =~'\u{1F600}`,
+    };
+    for (const [encoder, text] of Object.entries(written)) expect(redact(text), encoder).to.equal('[redacted]');
+  });
+
+  it('hides a list whose delimiter cuts a credential', () => {
+    const specs = { BROKERS: 'array', HEADER: { as: 'set', delimiter: ' ' }, OTHERS: 'array' };
+    const from = {
+      BROKERS: 'amqp://a:b,hunter2@mq',
+      HEADER: 'Accept: Bearer hunter2',
+      OTHERS: 'amqp://a:b@mq,amqp://c',
+    };
+    expect(JSON.parse(JSON.stringify(defineSchema(specs).load({ from })))).to.deep.equal({
+      BROKERS: '[redacted]',
+      HEADER: '[redacted]',
+      OTHERS: ['amqp://[redacted]@mq', 'amqp://c'],
+    });
+  });
+
   it('masks all of secrets that overlap', () => {
     const ab = (constraints) => fc.string({ unit: fc.constantFrom('Z', 'Q'), ...constraints });
     const secretLists = fc.array(ab({ minLength: 6, maxLength: 9 }), { minLength: 1, maxLength: 4 });

@@ -10,11 +10,12 @@ const SECRET_NAMES = words(`
   API_KEY SECRET_KEY_BASE GH_TOKEN DB_PASSWORD db_pass MYSQL_PWD apiKey LDAP_BIND_PW BINDPW REDIS_AUTH MASTERAUTH
   HASH_SALT COOKIE_SALT S3_ACCESSKEY GITHUB_PAT AUTHORIZATION PGPASSWORD REDIS_REQUIREPASS API_KEY_2 PASSWORD1 APP_KEYS
   AWS_ACCESS_KEY_ID ERLANG_COOKIE SLACK_WEBHOOK_URL KEY_FILE_PASSPHRASE PASSWORD_RESET_SECRET MAX_BOT_TOKEN
-  NEXT_PUBLIC_API_SECRET jwt.signing-key VPN_PSK ACCESS_CODE DB_PSWD DB_PSW`);
+  NEXT_PUBLIC_API_SECRET jwt.signing-key VPN_PSK ACCESS_CODE DB_PSWD DB_PSW APIKEYPROD DB_PASSWORT`);
 const PLAIN_NAMES = words(`
   MAX_TOKENS MAX_OUTPUT_TOKENS BYPASS_CACHE JWT_TOKEN_EXPIRES_IN OIDC_TOKEN_ENDPOINT CACHE_KEY_PREFIX PUBLIC_KEY
   JWT_PUBLIC_KEY MONKEY PWD OLDPWD KEYCLOAK_REALM VALKEY_DB AUTH_PROVIDER COOKIE_DOMAIN PASSWORD_MIN_LENGTH TLS_KEY_FILE
-  SALT_ROUNDS DISABLE_AUTH ALLOW_EMPTY_PASSWORD PRIVATE_NETWORK PASSPORT_STRATEGY TOKENIZER tokenTtl AUTHOR PATH`);
+  SALT_ROUNDS DISABLE_AUTH ALLOW_EMPTY_PASSWORD PRIVATE_NETWORK PASSPORT_STRATEGY TOKENIZER tokenTtl AUTHOR PATH
+  PASSWORDLESS`);
 
 const { privateKey, publicKey } = generateKeyPairSync('ed25519', {
   privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
@@ -26,6 +27,8 @@ const WHOLLY_SECRET = [
   'x-api-key: hunter2',
   'Bearer hunter2',
   'sk-proj-hunter2hunter2',
+  'Token hunter2hunter2',
+  '--port 6379 --requirepass hunter2',
   'Basic dXNlcjpodW50ZXIy',
   privateKey,
   privateKey.replaceAll('\n', '\\n'),
@@ -69,6 +72,7 @@ const PLAIN_TEXTS = [
     mailto:me@a.test ghcr.io/org/auth:1.2 node:22@sha256:ab12 jdbc:oracle:thin:@db:1521/shop app:token:
     https://a.test?max_tokens=5&keyword=b`),
   'Basic plan',
+  'Token exchange',
   'Shop <no-reply@example.test>',
   publicKey,
 ];
