@@ -12,6 +12,7 @@ const MISREAD = {
   'https://me:12/x@api.example.test/v1': 'Percent-encode',
   'https://${API_HOST}/v1': 'placeholder',
   'https://$(API_HOST)/v1': 'placeholder',
+  'https://{API_HOST}/v1': 'placeholder',
   'postgres://app:${PW}@db/shop': 'placeholder',
   'https://api.example.test/v1 # staging': 'comment',
   'https://a.test/,https://b.test/': 'two URLs',
@@ -25,6 +26,7 @@ const MISREAD = {
 };
 const ORDINARY = [
   'https://h/@scope/p',
+  'https://{s}.tile.example.test/a.png',
   'https://h/lib@1.2.3',
   'https://h:8443/lib@1.2.3',
   'https://h/?user=me@corp',

@@ -32,8 +32,10 @@ function read(text: string, pattern: string, today: number): number {
 
 function isPattern(pattern: string): boolean {
   const letters = lettersOf(pattern);
-  // Other libraries' YYYY and DD, and mm for a month, mean something else to date-fns.
-  const isMistaken = /Y|(?<!D)DD?(?!D)/.test(letters) || (letters.includes('m') && !/[hk]/i.test(letters));
+  const isAlone = (letter: RegExp, partner: RegExp): boolean => letter.test(letters) && !partner.test(letters);
+  // Other libraries' YYYY and DD, mm for a month, hh for 24 hours and SS for seconds mean something else to date-fns.
+  const isMistaken =
+    /Y|(?<!D)DD?(?!D)/.test(letters) || isAlone(/m/, /[hk]/i) || isAlone(/[hK]/, /[abB]/) || isAlone(/S/, /s/);
   if (isMistaken || !/[yRMdPpHhtT]/.test(letters)) return false;
   try {
     return !Number.isNaN(read(write(0, pattern), pattern, 0));
@@ -46,23 +48,32 @@ function numbersIn(text: string): number[] {
   return (text.match(/\d+/g) ?? []).map(Number);
 }
 
+function isOnItsWeekday(text: string, pattern: string, wall: number): boolean {
+  const given = numbersIn(text);
+  const isGiven = (number: number): boolean => given.splice(0, given.indexOf(number) + 1).length > 0;
+  const isNamed = /(?<!E)E{1,4}(?!E)|(?<![eci])[eci]{3,4}(?![eci])|PPPP/.test(lettersOf(pattern));
+  if (isNamed && !text.toLowerCase().includes(write(wall, 'EEEEEE').toLowerCase())) return false;
+  return numbersIn(write(wall, pattern.replace(/[XxS]+/g, ' '))).every(isGiven);
+}
+
 function parsePattern(text: string, pattern: string, defaultZone: Zone): Moment {
   const letters = lettersOf(pattern);
   const time = read(text, pattern, toWall(Date.now(), defaultZone));
   if (Number.isNaN(time)) refuse();
+  if (letters.includes('t') && new Date(time).getUTCFullYear() > 9999) refuse('It looks like milliseconds');
   if (/t/i.test(letters)) return { wall: toWall(time, defaultZone), zone: offsetAt(time, defaultZone) };
   const written = text.match(/Z|[+-]\d\d(?::?\d\d)?(?!\S)/g)?.at(-1) ?? 'Z';
   const zone = /x/i.test(letters) ? (parseZone(written) as number) : undefined;
   const wall = time + (zone ?? 0);
 
-  // date-fns reads 24 as the year 24, and moves a date to the weekday that stands beside it.
+  // date-fns reads 24 as the year 24, and does not hold a weekday against the date beside it.
   const year = new Date(wall).getUTCFullYear();
   if (year < 1000 && !text.includes(pad(year, 4))) refuse('Write the year with four digits');
-  if (/[Eeci]|PPPP/.test(letters)) {
-    const given = numbersIn(text);
-    const isGiven = (number: number): boolean => given.splice(0, given.indexOf(number) + 1).length > 0;
-    if (!numbersIn(write(wall, pattern.replace(/[XxS]+/g, ' '))).every(isGiven))
-      refuse('That date is on another weekday');
+  if (/[Eeci]|PPPP/.test(letters) && !isOnItsWeekday(text, pattern, wall)) refuse('That date is on another weekday');
+  // It reads .5 as 5 milliseconds.
+  const fraction = /s[.,](S+)/.exec(letters)?.[1]!.length ?? 0;
+  if (fraction > 1 && !new RegExp(`[.,]\\d{${fraction}}`).test(text.replace(/^[^:]*:/, ''))) {
+    refuse(`Write the fraction of a second with ${fraction} digits`);
   }
   return { wall, zone };
 }

@@ -73,7 +73,8 @@ export function refuseMisreadings(text: string): void {
   if (/\s#/.test(text)) refuse('It ends in a comment');
   const parts = partsOf(text);
   if (!parts) return;
-  if (PLACEHOLDER.test(parts.authority) || /[${]/.test(parts.hosts)) {
+  // A map's {s} or an app's {tenant} is for the program to fill.
+  if (PLACEHOLDER.test(parts.authority) || /\$|\{(?![a-z][\w-]*\})/.test(parts.hosts)) {
     refuse(parts.rest.includes('@') ? ENCODE_PASSWORD : 'It holds a placeholder that nothing expanded');
   }
   if (cutsPassword(parts)) refuse(`Its host would be misread. ${ENCODE_PASSWORD}, and write a later @ as %40`);
