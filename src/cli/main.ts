@@ -24,9 +24,11 @@ async function exitWhenFlushed(): Promise<void> {
   process.exit();
 }
 
-// As in `envish extract | head`.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
+  // As in `envish extract | head`.
+  if (code === 'EPIPE') return;
+  printError(`The output cannot be written: ${code}.`);
+  process.exit(EXIT_USAGE);
 });
 
 const program = createProgram();

@@ -47,7 +47,7 @@ function bareNumberOf({ type, options }: Variable, value: unknown): string | und
   if (typeof value !== 'number' || !['duration', 'bytes'].includes(type.name)) return undefined;
   const read = (text: string): unknown => attempt(() => parseText(type, text, options, PROGRAM_SOURCE));
   const text = String(value / Number(read('1')));
-  return read(text) === value ? text : undefined;
+  return /^\d+$/.test(text) && read(text) === value ? text : undefined;
 }
 
 function surveyField({ variable, inMode }: Field, outcome: Outcome | undefined): SurveyedVariable {

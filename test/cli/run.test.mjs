@@ -118,7 +118,7 @@ describe('envish run', () => {
     if (process.platform !== 'linux' || run('sh', ['-c', 'command -v script']).status !== 0) this.skip();
     const counter = `let n = 0; setInterval(() => {}, 1000);
       process.on("SIGINT", () => { n++; setTimeout(() => process.exit(40 + n), 250); }); console.log("ready")`;
-    const command = `exec node_modules/.bin/envish run -- node -e '${counter}'`;
+    const command = `exec node_modules/.bin/envish run -- node -e '${counter}' < /dev/null`;
     const { child, shows, ended } = start('script', ['-qec', command, '/dev/null']);
     await shows('ready');
     child.stdin.write('\x03');
@@ -133,6 +133,13 @@ describe('envish run', () => {
       await shows('Name?');
       child.stdin.end('me\n');
       expect(await ended).to.include({ code: 3, output: 'Name? [redacted] me t' });
+    });
+
+    it('says so when its output cannot be written', function () {
+      if (!existsSync('/dev/full')) this.skip();
+      const script = 'node_modules/.bin/envish run -e last --redact -- echo a > /dev/full';
+      const stderr = 'error: The output cannot be written: ENOSPC.\n';
+      expect(run('sh', ['-c', script], { cwd: folder })).to.include({ status: 2, stderr });
     });
 
     it('masks both streams, leaves other bytes alone, and names a secret that is too short', () => {

@@ -47,7 +47,8 @@ export async function runChild({ program, args, env, output }: Launch): Promise<
   let child: ChildProcess | undefined;
   const relay = (signal: NodeJS.Signals): void => {
     // A terminal sends Ctrl-C to the child too, and many programs take a second one as an order to quit at once.
-    if (!FROM_KEYBOARD.includes(signal) || !process.getBuiltinModule('node:tty').isatty(0)) child?.kill(signal);
+    if (!FROM_KEYBOARD.includes(signal) || ![0, 1, 2].some(process.getBuiltinModule('node:tty').isatty))
+      child?.kill(signal);
   };
   RELAYED.forEach((signal) => process.on(signal, relay));
   try {
