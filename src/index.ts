@@ -56,6 +56,6 @@ export type { StandardSchema } from './types/standard-schema.js';
 
 // These appear in inferred types, so an app that emits declarations must be able to name them.
 export type { CollectionHelper, Fetch, Parse, Register, Registered } from './env/env-types.js';
-export type { ParsedValue } from './resolver/spec-types.js';
+export type { NoOtherKeys, ParsedValue } from './resolver/spec-types.js';
 export type { AccessorDecorator } from './schema/accessors.js';
 export type { ConfigOf } from './schema/config-types.js';

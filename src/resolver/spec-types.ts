@@ -26,7 +26,11 @@ export interface CommonOptions<Value, Member = Value> {
   readonly example?: string | number | boolean | undefined;
 }
 
-type Bound<Value> = Value extends bigint | Date ? Value | string : Value extends number ? number | string : number;
+type Bound<Value> = Value extends Date
+  ? Value | string
+  : Value extends number | bigint
+    ? Value | number | string
+    : number;
 
 /** More options of every variable, but for those that its type has for its own. None is applied to a default. */
 export interface Constraints<Limit = number | bigint | Date | string> {

@@ -73,7 +73,10 @@ function isMissingAllowed(source: Source): boolean {
 function toAlias(given: unknown): string | undefined {
   if (typeof given === 'string') return toVariableName(given.trim());
   if (given === undefined || given === null || given === false) return undefined;
-  return failDefinition(`has a keyAlias function that gives a ${typeof given}, and not a string`, 'The schema');
+  return failDefinition(
+    `has a keyAlias function that gives no string, but a value of type ${typeof given}`,
+    'The schema',
+  );
 }
 
 export function circumstancesOf({ fields, groups, hasServerSide }: Definition, options: CheckOptions): Circumstances {

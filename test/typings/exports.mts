@@ -44,7 +44,7 @@ export const config = schema.load();
 export const lazy = schema.lazy({ groups: 'production' });
 export const live = schema.live();
 export const { smtp, FORCE } = config;
-export const load = () => schema.load();
+export const { load } = base;
 export const report = [schema.check(), schema.explain(), schema.variables] as const;
 
 export const plain = nenv('git');

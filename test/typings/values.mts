@@ -13,6 +13,7 @@ exactly<string>()(env.urlString('A', { required: true, protocols: ['postgres'] }
 exactly<string | undefined>()(env.connectionString('A'));
 exactly<string | undefined>()(env.pem('A'));
 exactly<Uint8Array>()(env.base64('A', { required: true, min: 32 }));
+exactly<bigint | undefined>()(env.bigint('A', { min: 1, max: 10n }));
 exactly<string>()(env.base64('A', { encoding: 'utf8', default: 'cGx1bQ==' }));
 exactly<string | undefined>()(
   env.base64('A', { encoding: 'utf8', validatedBy: (text: string) => text.startsWith('{') }),
