@@ -7,8 +7,9 @@ import { orUndefined } from './parts.js';
 import { isSecretName, REDACTED } from './secrecy.js';
 
 const REDACTED_JSON = `"${REDACTED}"`;
-/** A key before an array or an object. The second group is the start of a `Uint8Array`, as the base64 type gives. */
-const CONTAINER_FIELD = /"([\w.-]+)":(?=(\{"0":\d)|[[{])/g;
+const CONTAINER_START = /":[[{]/g;
+/** A `Uint8Array`, such as the base64 type gives, in JSON. */
+const BYTES_START = '{"0":';
 
 function isJson(text: string): boolean {
   return /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) !== undefined;
@@ -82,17 +83,20 @@ export class LogMask {
   /** A secret list, hash or bytes does not stand in JSON as its text, and its items may be too short to find. */
   #maskContainers(text: string): string {
     let [masked, done] = ['', 0];
-    for (const { 0: field, 1: key, 2: bytes, index } of text.matchAll(CONTAINER_FIELD)) {
-      if (index < done || !this.isSecretKey(key!)) continue;
-      if (!bytes && !this.#secretNames.has(toVariableName(key!))) continue;
-      masked += text.slice(done, index + field.length) + REDACTED_JSON;
-      done = endOfContainer(text, index + field.length);
+    CONTAINER_START.lastIndex = 0;
+    while (CONTAINER_START.test(text)) {
+      const start = CONTAINER_START.lastIndex - 1;
+      const key = text.slice(text.lastIndexOf('"', start - 3) + 1, start - 2);
+      if (!this.isSecretKey(key)) continue;
+      if (!text.startsWith(BYTES_START, start) && !this.#secretNames.has(toVariableName(key))) continue;
+      masked += text.slice(done, start) + REDACTED_JSON;
+      done = CONTAINER_START.lastIndex = endOfContainer(text, start);
     }
     return masked + text.slice(done);
   }
 
   mask(given: string): string {
-    let text = /":[[{]/.test(given) ? this.#maskContainers(given) : given;
+    let text = this.#maskContainers(given);
     if (this.#shortFields) text = this.#maskShortFields(text, this.#shortFields);
     const hits = this.#matcher.search(text);
     if (hits.length === 0) return text;
