@@ -19,7 +19,7 @@ export function secrecyOf(secret: boolean, option: unknown): Secrecy {
 
 /** A `Bearer`, `Basic` or `Token` credential, a `--password`, a private key (also in base64), a JWT, a chat webhook, or a well-known token. */
 export const SECRET_SHAPE =
-  /\b[Bb](?:earer|EARER)(?: +|%20)\S|\b[Bb]asic(?: +|%20)[\w+/][a-z]*[A-Z\d+/][\w+/=]{2}|\bToken +[\w-]{0,9}\d[\w-]{5}|--(?:password|requirepass) +[^\s-]|PRIVATE KEY(?: BLOCK)?-|UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW|(?<![\w-])eyJ[\w-]+\.[\w-]*\.|hooks\.slack\.com\/|\/api\/(?:v\d+\/)?webhooks\/\d+\/|office\.com\/webhook|telegram\.org\/bot|(?:\/hooks?\/|[?&]code=)[\w-]{17}|\b(?:gh[opsu]_|github_pat_|glpat-|xox[abp]-|[rs]k_live_|sk-(?:proj|ant)-)[\w-]{10}/;
+  /\b[Bb](?:earer|EARER)(?: +|%20)\S|\b[Bb]asic(?: +|%20)[\w+/][a-z]*[A-Z\d+/][\w+/=]{2}|\bToken +[\w-]{0,9}\d[\w-]{5}|--(?:password|requirepass) +[^\s-]|PRIVATE KEY(?: BLOCK)?-|UFJJVkFURSBLRV|BSSVZBVEUgS0VZ|QUklWQVRFIEtFW|(?<![\w-])eyJ[\w-]+\.[\w-]*\.|hooks\.slack\.com\/|\/api\/(?:v\d+\/)?webhooks\/\d+\/|office\.com\/webhook|telegram\.org\/bot|(?:\/hooks?\/|[?&]code=)[\w-]{17}|\b(?:gh[opsu]_|github_pat_|glpat-|xox[abp]-|[rs]k_(?:live|test)_|sk-(?:proj|ant)-)[\w-]{10}/;
 
 // `name=` or `name:`, but not the colon of a scheme, a host and port, an image and tag, or a path such as `a:b:c`.
 const FIELD =

@@ -8,6 +8,7 @@ import { summarize } from './facts/summary.js';
 import { readHints } from './files/hints.js';
 import { type FileFlags, findSourceFiles, type Skipped } from './files/source-files.js';
 import { groupBy, remembered } from './memo.js';
+import { siblingsOf } from './modules/workspaces.js';
 import { isDataFile } from './syntax/data-files.js';
 import { Findings, type Place } from './trace/findings.js';
 import { openProject } from './trace/project.js';
@@ -51,6 +52,13 @@ function warningFor(file: string, error: unknown): Issue {
   });
 }
 
+function warningsOfSiblings(): Issue[] {
+  const names = siblingsOf(process.cwd());
+  if (names.length === 0) return [];
+  const problem = `What these packages of the workspace read by themselves is not listed: ${names.join(', ')}`;
+  return [createIssue({ code: 'file-suspicious', file: 'package.json', problem, hint: 'Run it in their folders too' })];
+}
+
 /** Each place once, in order, with its file as the user would name it. */
 function placeLister(): <Found extends Place>(places: readonly Found[]) => Found[] {
   const names = new Map<string, string>();
@@ -70,7 +78,7 @@ export function scan(flags: FileFlags): Scan {
   const progress = startProgress('scanned', files.length);
   const [project, findings] = [openProject(), new Findings()];
   const search = new Search(findings, readHints(paths), visit);
-  const warnings: Issue[] = [];
+  const warnings = warningsOfSiblings();
   for (const file of files) {
     try {
       const text = readTextFile(file, () => undefined);

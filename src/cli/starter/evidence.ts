@@ -5,6 +5,7 @@ import type { Sample, Samples } from '../extract/files/examples.js';
 export interface Evidence {
   readonly name: string;
   readonly facts: Facts;
+  readonly isInCode: boolean;
   /** What each example file says of it. */
   readonly examples: readonly (Sample | undefined)[];
   /** The developer's own .env file, which may hold real secrets. */

@@ -13,12 +13,17 @@ const BY_NAME: readonly (readonly [RegExp, string])[] = [
 const BY_TEXT: readonly (readonly [RegExp, string])[] = [
   [/^(?:true|false|yes|no|on|off)$/i, 'boolean'],
   [/^-?(?:0|[1-9]\d{0,9})$/, 'integer'],
-  [/^-?\d+\.\d+$/, 'float'],
+  [/^-?\d+\.(?:\d*[1-9]|0)$/, 'float'],
   [/^\d+(?:ms|s|m|h|d)$/, 'duration'],
   [/^\d+[KMG]i?B$/, 'bytes'],
   [/^[a-z][a-z\d+]*:\/\/[^,\s]*$/, 'urlString'],
   [/^[[{]/, 'json'],
 ];
+
+/** Guesses that leave the value what it was. A port is one in either form. */
+const KEEP_TEXT = ['string', 'urlString', 'host', 'email', 'port'];
+/** Code that reads `7d` hands it to a library, which may take a number for another unit than envish gives. */
+const CHANGE_UNIT = ['duration', 'bytes'];
 
 function matching(table: typeof BY_NAME, subject: string): string | undefined {
   return table.find(([pattern]) => pattern.test(subject))?.[1];
@@ -54,5 +59,9 @@ export function guessedTypes(evidence: Evidence, isSecret: boolean): string[] {
   const byText = isSecret ? undefined : matching(BY_TEXT, text ?? '');
   const isList = byName === 'urlString' && text?.includes(',http');
   const isSwitch = byText === 'boolean' && byName === 'host';
-  return [isBorneOut && !isList && !isSwitch ? byName : undefined, byText].filter((type) => type !== undefined);
+  return [isBorneOut && !isList && !isSwitch ? byName : undefined, byText]
+    .filter((type) => type !== undefined)
+    .filter((type) =>
+      evidence.facts.isText ? KEEP_TEXT.includes(type) : !evidence.isInCode || !CHANGE_UNIT.includes(type),
+    );
 }

@@ -1,7 +1,7 @@
 // Each part of a spec is kept only if the real schema takes it, and still accepts what the files hold.
 import { DefinitionError } from '../../errors/errors.js';
 import { defineSchema } from '../../schema/define-schema.js';
-import { holdsCredentials, isSecretName } from '../../secrecy/secrecy.js';
+import { holdsCredentials, isSecretName, SECRET_SHAPE } from '../../secrecy/secrecy.js';
 import type { Facts } from '../extract/facts/facts.js';
 import { isPublicName } from '../extract/trace/sieve.js';
 import { commentIn, type Evidence, isRequired, textsSet } from './evidence.js';
@@ -34,13 +34,13 @@ function chooseType(evidence: Evidence, isSecret: boolean): string {
   return known ?? guessedTypes(evidence, isSecret).find((as) => accepts({ as }, textsSeen(evidence))) ?? 'string';
 }
 
-function limitsOf({ type = 'string', choices, min, max }: Facts, as: string): object[] {
+function limitsOf({ type = 'string', choices, ignoresCase, min, max }: Facts, as: string): object[] {
   const fromSet =
     as === 'boolean'
       ? []
       : [...new Set(choices)].filter((choice) => choice !== '').map((choice) => asWritten(as, choice));
-  if (fromSet.length > 0) return [{ fromSet }, { fromSet, ignoreCase: true }];
-  if (type !== as) return [];
+  if (fromSet.length > 0) return [...(ignoresCase ? [] : [{ fromSet }]), { fromSet, ignoreCase: true }];
+  if (type !== as && !(as === 'port' && NUMBERS.includes(type))) return [];
   // Empty text counts as unset already.
   return NUMBERS.includes(as) ? [{ min, max }] : as === 'string' ? [{ min: min === 1 ? undefined : min, max }] : [];
 }
@@ -69,7 +69,8 @@ function descriptionOf(evidence: Evidence, isSecret: boolean): string | undefine
 
 export function specFor(evidence: Evidence): StarterSpec {
   const { name, facts, hasFile } = evidence;
-  const isSecret = facts.secret === true || (isSecretName(name) && facts.type !== 'boolean');
+  const hasSecretDefault = facts.fallbacks?.some((text) => SECRET_SHAPE.test(text)) === true;
+  const isSecret = facts.secret === true || hasSecretDefault || (isSecretName(name) && facts.type !== 'boolean');
   const texts = textsSet(evidence);
   const extended = (spec: StarterSpec, choices: readonly object[]): StarterSpec =>
     choices.map((options) => ({ ...spec, ...options })).find((each) => accepts(each, texts)) ?? spec;

@@ -24,10 +24,18 @@ export function specsFor(
   const evidenceOf = (name: string): Evidence => ({
     name,
     facts: factsByName.get(name) ?? {},
+    isInCode: factsByName.has(name),
     examples: files.map((file) => file.get(name)),
     local,
     hasManyBlanks,
     hasFile: isSet(`${name}_FILE`),
   });
-  return new Map(names.map((name) => [name, specFor(evidenceOf(name))]));
+  const specs = new Map(names.map((name) => [name, specFor(evidenceOf(name))]));
+  const transformed = names.filter((name) => factsByName.get(name)?.isTransformed);
+  if (transformed.length > 0) {
+    printWarning({
+      message: `The code converts these by functions of its own, which their specs lack: ${transformed.join(', ')}.`,
+    });
+  }
+  return specs;
 }

@@ -37,7 +37,13 @@ export const APPS = {
           YES_MODE: Joi.string().valid('a', 'b').required(),
           YES_SIZE: Joi.number().integer().min(1).max(9).default(3).description('Pool size'),
           YES_NOTE: Joi.string(),
+          YES_STORE: Joi.string().valid('a').allow('none').insensitive().required(),
+          YES_WORKERS: Joi.number().integer().positive().required(),
+          YES_SENDER: Joi.string().default('12345'),
+          YES_PORT: Joi.number().min(1024).required(),
         }).unknown();
+        sign({ expiresIn: process.env.YES_EXPIRY || '7d' }); parseInt(process.env.YES_MASK || '644', 8);
+        charge(process.env.YES_STRIPE || 'sk_test_hunter2hunter2');
         schema.prefs({}).validate(process.env);
         Joi.object({ NO_BODY: Joi.string() }).validate(request.body);`,
     },
@@ -45,6 +51,13 @@ export const APPS = {
       MODE: { as: 'string', fromSet: ['a', 'b'] },
       SIZE: { as: 'integer', min: 1, max: 9, default: 3, description: 'Pool size' },
       NOTE: { as: 'string', required: false },
+      STORE: { as: 'string', fromSet: ['a', 'none'], ignoreCase: true },
+      WORKERS: { as: 'integer', min: 1 },
+      SENDER: { as: 'string', default: '12345' },
+      PORT: { as: 'port', min: 1024 },
+      EXPIRY: { as: 'string', default: '7d' },
+      MASK: { as: 'string', default: '644' },
+      STRIPE: { as: 'string', required: false, secret: true },
     },
   },
   zod: {

@@ -8,12 +8,12 @@ import { typeCheck } from '../../support/typescript.mjs';
 import { APPS, filesOfApps } from './apps.mjs';
 
 describe('extract and init, in apps of each kind', () => {
-  let folder, found, config, schema;
+  let folder, found, config, schema, warnings;
   before(() => {
     const project = cliProject(filesOfApps());
     ({ folder } = project);
     found = JSON.parse(project.envish('extract --json').stdout);
-    project.envish('init --config env.config.cjs');
+    warnings = project.envish('init --config env.config.cjs').stderr;
     config = readFileSync(join(folder, 'env.config.cjs'), 'utf8');
     schema = createRequire(join(folder, 'app.js'))('./env.config.cjs');
   });
@@ -42,6 +42,19 @@ describe('extract and init, in apps of each kind', () => {
   it('has followed everything', () => {
     expect(found).to.deep.include({ computed: [], warnings: [] });
     expect(found.unfollowed.map(({ file }) => file)).to.deep.equal(['envalid/use.js']);
+  });
+
+  it('names what the code converts by a function of its own', () => {
+    expect(warnings).to.match(/functions of its own.*ZOD_FLAG/);
+  });
+
+  it("names the workspace's packages that it leaves out in an app's folder", () => {
+    const { folder, envish } = cliProject({
+      'pnpm-workspace.yaml': '',
+      'db/package.json': '{ "name": "@shop/db" }',
+      'web/package.json': '{ "dependencies": { "@shop/db": "*", "zod": "*" } }',
+    });
+    expect(envish('extract', { cwd: join(folder, 'web') }).stderr).to.include('is not listed: @shop/db.');
   });
 
   it('gives the line that names a variable, in a component and through a wrapper too', () => {

@@ -68,6 +68,8 @@ function factsOfMethod(member: Node & ESTree.MemberExpression, frame: Frame, hop
 function factsOfArgument(node: Node, call: Node & ESTree.SimpleCallExpression, frame: Frame, hops: number): Facts {
   const callee = codeOf(call.callee, frame.source);
   if (callee === 'Boolean') return OPTIONAL;
+  // In another base than ten, neither the text nor its default means what an integer would.
+  if (/^(?:Number\.)?parseInt$/.test(callee) && !converterAround(node)) return { type: 'string', isText: true };
   const own =
     callee === 'JSON.parse'
       ? { type: 'json' }
@@ -91,7 +93,9 @@ function climb(given: Node, frame: Frame, earlier = 0): Facts {
     const isLast =
       own.default !== undefined || operandOf(parent.right, frame)().every(({ kind }) => kind === 'literal');
     if (!isLast) return { type: further.type, need: 'optional' };
-    return (own.default ?? '') === '' ? mergeFacts(own, further) : mergeFacts(own, { type: further.type });
+    return (own.default ?? '') === ''
+      ? mergeFacts(own, further)
+      : mergeFacts(own, { type: further.type, isText: further.isText });
   }
   const filling = fillingOf(node);
   if (filling) return withDefault(filling, frame);

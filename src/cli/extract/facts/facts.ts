@@ -7,6 +7,10 @@ export type Scalar = string | number | boolean;
 export interface Facts {
   /** One of envish's types. */
   readonly type?: string;
+  /** The code takes it as text, so its shape is no reason for another type. */
+  readonly isText?: boolean;
+  /** A function of the app's own converts it, in a way that is not known. */
+  readonly isTransformed?: boolean;
   /** Without it the app does not start; some code, if it runs, throws; some code counts on it; or none does. */
   readonly need?: 'required' | 'demanded' | 'assumed' | 'optional';
   readonly default?: Scalar | readonly Scalar[];
@@ -15,6 +19,7 @@ export interface Facts {
   /** Every default of either kind that some place gives, as text. */
   readonly fallbacks?: readonly string[];
   readonly choices?: readonly Scalar[];
+  readonly ignoresCase?: boolean;
   readonly min?: number;
   readonly max?: number;
   readonly description?: string;

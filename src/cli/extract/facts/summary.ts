@@ -24,13 +24,17 @@ export function summarize(findings: readonly Finding[]): Facts {
   const withDefault = [declared, read.filter((facts) => facts.default !== '')].find((some) =>
     some.some((facts) => facts.default !== undefined),
   );
+  const isTransformed = declared.some((facts) => facts.isTransformed);
   return mergeFacts({
     type: declared.some(({ choices }) => choices) ? declared.find(({ type }) => type)?.type : typed?.type,
+    isText: all.some(({ isText }) => isText) || (!isTransformed && declared.some(({ type }) => type === 'string')),
+    isTransformed,
     need,
     default: need === 'required' ? undefined : agreed(withDefault ?? [], 'default'),
     devDefault: agreed(declared, 'devDefault'),
     fallbacks: all.flatMap((facts) => [facts.default ?? [], facts.devDefault ?? []].flat().map(String)),
     choices: agreed(declared, 'choices'),
+    ignoresCase: declared.some(({ ignoresCase }) => ignoresCase),
     // A limit counts a text's length or a number's value, so it holds only for the type that it was given with.
     ...(typed && declared.includes(typed) && { min: agreed(declared, 'min'), max: agreed(declared, 'max') }),
     description: all.find(({ description }) => description)?.description,

@@ -1,7 +1,7 @@
 // Joi, and Yup, which is written the same way.
 import { choosingFrom, mergeFacts, OPTIONAL, REQUIRED } from '../facts/facts.js';
 import { literalIn } from '../trace/values.js';
-import { factsOfSteps, type Library, RULES, type Rules, typeRules, validatedIn } from './library.js';
+import { factsOfSteps, type Library, RULES, type Rules, typeRules, validatedIn, withSign } from './library.js';
 
 function rules(): Rules {
   return {
@@ -18,6 +18,7 @@ function rules(): Rules {
     }),
     ...{ valid: choosingFrom, equal: choosingFrom, oneOf: RULES.choices, min: RULES.min, max: RULES.max },
     ...{ required: REQUIRED, exist: REQUIRED, defined: REQUIRED, optional: OPTIONAL, description: RULES.description },
+    ...{ custom: { isTransformed: true }, transform: { isTransformed: true } },
   };
 }
 
@@ -29,15 +30,17 @@ export const joi: Library = {
     return validatedIn(input(), shape.length > 0 ? shape : validators.shapeIn(schema), validators);
   },
   factsOf(steps) {
-    const allowsEmpty = steps.some(
-      ({ name, args = [] }) => name === 'allow' && args.some((each) => literalIn(each) === ''),
+    const allowed = steps.flatMap(({ name, args = [] }) =>
+      name === 'allow' ? args.flatMap((each) => literalIn(each) ?? []) : [],
     );
-    return mergeFacts(
+    const facts = mergeFacts(
       OPTIONAL,
       factsOfSteps(steps, rules()),
       factsOfSteps(steps, { default: RULES.default }),
-      allowsEmpty ? OPTIONAL : {},
+      allowed.includes('') ? OPTIONAL : {},
     );
+    const ignoresCase = steps.some(({ name }) => name === 'insensitive');
+    return withSign({ ...facts, choices: facts.choices?.concat(allowed), ignoresCase }, steps);
   },
   shapeOf: (steps, { shapeIn }) =>
     steps.flatMap(({ name, args = [] }) =>

@@ -81,6 +81,12 @@ export function factsOfSteps(steps: readonly Step[], rules: Rules): Facts {
   );
 }
 
+/** Adds what `.positive()` and `.nonnegative()` say. */
+export function withSign(facts: Facts, steps: readonly Step[]): Facts {
+  const sign = steps.find(({ name }) => name === 'positive' || name === 'nonnegative')?.name;
+  return sign ? { min: sign === 'positive' && facts.type === 'integer' ? 1 : 0, ...facts } : facts;
+}
+
 /** Takes an object of options as steps, so that the same rules serve: `{ default: 1 }` is `.default(1)`. */
 export function stepsOfOptions(entries: readonly Entry[]): Step[] {
   return entries.map(({ key, value }) => ({ name: key, args: [value] }));

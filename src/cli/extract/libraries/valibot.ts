@@ -28,6 +28,7 @@ function rules({ factsIn }: Validators): Rules {
     ...{ picklist: RULES.choices, enum: RULES.choices, description: RULES.description },
     ...{ minValue: RULES.min, maxValue: RULES.max },
     ...{ optional, exactOptional: optional, nullish: optional, fallback: optional },
+    transform: { isTransformed: true },
     // Only the first of a pipe sees an unset variable.
     pipe: ([first, ...rest]) =>
       mergeFacts(factsIn(first), ...rest.map((next) => ({ ...factsIn(next), need: undefined }))),

@@ -11,6 +11,7 @@ import {
   typeRules,
   validatedIn,
   type Validators,
+  withSign,
 } from './library.js';
 
 function rules({ factsIn }: Validators): Rules {
@@ -37,7 +38,7 @@ function rules({ factsIn }: Validators): Rules {
     },
     transform: ([convert]) => {
       const [converter] = ofKind('foreign', convert?.());
-      return converter && pathOf(converter) === ':Number' ? { type: 'float' } : {};
+      return converter && pathOf(converter) === ':Number' ? { type: 'float' } : { isTransformed: true };
     },
   };
 }
@@ -62,7 +63,7 @@ export const zod: Library = {
     return validatedIn(input(), this.shapeOf!(steps, validators), validators);
   },
   factsOf(steps, validators): Facts {
-    const facts = mergeFacts(REQUIRED, factsOfSteps(steps, rules(validators)));
+    const facts = withSign(mergeFacts(REQUIRED, factsOfSteps(steps, rules(validators))), steps);
     const has = (pattern: RegExp): boolean => steps.some(({ name }) => pattern.test(name));
     // What stands beside `or` is not the whole rule, and a limit on either side of a conversion is ambiguous.
     if (has(/^or$/)) return { need: facts.need, default: facts.default, description: facts.description };

@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { foldersUpFrom, isFile } from '../../../reads/folders.js';
 import { loadGlob } from '../../on-demand.js';
 import { readJson, targetsFor, textsIn } from './tsconfig.js';
@@ -28,6 +28,14 @@ export function findPackages(start: string): Map<unknown, Package> {
   });
   const packages = manifests.sort().map((file) => packageAt(join(cwd, dirname(file))));
   return new Map(packages.map((found) => [found.manifest.name, found]));
+}
+
+/** The workspace's packages that the one in a folder depends on, and that lie outside it. */
+export function siblingsOf(folder: string): string[] {
+  const { dependencies, devDependencies } = packageAt(folder).manifest;
+  const names = [dependencies, devDependencies].flatMap((some) => Object.keys(some ?? {}));
+  const packages = names.length > 0 ? findPackages(folder) : undefined;
+  return names.filter((name) => relative(folder, packages?.get(name)?.folder ?? folder).startsWith('..'));
 }
 
 /** Where a package keeps the module of a subpath or an `#import`. Its source comes before its build. */

@@ -17,7 +17,7 @@ import { visitCall } from './visit-call.js';
 import { visitKey } from './visit-key.js';
 
 /** What bundlers put on `import.meta.env` themselves. */
-const BUNDLER_CONSTANTS = /^(?:MODE|DEV|PROD|SSR|BASE_URL)$/;
+const BUNDLER_CONSTANTS = /^(?:MODE|DEV|PROD|SSR|BASE_URL|SITE|ASSETS_PREFIX)$/;
 
 /** Plain reads, as the ESLint rule sees them. False if the node has none, or has a name to be worked out. */
 function visitPlain(node: Node, frame: Frame, { findings }: Search): boolean {
