@@ -26,6 +26,8 @@ type Adjust = (schema: Schema) => CheckOptions;
 interface Result {
   readonly issues: readonly Issue[];
   readonly summary: string;
+  /** What the JSON adds for a tool's dialect. */
+  readonly names?: { readonly unknown: readonly string[]; readonly inherited: readonly string[] };
 }
 
 /** Names the groups that were left out, since an app that chooses one may still fail to start. */
@@ -51,7 +53,7 @@ async function checkAsTool(flags: CheckFlags, dialect: Dialect, warnings: Issue[
     ...unknownLines(unknown),
     ...inherited.map((name) => `  ${escapeControls(name)} comes from this environment, not from a file`),
   ];
-  return { issues, summary: summary.join('\n') };
+  return { issues, summary: summary.join('\n'), names: { unknown: [...unknown.keys()], inherited } };
 }
 
 function overlooksEnvFile({ envFile, mode, stdin }: CheckFlags, issues: readonly Issue[]): boolean {
@@ -64,14 +66,18 @@ export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number>
   const warnings: Issue[] = [];
   const checking =
     dialect === 'dotenv' ? checkEnvironment(flags, warnings, adjust) : checkAsTool(flags, dialect, warnings);
-  const { issues, summary } = await checking.catch((error: unknown) => {
+  const { issues, summary, names } = await checking.catch((error: unknown): Result => {
     if (!(error instanceof SourceError)) throw error;
-    return { issues: error.issues, summary: '' };
+    return {
+      issues: error.issues,
+      summary: '',
+      names: dialect === 'dotenv' ? undefined : { unknown: [], inherited: [] },
+    };
   });
 
   const ok = issues.length === 0 && !(flags.strict && warnings.length > 0);
   if (flags.json) {
-    printJson({ ok, issues, warnings });
+    printJson({ ok, issues, warnings, ...names });
   } else if (!flags.quiet || !ok) {
     warnings.forEach(printWarning);
     if (issues.length > 0) printIssues(issues);

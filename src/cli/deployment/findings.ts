@@ -30,6 +30,7 @@ function platformNotes({ container, names, shared }: Evidence): Note[] {
     const value = lookUpIn(container.layers, variable);
     return (value?.notes ?? []).map((note) => {
       others.delete(note);
+      if (value?.oddName && !names.declared.has(variable)) return note;
       return { ...note, ...(note.open && names.mayShow(variable, value!) && note.open), variable };
     });
   });

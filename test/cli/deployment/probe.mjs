@@ -8,9 +8,9 @@ const ECHO =
   '{ required: false, allowEmpty: true, validatedBy(text) { throw new Error(`<${encodeURIComponent(text)}>`); } }';
 
 /** A project whose schema has these variables, and reports the text of each. */
-export function probeProject(names, files) {
+export function probeProject(names, files, otherSpecs = {}) {
   const specs = `Object.fromEntries(${JSON.stringify(names)}.map((name) => [name, ${ECHO}]))`;
-  return cliProject({ 'env.config.mjs': configOf(specs), ...files });
+  return cliProject({ 'env.config.mjs': configOf(`{ ...${specs}, ...${JSON.stringify(otherSpecs)} }`), ...files });
 }
 
 const isEcho = ({ hint }) => hint?.includes('validatedBy') || hint?.includes('enableServiceLinks');

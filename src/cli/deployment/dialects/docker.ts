@@ -2,14 +2,20 @@ import type { Place } from '../../../sources/source.js';
 import { exceeds } from '../../../support/limits.js';
 import { keptComment, keptQuotes, type Note, warning } from '../notes.js';
 import { failAt } from '../yaml/nodes.js';
-import { type Statement, trimStart } from './statement.js';
+import { hasComment, type Statement, trimStart } from './statement.js';
 
 const MAX_LINE_BYTES = 64 * 1024 - 1;
 
 /** What other tools would have taken off. */
 function surprisesIn(value: string, place: Place): Note[] {
-  if (/\s#\s/.test(value)) return [keptComment(place, 'docker')];
-  if (value === value.trim()) return keptQuotes(value, place, 'docker');
+  const quotes = keptQuotes(value, place, 'docker');
+  if (quotes.length > 0) return quotes;
+  if (/^["']/.test(value) && !value.includes(value.charAt(0), 1)) {
+    const hint = 'Put the whole value on one line, with no quotes';
+    return [warning(place, 'has a quote that does not close on its line, where docker ends the value', hint)];
+  }
+  if (hasComment(value)) return [keptComment(place, 'docker')];
+  if (value === value.trim()) return [];
   return [warning(place, 'starts or ends with a blank, which docker keeps in the value', 'Take it off')];
 }
 

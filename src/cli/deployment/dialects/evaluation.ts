@@ -3,7 +3,7 @@ import { interpolate } from '../interpolate.js';
 import { Notes } from '../notes.js';
 import { type Layer, lookUpIn } from '../target.js';
 import type { Lookup, Value } from '../values.js';
-import type { Statement } from './statement.js';
+import { hasOddName, type Statement } from './statement.js';
 
 /** The variables that an env file can refer to, besides its own. */
 export interface Surroundings {
@@ -33,10 +33,12 @@ export class Evaluation {
       return value ?? (own.get(name)?.text === undefined ? undefined : own.get(name));
     };
     const lookUp: Lookup = (name) => inherit(name) ?? this.values.get(name) ?? lookUpIn(earlier, name);
-    for (const { name, template, text, place, notes = [] } of statements) {
+    for (const statement of statements) {
+      const { name, template, text, place, notes = [] } = statement;
       const literal = (): Value | undefined => (text === undefined ? inherit(name) : { text });
       const value = template === undefined ? literal() : interpolate(template, lookUp, place);
-      if (value) this.values.set(name, { place, ...value, notes: [...notes, ...(value.notes ?? [])] });
+      const oddName = hasOddName(statement);
+      if (value) this.values.set(name, { place, ...value, oddName, notes: [...notes, ...(value.notes ?? [])] });
       this.refusals.addRefusals(value?.notes);
       budget.spendOn(value, place);
     }

@@ -14,6 +14,17 @@ export interface Statement {
 /** Throws where the tool refuses the file, and calls `warn` for a line that the tool passes over. */
 export type Parser = (text: string, file: string, warn: (note: Note) => void) => Statement[];
 
+/** Whether the name is other than UPPER_CASE words, or base64's padding follows it. */
+export function hasOddName({ name, text, template }: Statement): boolean {
+  const isWord = (word: string): boolean => /^[A-Z]{0,15}(?:\d{1,4}[A-Z]?)?$/.test(word);
+  return !name.split('_').every(isWord) || /^=+["'\s]*$/.test(text ?? template ?? '');
+}
+
+/** Whether a blank and a # start what was meant as a comment, unlike "issue #12", "solid #fff" and "#one #two". */
+export function hasComment(value: string): boolean {
+  return /\s#\s/.test(value) || (!value.startsWith('#') && /\s#(?!\d|(?:[\da-f]{3}){1,2}\b)/i.test(value));
+}
+
 // What Go takes for white space. Unlike `\s`, it has U+0085 and lacks the byte-order mark.
 const GO_SPACE = /[^\S\ufeff]|\x85/;
 
@@ -46,9 +57,13 @@ export class Scanner {
   }
 
   /** The text that a sticky pattern matches here, or nothing. */
-  take(pattern: RegExp): string {
+  peek(pattern: RegExp): string {
     pattern.lastIndex = this.#offset;
-    const taken = pattern.exec(this.text)?.[0] ?? '';
+    return pattern.exec(this.text)?.[0] ?? '';
+  }
+
+  take(pattern: RegExp): string {
+    const taken = this.peek(pattern);
     this.#offset += taken.length;
     for (let at = taken.indexOf('\n'); at >= 0; at = taken.indexOf('\n', at + 1)) this.line++;
     return taken;

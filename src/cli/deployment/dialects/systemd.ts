@@ -1,6 +1,6 @@
 import type { Place } from '../../../sources/source.js';
 import { keptComment, type Note, warning } from '../notes.js';
-import { Scanner, type Statement } from './statement.js';
+import { hasComment, Scanner, type Statement } from './statement.js';
 
 function withoutFinalBlanks(text: string): string {
   let end = text.length;
@@ -17,17 +17,30 @@ function readQuoted(scanner: Scanner, mark: string): { text: string; closed: boo
   return { text, closed: true };
 }
 
-function readUnquoted(scanner: Scanner): string {
+/** What became of the backslash just taken, unless it escapes what a shell would, or wraps a long value. */
+function slipOf(escape: string, scanner: Scanner): string | undefined {
+  if (escape === '\\\n') {
+    if (scanner.sees(/[#;]|[A-Za-z_]\w*=/y)) return 'ends in a backslash, so systemd joins the next line to it';
+    if (scanner.sees(/[ \t]*\S/y)) return undefined;
+  }
+  return /[ \t"'`$#;&|<>()\\]/.test(escape.slice(1)) ? undefined : 'has a backslash that systemd drops';
+}
+
+function readUnquoted(scanner: Scanner): { text: string; slips: Set<string> } {
+  const slips = new Set<string>();
   for (let text = ''; ;) {
     const run = scanner.take(/[^\\\r\n]*/y);
     const escape = scanner.take(/\\[^]?/y);
-    if (!escape) return text + withoutFinalBlanks(run);
+    if (!escape) return { text: text + withoutFinalBlanks(run), slips };
+    const slip = slipOf(escape, scanner);
+    if (slip) slips.add(slip);
     text += run + escape.replace(/^\\[\r\n]?/, '');
   }
 }
 
 function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'notes'> {
   const notes: Note[] = [];
+  const startsWithComment = scanner.sees(/[ \t]+#/y) && hasComment(scanner.peek(/[^\r\n]*/y));
   let text = '';
   for (let mark; (mark = scanner.take(/[ \t]*["']?/y).trim());) {
     const quoted = readQuoted(scanner, mark);
@@ -35,8 +48,9 @@ function readValue(scanner: Scanner, place: Place): Pick<Statement, 'text' | 'no
     if (!quoted.closed)
       notes.push(warning(place, 'has a quote that never closes, so it takes in the rest of the file'));
   }
-  const rest = readUnquoted(scanner);
-  if (/\s#\s/.test(rest) || (text !== '' && rest.startsWith('#'))) {
+  const { text: rest, slips } = readUnquoted(scanner);
+  for (const slip of slips) notes.push(warning(place, slip, 'Put the value in single quotes'));
+  if (startsWithComment || hasComment(rest) || (text !== '' && rest.startsWith('#'))) {
     notes.push(keptComment(place, 'systemd'));
   }
   return { text: text + rest, notes };
@@ -50,13 +64,25 @@ function ignored(place: Place, name: string): Note {
   return { ...warning(place, 'is on a line that systemd ignores', hint), variable };
 }
 
+/** Only a next line that would set something is a loss. */
+function skipComment(scanner: Scanner, place: Place, warn: (note: Note) => void): void {
+  const comment = scanner.take(/[^\r\n]*/y);
+  if (!comment.replaceAll('\\\\', '').endsWith('\\') || !scanner.sees(/\n[ \t]*[^\s#;]/y)) return;
+  const problem = 'is a comment that ends in a backslash, so some versions of systemd, such as 252, skip the next line';
+  warn(warning(place, problem, 'Take the backslash off'));
+}
+
 /** As systemd reads an `EnvironmentFile`. */
 export function parseSystemd(text: string, file: string, warn: (note: Note) => void): Statement[] {
   const statements: Statement[] = [];
   const scanner = new Scanner(text);
   while (!scanner.done) {
-    if (scanner.take(/[ \t\r\n]+|[#;][^\r\n]*/y)) continue;
+    if (scanner.take(/[ \t\r\n]+/y)) continue;
     const place = { file, line: scanner.line };
+    if (scanner.sees(/[#;]/y)) {
+      skipComment(scanner, place, warn);
+      continue;
+    }
     const name = withoutFinalBlanks(scanner.take(/[^][^=\r\n]*/y));
     const value = scanner.take(/=/y) ? readValue(scanner, place) : undefined;
     if (value && /^[A-Za-z_]\w*$/.test(name)) statements.push({ name, place, ...value });
