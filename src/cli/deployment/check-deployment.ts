@@ -1,12 +1,12 @@
 import { SourceError } from '../../errors/errors.js';
-import { createIssue, type Issue } from '../../errors/issues.js';
+import type { Issue } from '../../errors/issues.js';
 import { EXIT_BAD_CONFIG, EXIT_USAGE, UsageError } from '../exit.js';
 import { printError } from '../output.js';
 import type { ConfigFlag } from '../schema-file.js';
 import { loadConfigIn } from './config.js';
 import { groupSlips, productionGroups } from './groups.js';
 import { Judge, type Judgement } from './judge.js';
-import { type Note, warning } from './notes.js';
+import { type Note, warning, withRemark } from './notes.js';
 import { report, type ReportFlags, type Verdict } from './report.js';
 import { select, type Selectors } from './select.js';
 import { withImage } from './source.js';
@@ -25,7 +25,7 @@ function assumedBy({ assume = [] }: DeploymentFlags): Layer {
     assume.map((given) => {
       const [name = '', text] = given.split(/=(.*)/s, 2);
       if (!/^\S+$/.test(name)) throw new UsageError('--assume takes NAME or NAME=text.');
-      return [name, text === undefined ? { unknown: '--assume says that the image sets it' } : { text }];
+      return [name, text === undefined ? { unknown: '--assume says that the image sets it' } : { text, assumed: true }];
     }),
   );
 }
@@ -52,9 +52,7 @@ async function judgeFor(first: Container, flags: DeploymentFlags): Promise<Judgi
 }
 
 function renderedFrom(issue: Issue, template: string | undefined): Issue {
-  if (template === undefined) return issue;
-  const lead = issue.hint === undefined ? '' : issue.hint.replace(/[^.?]$/, '$&.') + ' ';
-  return createIssue({ ...issue, hint: `${lead}It was rendered from ${template}` });
+  return template === undefined ? issue : withRemark(issue, `It was rendered from ${template}`);
 }
 
 async function verdictsOn(

@@ -7,7 +7,7 @@ import { defaultsOf, surveyOf } from '../survey.js';
 import type { Config } from './config.js';
 import { findingsOf } from './findings.js';
 import { Names } from './names.js';
-import { isWarning, type Note, warning } from './notes.js';
+import { isWarning, type Note, warning, withRemark } from './notes.js';
 import { secretsFolderOf, withSecretFiles } from './secrets-dir.js';
 import { sourceOf } from './source.js';
 import { type Container, valueIn } from './target.js';
@@ -77,6 +77,7 @@ export class Judge {
   #amend(container: Container, issue: Issue, home: Place | undefined): Issue {
     const { variable = '', hint } = issue;
     const value = valueIn(container, variable);
+    if (value?.assumed) return withRemark(issue, 'It came from --assume');
     const misspelt = this.#names.misspellingOf(variable, container.layers);
     const place = issue.file === undefined && ((misspelt && valueIn(container, misspelt)?.place) || home);
     const ours = home && hint?.replace('Set it in the environment', 'Set it here. If the image sets it, pass --assume');

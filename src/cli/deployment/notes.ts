@@ -1,4 +1,4 @@
-import type { IssueFacts } from '../../errors/issues.js';
+import { createIssue, type Issue, type IssueFacts } from '../../errors/issues.js';
 import type { Place } from '../../sources/source.js';
 
 /** Something that a platform refuses or silently changes. `problem` follows a variable's name, or "This line". */
@@ -26,6 +26,12 @@ export function warning(place: Place, problem: string, hint?: string): Note {
 
 export function isWarning({ code }: Note): boolean {
   return code.endsWith('suspicious');
+}
+
+/** With a sentence added to its hint. */
+export function withRemark(issue: Issue, remark: string): Issue {
+  const lead = issue.hint === undefined ? '' : issue.hint.replace(/[^.?]$/, '$&.') + ' ';
+  return createIssue({ ...issue, hint: lead + remark });
 }
 
 /** For text that is taken to the letter, where a shell would have taken the quotes off. */

@@ -17,6 +17,8 @@ export interface Value {
   readonly hint?: string;
   /** Nobody wrote the variable: Kubernetes sets it for a Service. */
   readonly link?: boolean;
+  /** It comes from `--assume`, so no line is to blame for it. */
+  readonly assumed?: boolean;
   /** Its name may be a piece of a secret that was wrapped over several lines. */
   readonly oddName?: boolean;
 }

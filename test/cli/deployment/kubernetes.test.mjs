@@ -1,3 +1,5 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { savedForms, writeFiles } from '../../support/files.mjs';
 import { HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
@@ -34,7 +36,7 @@ const CONTAINERS = {
   'a map for env': ['env: { A: a }', {}, /not a list/],
   'a key that is lacking': [env(`name: A, ${from('configMap', 'map', 'lveel')}`), {}, /lacks.*Did you mean "level"/],
   'an optional key': [
-    `${MAP}, ${env(`name: A, ${from('configMap', 'map', 'no', ', optional: true')}`)}`,
+    `${MAP}, ${env(`name: A, ${from('configMap', 'map', 'none', ', optional: true')}`)}`,
     { A: 'map $(B)', B: 'map' },
   ],
   'an object that is not in the files': [
@@ -56,9 +58,9 @@ const CONTAINERS = {
   'bad base64': [env(`name: A, ${from('secret', 'plain', 'k')}`), {}, /A is not base64/],
   'an ExternalSecret': ['envFrom: [secretRef: { name: fetched }]', { A: UNKNOWN }],
   'a SealedSecret': [
-    env(`name: A, ${from('secret', 'sealed', 'k')}`, `name: B, ${from('secret', 'sealed', 'no')}`),
+    env(`name: A, ${from('secret', 'sealed', 'k')}`, `name: B, ${from('secret', 'sealed', 'none')}`),
     { A: UNKNOWN },
-    /B needs the key "no"/,
+    /B needs the key "none"/,
   ],
   'a Secret under SOPS': ['envFrom: [secretRef: { name: sops }]', { A: UNKNOWN, B: UNKNOWN }],
   'base64 of UTF-16': [env(`name: X, ${from('secret', 'vault', 'wide')}`), {}, /X holds a NUL byte/],
@@ -68,7 +70,33 @@ const CONTAINERS = {
     { A: 'b' },
     /A is set in ConfigMap "twice" again/,
   ],
-  "Go's leniency": ['args: [\n"a\nb"\n], env: [{ name: A, value: a, value: later }]', { A: 'later' }],
+  "Go's leniency": [
+    'args: [\n"a\nb"\n], env: [{ name: A, value: a, value: later }]',
+    { A: 'later' },
+    /has value again/,
+  ],
+  'a forgotten dash in env': [env('name: A, value: a, name: B, value: b'), { B: 'b' }, /has name again/],
+  'a forgotten dash in envFrom': [
+    'envFrom: [{ secretRef: { name: vault }, secretRef: { name: fetched } }]',
+    { A: UNKNOWN },
+    /has secretRef again/,
+  ],
+  'references with no name': [
+    'envFrom: [configMapRef: { name: }, configMapRef: map, secretRef: { secretName: vault }]',
+    {},
+    /configMapRef with no name/,
+    /secretRef with no name/,
+  ],
+  'two references in one item': ['envFrom: [{ configMapRef: { name: map }, secretRef: { name: vault } }]', {}, /both/],
+  'a misplaced prefix': ['envFrom: [configMapRef: { name: map, prefix: P_ }]', {}, /other than name or optional/],
+  'a misspelt envFrom': [MAP.toLowerCase(), {}, /has envfrom on the container/],
+  'bad names': [env('name: A=hunter2', 'name: 1', 'name: N'), {}, /= in a name/, /a number/, /a boolean/],
+  'a quoted optional': [env(`name: A, ${from('configMap', 'map', 'A', ', optional: "true"')}`), {}, /not a boolean/],
+  'plain text that passes for base64': [
+    env(`name: X, ${from('secret', 'vault', 'word')}`),
+    {},
+    /X is not UTF-8.*stringData/,
+  ],
 };
 
 const pod = (name, spec) =>
@@ -93,7 +121,7 @@ ${Object.values(CONTAINERS)
 ---
 { kind: ConfigMap, metadata: { name: elsewhere, namespace: other }, data: { k: v } }
 ---
-{ kind: Secret, metadata: { name: vault }, data: { echoed: aHVudGVyMgo=, over: eAo=, wide: eAA= }, stringData: { over: hunter2 } }
+{ kind: Secret, metadata: { name: vault }, data: { echoed: aHVudGVyMgo=, over: eAo=, wide: eAA=, word: changeme }, stringData: { over: hunter2 } }
 ---
 { kind: Secret, metadata: { name: plain }, data: { k: hunter2 } }
 ---
@@ -116,7 +144,11 @@ items:
 - ${pod('linked', '')}
 - ${pod('unlinked', '').replace('shop', 'headless')}
 - { kind: CronJob, metadata: { name: j }, spec: { jobTemplate: { spec: { template: { spec: { initContainers: [name: init] } } } } } }
+- { kind: ScaledJob, spec: { jobTargetRef: { template: { spec: { containers: [name: scaled] } } } } }
+- { kind: PodTemplate, template: { spec: { containers: [name: template] } } }
+- ${pod('slips', 'env: [], enableServiceLinks: "false", ')}
 `,
+  'outside.yaml': pod('symlinked', ''),
   'k8s/two.json': ['first', 'second']
     .map((name) =>
       JSON.stringify({ kind: 'Job', spec: { template: { spec: { containers: [{ name }] } } } }, null, '\t'),
@@ -128,7 +160,10 @@ describe('envish check:kubernetes', () => {
   let folder, envish, result, targets;
   before(() => {
     ({ folder, envish } = probeProject(NAMES, FILES));
-    result = envish('check:kubernetes k8s --json --container *', { env: { A: 'local', B: 'local' } });
+    symlinkSync('../outside.yaml', join(folder, 'k8s/link.yaml'));
+    result = envish('check:kubernetes k8s ./k8s/stores/all.yml --json --container *', {
+      env: { A: 'local', B: 'local' },
+    });
     targets = targetsOf(result);
   });
 
@@ -146,6 +181,11 @@ describe('envish check:kubernetes', () => {
   it('finds containers in lists, CronJobs and JSON', () => {
     expect(targets.init.name).to.equal('CronJob/j/init');
     expect(targets.second).to.include({ file: 'k8s/two.json', line: 21 });
+    expect(targets).to.include.keys('scaled', 'template', 'symlinked');
+  });
+
+  it("refuses a pod's misplaced and mistyped settings", () => {
+    expect(observed(targets.slips).messages.join()).to.match(/has env on the pod.*enableServiceLinks that is not a/);
   });
 
   it("sets a link for a Service of the pod's namespace that has an address", () => {
@@ -155,9 +195,10 @@ describe('envish check:kubernetes', () => {
   });
 
   it('names the object that an unknown reference may mean', () => {
-    const input = `{ kind: Pod, spec: { enableServiceLinks: false, containers: [{ name: slip, ${env(`name: A, ${from('secret', 'valut', 'k')}`)} }] } }`;
+    const input = `{ kind: Pod, metadata: { namespace: shop }, spec: { enableServiceLinks: false, containers: [{ name: slip, ${env(`name: A, ${from('secret', 'valut', 'k')}`, `name: B, ${from('configMap', 'elsewhere', 'k')}`)} }] } }`;
     const { stdout } = envish('check:kubernetes k8s/stores - --container slip --strict', { input });
     expect(stdout).to.include('A is unknown: Secret "valut" is not in the files, but "vault" is');
+    expect(stdout).to.include('ConfigMap "elsewhere" in the namespace "other", but not in "shop"');
   });
 
   it('reads a file however it was saved', () => {
@@ -176,6 +217,7 @@ describe('envish check:kubernetes', () => {
     [2, 'kustomize build', 'apiVersion: kustomize.config.k8s.io/v1beta1\nkind: Kustomization'],
     [1, '<stdin>:4: The file is not valid YAML', 'a: "{{ data }}"\nstringData:\n  k: v\n  j: @hunter2'],
     [1, '<stdin>:2: The file has the escape', 'a: b\nk: "hunter2\\/"'],
+    [1, '<stdin>:8: The file has a second object', ONE + ONE],
     [1, 'has an alias', 'k: *hunter2'],
     [1, '<stdin>:3: The file has an alias', 'a: &a x\n---\nb: *a'],
     [1, 'a million values', ['a0: &a0 x', ...bomb].join('\n')],

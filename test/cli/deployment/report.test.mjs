@@ -79,6 +79,11 @@ describe('the report on a deployment', () => {
       .to.include('2 warnings');
   });
 
+  it('blames no line for what --assume says', () => {
+    const [issue] = targetsOf(kubernetes('--json --image api --assume PORT=abc')).api.issues;
+    expect(issue).to.include({ variable: 'PORT', hint: 'It came from --assume' }).and.not.have.property('file');
+  });
+
   it('lists the targets when none is chosen', () => {
     for (const [args, words] of [
       ['', 'The files hold 4 containers. Choose with --container or --image'],

@@ -5,8 +5,9 @@ import { type Lookup, REFUSED, type Value } from '../values.js';
 import { at, type Node, textAt } from '../yaml/nodes.js';
 import { booleanOf } from '../yaml/scalars.js';
 import { expand } from './expand.js';
-import { listAt, stringValue, UNSEEN_SOURCES, wrongEntry } from './fields.js';
+import { listAt, stringValue, UNSEEN_SOURCES, wrongEntry, wrongEnvFrom, wrongName } from './fields.js';
 import { mayMount, type Pod } from './pod.js';
+import { containerSlips } from './settings.js';
 import type { Store, StoreKind } from './stores.js';
 
 const KNATIVE = ['PORT', 'K_SERVICE', 'K_REVISION', 'K_CONFIGURATION'];
@@ -40,13 +41,21 @@ class Resolution {
     if (store) return { label, ...store };
     // No warning, since a cluster may well have both api-keys and app-keys.
     const near = stores.likelyMeant(kind, name, manifest.namespace);
-    const open = `${label} is not in the files${near ? `, but ${quote(near)} is` : ''}`;
+    const elsewhere = stores.namespaceOf(kind, name);
+    const open = elsewhere
+      ? `the files have ${label} in the namespace ${quote(elsewhere)}, but not in ${quote(manifest.namespace ?? '')}`
+      : `${label} is not in the files${near ? `, but ${quote(near)} is` : ''}`;
     return { label, values: new Map(), notes: [], open };
   }
 
   addEnvFrom(item: Node): void {
-    const reference = at(item, 'configMapRef') ?? at(item, 'secretRef');
-    if (!reference) return this.notes.add(refusal(item, 'has no configMapRef or secretRef, so Kubernetes refuses it'));
+    const wrong = wrongEnvFrom(item);
+    if (wrong) {
+      // What it was meant to set is not missing as well.
+      this.#open.push({ prefix: '', ...REFUSED });
+      return this.notes.add(wrong);
+    }
+    const reference = (at(item, 'configMapRef') ?? at(item, 'secretRef'))!;
     const { values, open } = this.#store(at(item, 'configMapRef') ? 'ConfigMap' : 'Secret', reference);
     const prefix = textAt(item, 'prefix') ?? '';
     this.layers.push(this.pod.stores.prefixed(values, prefix, item));
@@ -96,10 +105,9 @@ class Resolution {
     const declared = new Set(items.map((item) => textAt(item, 'name')));
     this.layers.push(values);
     for (const item of items) {
-      const name = textAt(item, 'name');
-      if (!name) {
-        const hint = 'Write - name: NAME, and value: below it';
-        this.notes.add(refusal(item, 'has an item of env with no name, which Kubernetes refuses', hint));
+      const [name = '', wrong] = [textAt(item, 'name'), wrongName(item)];
+      if (wrong) {
+        this.notes.add(wrong);
         continue;
       }
       const value = this.#entry(name, item, declared);
@@ -115,6 +123,7 @@ class Resolution {
 export function containerOf(node: Node, pod: Pod): Container {
   const resolution = new Resolution(pod);
   const { layers, fallback, notes } = resolution;
+  for (const note of [...pod.notes, ...containerSlips(node, pod.manifest)]) notes.add(note);
   for (const item of listAt(node, 'envFrom', notes)) resolution.addEnvFrom(item);
   resolution.addEnv(listAt(node, 'env', notes));
   return { layers, fallback, notes: notes.toArray(), mounts: (path) => mayMount(node, pod, path) };

@@ -1,6 +1,6 @@
 import { SourceError } from '../../../errors/errors.js';
 import { readDocuments } from '../yaml/documents.js';
-import { itemsAt, type Node, textAt } from '../yaml/nodes.js';
+import { entriesAt, failAt, itemsAt, type Node, textAt } from '../yaml/nodes.js';
 import { refuseIfTemplate, refuseKustomization, refuseTemplate } from './unrendered.js';
 
 export interface Manifest {
@@ -12,9 +12,20 @@ export interface Manifest {
   readonly namespace: string | undefined;
 }
 
+/** With no `---` or dash between two objects, the keys of the second replace those of the first. */
+function refuseJoined(node: Node): void {
+  const isRepeated = (key: string): boolean => entriesAt(node).get(key)?.replacedLine !== undefined;
+  if (!isRepeated('kind') || !['metadata', 'spec', 'items'].some(isRepeated)) return;
+  failAt(
+    entriesAt(node).get('kind')!,
+    'has a second object in one document, so the first is dropped; put --- between them',
+  );
+}
+
 function manifestsIn(node: Node): Manifest[] {
   const kind = textAt(node, 'kind');
   if (kind === undefined) return [];
+  refuseJoined(node);
   if (kind.endsWith('List') && node.entries?.has('items')) return itemsAt(node, 'items').flatMap(manifestsIn);
   const group = textAt(node, 'apiVersion')?.split('/').slice(0, -1).join('/') ?? '';
   if (group === 'kustomize.config.k8s.io') refuseKustomization(node.file);
@@ -55,6 +66,12 @@ export class Namespaced<Thing> {
     const earlier = things.get(namespace);
     this.#byName.set(name, things.set(namespace, thing));
     return earlier;
+  }
+
+  /** The first that has the name. */
+  namespaceOf(name: string): string | undefined {
+    const [namespace] = this.#byName.get(name)?.keys() ?? [];
+    return namespace;
   }
 
   /** Several match when the namespace is omitted, and there is no telling which is meant. */

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Budget } from '../budget.js';
+import type { Note } from '../notes.js';
 import { isAtOrBelow } from '../target.js';
 import { at, itemsAt, type Node, textAt } from '../yaml/nodes.js';
 import type { Links } from './links.js';
@@ -9,6 +10,8 @@ import type { Stores } from './stores.js';
 export interface Pod {
   readonly manifest: Manifest;
   readonly spec: Node;
+  /** They concern each of its containers. */
+  readonly notes: readonly Note[];
   readonly volumes: ReadonlyMap<string | undefined, Node>;
   readonly stores: Stores;
   readonly links: Links;

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { locationOf } from '../../../errors/issues.js';
 import type { Place } from '../../../sources/source.js';
 import { NameIndex } from '../../../support/name-index.js';
@@ -28,9 +29,12 @@ function decode(node: Node, where: string): Value | Note {
   if (encoded.length % 4 !== 0 || !/^[A-Za-z\d+/]*={0,2}$/.test(encoded)) {
     return refusal(place, `is not base64${where}, which Kubernetes refuses`, 'Plain text goes in stringData');
   }
-  const text = Buffer.from(encoded, 'base64').toString();
+  const bytes = Buffer.from(encoded, 'base64');
+  const text = bytes.toString();
   const nul = warning(place, 'holds a NUL byte, which no variable can', 'Encode it from UTF-8, not UTF-16');
   if (text.includes('\0')) return { text, place, notes: [nul] };
+  const binary = warning(place, 'is not UTF-8 text, once its base64 is decoded', 'Plain text goes in stringData');
+  if (!isUtf8(bytes)) return { text, place, notes: [binary] };
   const newline = warning(place, NEWLINE_PROBLEM, 'Encode it with printf %s or echo -n, not echo');
   return { text, place, notes: text !== '' && text.indexOf('\n') === text.length - 1 ? [newline] : [] };
 }
@@ -94,6 +98,10 @@ export class Stores {
     if (rival) return { values: new Map(), notes: [], open: `several namespaces have a ${kind} ${quote(name)}` };
     if (manifests && !this.#read.has(manifests)) this.#read.set(manifests, Stores.#combine(manifests, kind));
     return manifests && this.#read.get(manifests);
+  }
+
+  namespaceOf(kind: StoreKind, name: string): string | undefined {
+    return this.#manifests.namespaceOf(`${kind}/${name}`);
   }
 
   /** One copy serves all the containers that ask for the same prefix. */
