@@ -10,11 +10,13 @@ describe('the typings of the packed package', () => {
   let folder;
   before(() => (folder = projectWith(files, ['@types/node', 'zod', 'valibot'])));
 
-  // A program for each, since one file's declaration merges would change another's types.
-  for (const name of Object.keys(files).filter((name) => name.endsWith('.mts'))) {
-    it(`give the exact types of ${name}`, () => typeCheck(folder, [name]));
+  // A file with declaration merges needs a program of its own, since they would change another's types.
+  const modules = Object.keys(files).filter((name) => name.endsWith('.mts'));
+  const merging = modules.filter((name) => /declare (?:module|global)/.test(files[name]));
+  for (const names of [...merging.map((name) => [name]), modules.filter((name) => !merging.includes(name))]) {
+    it(`give the exact types of ${names.join(', ')}`, () => typeCheck(folder, names));
 
-    it(`give those of ${name} under the strictest options`, () => typeCheck(folder, [name], STRICTEST));
+    it(`give those of ${names.join(', ')} under the strictest options`, () => typeCheck(folder, names, STRICTEST));
   }
 
   it('compile without skipLibCheck', () => typeCheck(folder, ['install.cts'], { skipLibCheck: false }));
