@@ -15,6 +15,7 @@ export function describeLimit(bytes: number): string {
 /** Whether text takes more than so many bytes as UTF-8. */
 export function exceeds(text: string, bytes: number): boolean {
   if (text.length * 3 <= bytes) return false;
+  if (!/[\x80-\uffff]/.test(text)) return text.length > bytes;
   let size = 0;
   for (const character of text) {
     const code = character.codePointAt(0)!;
