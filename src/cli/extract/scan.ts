@@ -8,7 +8,8 @@ import { summarize } from './facts/summary.js';
 import { readHints } from './files/hints.js';
 import { type FileFlags, findSourceFiles, type Skipped } from './files/source-files.js';
 import { groupBy, remembered } from './memo.js';
-import { siblingsOf } from './modules/workspaces.js';
+import { createResolver } from './modules/resolver.js';
+import { findPackages, type Packages, siblingsOf } from './modules/workspaces.js';
 import { isDataFile } from './syntax/data-files.js';
 import { Findings, type Place } from './trace/findings.js';
 import { openProject } from './trace/project.js';
@@ -52,8 +53,8 @@ function warningFor(file: string, error: unknown): Issue {
   });
 }
 
-function warningsOfSiblings(): Issue[] {
-  const names = siblingsOf(process.cwd());
+function warningsOfSiblings(packages: Packages): Issue[] {
+  const names = siblingsOf(process.cwd(), packages);
   if (names.length === 0) return [];
   const problem = `What these packages of the workspace read by themselves is not listed: ${names.join(', ')}`;
   return [createIssue({ code: 'file-suspicious', file: 'package.json', problem, hint: 'Run it in their folders too' })];
@@ -76,9 +77,11 @@ function placeLister(): <Found extends Place>(places: readonly Found[]) => Found
 export function scan(flags: FileFlags): Scan {
   const { files, skipped, paths } = findSourceFiles(flags);
   const progress = startProgress('scanned', files.length);
-  const [project, findings] = [openProject(), new Findings()];
+  let inWorkspace: ReturnType<Packages> | undefined;
+  const packages: Packages = () => (inWorkspace ??= findPackages(process.cwd()));
+  const [project, findings] = [openProject(createResolver(packages)), new Findings()];
   const search = new Search(findings, readHints(paths), visit);
-  const warnings = warningsOfSiblings();
+  const warnings = warningsOfSiblings(packages);
   for (const file of files) {
     try {
       const text = readTextFile(file, () => undefined);

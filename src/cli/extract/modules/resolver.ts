@@ -4,7 +4,7 @@ import { findUpward, isFile } from '../../../reads/folders.js';
 import { SOURCE_FILE } from '../files/source-files.js';
 import { remembered } from '../memo.js';
 import { type PathOptions, readPathOptions, targetsFor } from './tsconfig.js';
-import { findPackages, type Package, packageAt, pathsIn } from './workspaces.js';
+import { type Package, packageAt, type Packages, pathsIn } from './workspaces.js';
 
 /** The project's own file that an import names. `undefined` for a library, and for what cannot be found. */
 export type Resolver = (specifier: string, importer: string) => string | undefined;
@@ -28,12 +28,11 @@ function fileAt(path: string): string | undefined {
   return paths.find((each) => SOURCE_FILE.test(each) && isFile(each));
 }
 
-export function createResolver(): Resolver {
+export function createResolver(packages: Packages): Resolver {
   const files = new Map<string, string | undefined>();
   const nearestFiles = new Map<string, (string | undefined)[]>();
   const pathOptions = new Map<string, PathOptions>();
   const owners = new Map<string, Package>();
-  let packages: Map<unknown, Package> | undefined;
 
   function* pathsFor(specifier: string, folder: string): Generator<string> {
     const [tsconfig, manifest] = remembered(nearestFiles, folder, () => [
@@ -53,7 +52,7 @@ export function createResolver(): Resolver {
     yield* targetsFor(specifier, USUAL_ALIASES).map((path) => join(root, path));
 
     const [name = ''] = /^(?:@[^/]+\/)?[^/]+/.exec(specifier) ?? [];
-    const sibling = (packages ??= findPackages(process.cwd())).get(name);
+    const sibling = packages().get(name);
     if (sibling) yield* pathsIn(sibling, `.${specifier.slice(name.length)}`);
   }
 

@@ -8,6 +8,9 @@ export interface Package {
   readonly manifest: Record<string, unknown>;
 }
 
+/** The workspace's packages by name. Finding them walks the tree, so it is put off until they are asked for. */
+export type Packages = () => ReadonlyMap<unknown, Package>;
+
 const MAX_DEPTH = 5;
 
 export function packageAt(folder: string): Package {
@@ -31,11 +34,10 @@ export function findPackages(start: string): Map<unknown, Package> {
 }
 
 /** The workspace's packages that the one in a folder depends on, and that lie outside it. */
-export function siblingsOf(folder: string): string[] {
+export function siblingsOf(folder: string, packages: Packages): string[] {
   const { dependencies, devDependencies } = packageAt(folder).manifest;
   const names = [dependencies, devDependencies].flatMap((some) => Object.keys(some ?? {}));
-  const packages = names.length > 0 ? findPackages(folder) : undefined;
-  return names.filter((name) => relative(folder, packages?.get(name)?.folder ?? folder).startsWith('..'));
+  return names.filter((name) => relative(folder, packages().get(name)?.folder ?? folder).startsWith('..'));
 }
 
 /** Where a package keeps the module of a subpath or an `#import`. Its source comes before its build. */

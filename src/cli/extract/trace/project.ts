@@ -1,7 +1,7 @@
 import type { Node } from '../../../reads/syntax.js';
 import { readTextFile } from '../../../sources/text-file.js';
 import { remembered } from '../memo.js';
-import { createResolver } from '../modules/resolver.js';
+import type { Resolver } from '../modules/resolver.js';
 import { parseSource } from '../syntax/parse-source.js';
 import { evaluate } from './evaluate.js';
 import { foreign } from './members.js';
@@ -19,8 +19,7 @@ export interface OpenProject {
   withinLimit(work: () => void): boolean;
 }
 
-export function openProject(): OpenProject {
-  const resolve = createResolver();
+export function openProject(resolve: Resolver): OpenProject {
   const frames = new Map<string, Frame>();
   const modules = new Map<string, Value>();
   let [depth, steps, saved, wasTooDeep] = [0, 0, STEPS.atFirst, false];
