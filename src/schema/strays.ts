@@ -1,11 +1,15 @@
 import { readsSecretFile } from '../resolver/lookup.js';
 import type { Outcome } from '../resolver/resolve.js';
-import { namesIn } from '../sources/source.js';
+import { namesIn, type Source } from '../sources/source.js';
 import { NameIndex } from '../support/name-index.js';
 import { quote } from '../support/wording.js';
 import type { Circumstances } from './circumstances.js';
 import { type Field, namesOf } from './fields.js';
 import { warn } from './warn.js';
+
+function warnOfUnread(variable: string, hint: string, source: Source): void {
+  warn(source, { variable, problem: 'is set, but the schema does not read it', hint, ...source.locate?.(variable) });
+}
 
 /** Warns of variables under a prefix that nothing reads, but that are one slip from a declared name. */
 export function warnOfStrays(fields: readonly Field[], circumstances: Circumstances): void {
@@ -26,14 +30,7 @@ export function warnOfStrays(fields: readonly Field[], circumstances: Circumstan
   const declared = new NameIndex(fields.map(({ variable }) => variable.name));
   for (const stray of strays) {
     const meant = declared.nearMissOf(stray);
-    const hint = meant && `Did you mean ${quote(meant)}? If not, unset it or declare it`;
-    if (hint)
-      warn(source, {
-        variable: stray,
-        problem: 'is set, but the schema does not read it',
-        hint,
-        ...source.locate?.(stray),
-      });
+    if (meant) warnOfUnread(stray, `Did you mean ${quote(meant)}? If not, unset it or declare it`, source);
   }
 }
 
@@ -45,11 +42,6 @@ export function warnOfUnreadFiles(outcomes: ReadonlyMap<Field, Outcome | undefin
     if (!outcome || outcome.issue || outcome.found || !variable.secret || readsSecretFile(variable)) continue;
     if (!source.get(name) || (declared ??= new Set([...outcomes.keys()].flatMap(namesOf))).has(name)) continue;
     const hint = `To read that file, give ${variable.name} secret: true. Or else unset it or declare it`;
-    warn(source, {
-      variable: name,
-      problem: 'is set, but the schema does not read it',
-      hint,
-      ...source.locate?.(name),
-    });
+    warnOfUnread(name, hint, source);
   }
 }

@@ -26,8 +26,10 @@ export class Taint {
   }
 
   note(secret: Secrecy, value: unknown): void {
-    if (holdsSecret(value, secret)) this.#secrets.push(value);
-    if (typeof value === 'string' || value instanceof URL) this.#shown.push(maskCredentials(String(value), secret));
+    const isSecret = holdsSecret(value, secret);
+    if (isSecret) this.#secrets.push(value);
+    if (typeof value !== 'string' && !(value instanceof URL)) return;
+    this.#shown.push(isSecret ? maskCredentials(String(value), secret) : String(value));
   }
 
   /** Whether a result may hold a part of a secret. A boolean does not, nor text that is shown anyway. */
