@@ -5,30 +5,59 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 // From the ground up. A folder imports only from the rows above its own.
-const LAYERS = [
+const LIBRARY = [
   ['host'],
   ['support'],
   ['errors'],
   ['settings'],
   ['secrecy'],
+  ['encryption'],
   ['sources'],
-  ['types'],
+  ['parsers'],
   ['resolver'],
-  ['env'],
+  ['helpers'],
   ['namespace', 'schema'],
-  ['reads', 'yaml', 'testing'],
-  ['cli', 'eslint'],
+  ['client'],
+  ['providers', 'presets', 'yaml', 'testing'],
+  ['index.ts', 'install.ts', 'internal.ts'],
 ];
-const NODE_ONLY = ['src/{host/node,reads,yaml,testing,cli,eslint}/**'];
+const TOOLS = [
+  ['source-analysis', 'project'],
+  ['extract', 'deployment', 'run', 'scan', 'encrypt', 'example'],
+  ['init', 'bundling'],
+];
+const ENTRIES = [['cli', 'eslint', 'vite', 'next']];
+const LAYERS = [...LIBRARY, ...TOOLS, ...ENTRIES];
 
-const zones = LAYERS.flatMap((row, index) =>
-  row.map((folder) => ({
-    target: `src/${folder}`,
-    from: [...LAYERS.slice(index).flat(), 'index.ts', 'install.ts']
-      .filter((other) => other !== folder)
-      .map((other) => `src/${other}`),
+const NODE_ONLY = [`src/{${['host/node', 'yaml', 'testing', ...TOOLS.flat(), ...ENTRIES.flat()].join(',')}}/**`];
+
+const inSource = (names) => names.map((name) => `src/${name}`);
+const libraryFolders = LIBRARY.slice(0, -1).flat();
+
+const zones = [
+  ...LAYERS.flatMap((row, index) =>
+    row.map((name) => ({
+      target: `src/${name}`,
+      from: inSource(
+        LAYERS.slice(index)
+          .flat()
+          .filter((other) => other !== name),
+      ),
+      message: 'Imports point down.',
+    })),
+  ),
+  {
+    target: inSource([...TOOLS, ...ENTRIES].flat()),
+    from: inSource(libraryFolders.filter((folder) => folder !== 'presets')),
+    message: 'Tools and entries reach the library through src/index.ts and src/internal.ts.',
+  },
+  ...TOOLS.flat().map((tool) => ({
+    target: inSource([...TOOLS, ...ENTRIES].flat().filter((other) => other !== tool)),
+    from: `src/${tool}`,
+    except: ['./index.ts'],
+    message: 'A tool is imported through its index.ts.',
   })),
-);
+];
 
 export default defineConfig(
   globalIgnores(['dist']),
@@ -65,11 +94,11 @@ export default defineConfig(
   },
   {
     // The only places that load a library on demand.
-    files: ['src/host/node/on-demand.ts', 'src/cli/on-demand.ts'],
+    files: ['src/host/node/on-demand.ts', 'src/host/node/tool-libraries.ts'],
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
-    files: ['src/env/process-env.ts'],
+    files: ['src/helpers/process-env.ts'],
     rules: { '@typescript-eslint/ban-ts-comment': 'off', '@typescript-eslint/no-namespace': 'off' },
   },
 );

@@ -13,11 +13,19 @@ const common = {
   external: /^[\w@][\w@:/.-]*(?<!\.[jt]s)$/,
   transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(version) } },
 };
-const everywhere = { index: 'src/index.ts', install: 'src/install.ts' };
+const everywhere = {
+  index: 'src/index.ts',
+  install: 'src/install.ts',
+  presets: 'src/presets/index.ts',
+  providers: 'src/providers/index.ts',
+};
 const nodeOnly = {
   yaml: 'src/yaml/index.ts',
   testing: 'src/testing/index.ts',
   eslint: 'src/eslint/index.ts',
+  vite: 'src/vite/index.ts',
+  next: 'src/next/index.ts',
+  'next-loader': 'src/next/loader.ts',
   cli: 'src/cli/main.ts',
 };
 
@@ -37,7 +45,14 @@ await build({
     charset: 'ascii',
     comments: false,
     // One file for all that the entries share: each file costs a start about a millisecond.
-    codeSplitting: { groups: [{ name: 'core', test: /src.(?!yaml|testing|eslint|cli|reads)\w+[/\\]/ }] },
+    codeSplitting: {
+      groups: [
+        {
+          name: 'core',
+          test: /src.(?:support|errors|settings|secrecy|sources|parsers|resolver|helpers|namespace|schema|host)[/\\](?!node.tool-)/,
+        },
+      ],
+    },
   },
 });
 await build({

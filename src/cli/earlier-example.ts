@@ -1,9 +1,6 @@
 // The first release judged secrets by other rules, so its .env.example hides other defaults. That file is still good.
-import { DefinitionError } from '../errors/errors.js';
-import { defineSchema } from '../schema/define-schema.js';
-import type { Schema, VariableInfo } from '../schema/schema-types.js';
-import { toVariableName } from '../support/names.js';
-import { isPlainObject } from '../support/objects.js';
+import { defineSchema, DefinitionError, type Schema, type VariableInfo } from '../index.js';
+import { isPlainObject, toVariableName } from '../internal.js';
 
 const WAS_SECRET_NAME = /TOKEN|SECRET|PASS|CREDENTIAL|PRIVATE|_KEYS?_|APIKEY|._PWD_/;
 const WAS_SECRET_TEXT = [

@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { ValidationError } from '../errors/errors.js';
-import { isObject } from '../support/objects.js';
-import { escapeControls, messageOf } from '../support/wording.js';
+import { ValidationError } from '../index.js';
+import { escapeControls, isObject, messageOf } from '../internal.js';
 import { spellOut } from './arguments.js';
 import { EXIT_BAD_CONFIG, EXIT_USAGE } from './exit.js';
 import { printError } from './output.js';

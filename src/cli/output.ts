@@ -1,5 +1,5 @@
-import type { Issue } from '../errors/issues.js';
-import { escapeControls } from '../support/wording.js';
+import type { Issue } from '../index.js';
+import { escapeControls } from '../internal.js';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, bold: 1 };
 

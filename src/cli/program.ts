@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../internal.js';
 import { addCheck } from './commands/check.js';
 import { addDeployment } from './commands/deployment.js';
 import { addExample } from './commands/example.js';

@@ -33,7 +33,15 @@ export interface Issue {
   readonly hint?: string;
 }
 
-export type IssueFacts = Omit<Issue, 'message'>;
+/** A sentence on the likely cause, or on what to do. A falsy one is left out. */
+export type Hint = string | false | undefined;
+
+/** What an issue is made from. */
+export interface IssueFacts extends Omit<Issue, 'message' | 'hint'> {
+  readonly hint?: Hint | readonly Hint[];
+}
+
+type IssueFields = Omit<Issue, 'message'>;
 
 const MAX_FIELD_LENGTH = 600;
 
@@ -45,7 +53,12 @@ function sentence(text: string | undefined, lead = ''): string[] {
   return text ? [`${lead}${text}${/[.?!]$/.test(text) ? '' : '.'}`] : [];
 }
 
-function composeMessage(facts: IssueFacts): string {
+function joinHints(hints: IssueFacts['hint']): string | undefined {
+  const given = [hints].flat().filter((hint): hint is string => Boolean(hint));
+  return [...given.slice(0, -1).flatMap((hint) => sentence(hint)), ...given.slice(-1)].join(' ') || undefined;
+}
+
+function composeMessage(facts: IssueFields): string {
   const { variable, problem, expected, received } = facts;
   const location = locationOf(facts);
   const statement = variable === undefined ? problem : `${variable} ${problem}`;
@@ -73,9 +86,14 @@ function safeField(key: string, value: unknown): unknown {
 
 /** Builds every issue. Given an issue with some fields changed, it writes the message anew. */
 export function createIssue(facts: IssueFacts): Issue {
-  const fields = Object.entries(facts)
+  const fields = Object.entries({ ...facts, hint: joinHints(facts.hint) })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => [key, safeField(key, value)]);
-  const safe = Object.fromEntries(fields) as IssueFacts;
+  const safe = Object.fromEntries(fields) as IssueFields;
   return Object.freeze({ ...safe, message: composeMessage(safe) });
+}
+
+/** The same issue, with more hints after its own. */
+export function withHints(issue: Issue, ...hints: Hint[]): Issue {
+  return hints.some(Boolean) ? createIssue({ ...issue, hint: [issue.hint, ...hints] }) : issue;
 }

@@ -1,6 +1,6 @@
 import type { Scope, SourceCode } from 'eslint';
 import type * as ESTree from 'estree';
-import { bindingAt, type FindBinding, type Node } from '../reads/syntax.js';
+import { bindingAt, type FindBinding, type Node } from '../source-analysis/index.js';
 
 export function variableAt(sourceCode: SourceCode, node: ESTree.Node, name: string): Scope.Variable | undefined {
   for (let scope: Scope.Scope | null = sourceCode.getScope(node); scope; scope = scope.upper) {

@@ -1,7 +1,6 @@
 import type { Rule, Scope, SourceCode } from 'eslint';
 import type * as ESTree from 'estree';
-import { meaningOf } from '../reads/meaning.js';
-import { type FindBinding, type Node, staticText } from '../reads/syntax.js';
+import { type FindBinding, meaningOf, type Node, staticText } from '../source-analysis/index.js';
 import { variableAt } from './bindings.js';
 import { usesRequire } from './module-format.js';
 

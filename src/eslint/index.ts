@@ -1,5 +1,5 @@
 import type { Linter, Rule } from 'eslint';
-import { VERSION } from '../support/version.js';
+import { VERSION } from '../internal.js';
 import { preferEnvish } from './prefer-envish.js';
 
 interface Plugin {

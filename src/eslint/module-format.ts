@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Rule } from 'eslint';
-import { findUpward } from '../reads/folders.js';
+import { findUpward } from '../project/index.js';
 
 /** The `type` of the package that a path is in. */
 function packageType(path: string): string | undefined {

@@ -1,10 +1,17 @@
 import type { Rule, SourceCode } from 'eslint';
 import type * as ESTree from 'estree';
-import { INSTALLED_NAMES } from '../env/installed-helpers.js';
-import { type Read, READING_NODES, readsAt } from '../reads/reads.js';
-import { type FindBinding, inner, type Node, outer } from '../reads/syntax.js';
-import { type Usage, usageOf } from '../reads/usage.js';
-import { isSecretName } from '../secrecy/secrecy.js';
+import { INSTALLED_NAMES, isSecretName } from '../internal.js';
+import {
+  type FindBinding,
+  inner,
+  type Node,
+  outer,
+  type Read,
+  READING_NODES,
+  readsAt,
+  type Usage,
+  usageOf,
+} from '../source-analysis/index.js';
 import { bindingFinder } from './bindings.js';
 import { accessTo } from './imports.js';
 

@@ -9,7 +9,7 @@ import type {
   UnsetValue,
 } from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
-import type { TypeReference } from '../types/catalog.js';
+import type { TypeReference } from '../parsers/catalog.js';
 
 export type Dumped = string | number | bigint | boolean | null | undefined;
 

@@ -8,11 +8,11 @@ import { compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
 import { type Secrecy, secrecyOf } from '../secrecy/secrecy.js';
 import { rule } from '../settings/options.js';
 import { processSource } from '../sources/process-source.js';
-import { booleanType, isFalsey } from '../types/booleans.js';
-import { trimAndUnquote } from '../types/convert.js';
-import { customType, refusing, type TypeDefinition } from '../types/custom.js';
-import { stringType } from '../types/strings.js';
-import { attempt, Refusal } from '../types/type.js';
+import { booleanType, isFalsey } from '../parsers/booleans.js';
+import { trimAndUnquote } from '../parsers/convert.js';
+import { customType, refusing, type TypeDefinition } from '../parsers/custom.js';
+import { stringType } from '../parsers/strings.js';
+import { attempt, Refusal } from '../parsers/type.js';
 import type { Dumped } from './namespace-types.js';
 
 const FILTER_RULES = { ...LENIENT_RULES, writable: rule.boolean, load: rule.function, dump: rule.function };

@@ -5,10 +5,10 @@ import type { Source } from '../sources/source.js';
 import { isEqual } from '../support/equal.js';
 import { isSet } from '../support/objects.js';
 import { oneOf } from '../support/wording.js';
-import { coerceValue } from '../types/convert.js';
-import { IntegerRange } from '../types/integer-range.js';
-import { Items, itemsOf } from '../types/items.js';
-import { attempt, Refusal, type Type } from '../types/type.js';
+import { coerceValue } from '../parsers/convert.js';
+import { IntegerRange } from '../parsers/integer-range.js';
+import { Items, itemsOf } from '../parsers/items.js';
+import { attempt, Refusal, type Type } from '../parsers/type.js';
 
 /** A compiled `fromSet`. */
 export interface Allowed {

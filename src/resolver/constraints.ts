@@ -3,10 +3,10 @@ import { type OptionRules, type Options, rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isBytes, isDate, isRegExp } from '../support/objects.js';
 import { countOf } from '../support/wording.js';
-import { coerceValue } from '../types/convert.js';
-import { Items, itemsOf } from '../types/items.js';
-import { versionOrder } from '../types/patterns.js';
-import { attempt, Refusal, type Type } from '../types/type.js';
+import { coerceValue } from '../parsers/convert.js';
+import { Items, itemsOf } from '../parsers/items.js';
+import { versionOrder } from '../parsers/patterns.js';
+import { attempt, Refusal, type Type } from '../parsers/type.js';
 
 /** A compiled `min`, `max` or `pattern`. */
 export interface Constraint {

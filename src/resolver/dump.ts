@@ -1,7 +1,7 @@
 import { fail } from '../errors/errors.js';
 import type { Source } from '../sources/source.js';
-import { coerceValue, dumpValue } from '../types/convert.js';
-import { attempt, Refusal } from '../types/type.js';
+import { coerceValue, dumpValue } from '../parsers/convert.js';
+import { attempt, Refusal } from '../parsers/type.js';
 import type { Variable } from './spec.js';
 
 export function refuseValue({ name, type, options }: Variable, hint: string | undefined): never {

@@ -1,7 +1,7 @@
 import { nearMissOf } from '../sources/near-miss.js';
 import type { Source } from '../sources/source.js';
 import { quote } from '../support/wording.js';
-import { WRONG_ASSIGNMENT } from '../types/doubts.js';
+import { WRONG_ASSIGNMENT } from '../parsers/doubts.js';
 import type { Found } from './lookup.js';
 
 /** Why a variable that someone meant to set may be missing. */

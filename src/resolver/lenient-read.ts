@@ -3,7 +3,7 @@ import type { Issue } from '../errors/issues.js';
 import { warnOnce } from '../errors/warnings.js';
 import { currentSettings, type OnInvalid, SETTING_RULES, type Settings } from '../settings/settings.js';
 import { type Cell, cellOf, extendSource, type Source } from '../sources/source.js';
-import { freshCopy, isImmutable } from '../types/copies.js';
+import { freshCopy, isImmutable } from '../parsers/copies.js';
 import { type Failed, resolve } from './resolve.js';
 import type { Variable } from './spec.js';
 

@@ -2,8 +2,8 @@ import { failWithoutNode } from '../errors/need-node.js';
 import { node } from '../host/index.js';
 import { currentSettings } from '../settings/settings.js';
 import { failureInDir, type FileCache, readFromDir, readSecretFile } from '../sources/secret-file.js';
-import type { Place, Source } from '../sources/source.js';
-import { cleanText, trimAndUnquote } from '../types/convert.js';
+import type { FilePlace, Source } from '../sources/source.js';
+import { cleanText, trimAndUnquote } from '../parsers/convert.js';
 import type { Variable } from './spec.js';
 
 /** A variable's text, and where it came from. */
@@ -14,7 +14,7 @@ export interface Found {
   /** `'remote file'` is a secret file or a variable on another machine, whose text is unknown. */
   readonly origin: 'variable' | 'alias' | 'secret file' | 'remote file';
   readonly secret: boolean;
-  readonly place?: Place;
+  readonly place?: FilePlace;
 }
 
 /** A variable that may keep its secret files in a cache of its own. */

@@ -1,6 +1,14 @@
-import type { Decoded, ItemValue, OwnOptions, TypeName, TypeReference, TypeZeros, ValueOf } from '../types/catalog.js';
-import type { IntegerRange } from '../types/integer-range.js';
-import type { StandardSchema } from '../types/standard-schema.js';
+import type {
+  Decoded,
+  ItemValue,
+  OwnOptions,
+  TypeName,
+  TypeReference,
+  TypeZeros,
+  ValueOf,
+} from '../parsers/catalog.js';
+import type { IntegerRange } from '../parsers/integer-range.js';
+import type { StandardSchema } from '../parsers/standard-schema.js';
 
 type Collection = 'array' | 'set' | 'hash';
 

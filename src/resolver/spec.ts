@@ -4,12 +4,12 @@ import { checkName, checkOptions, type OptionRules, type Options, rule } from '.
 import { objectSource } from '../sources/object-source.js';
 import { isObject } from '../support/objects.js';
 import { nearest } from '../support/suggest.js';
-import { coerceValue } from '../types/convert.js';
-import { freshCopy } from '../types/copies.js';
-import { IntegerRange } from '../types/integer-range.js';
-import { itemTypeFor, typeFor } from '../types/registry.js';
-import { isStandardSchema } from '../types/standard-schema.js';
-import { attempt, Refusal, type Type } from '../types/type.js';
+import { coerceValue } from '../parsers/convert.js';
+import { freshCopy } from '../parsers/copies.js';
+import { IntegerRange } from '../parsers/integer-range.js';
+import { itemTypeFor, typeFor } from '../parsers/registry.js';
+import { isStandardSchema } from '../parsers/standard-schema.js';
+import { attempt, Refusal, type Type } from '../parsers/type.js';
 import { type Allowed, compileAllowed } from './allowed.js';
 import { compileConstraints, type Constraint, CONSTRAINT_RULES } from './constraints.js';
 import { wrongDefaultIssue } from './problems.js';

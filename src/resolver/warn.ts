@@ -1,7 +1,7 @@
 import { createIssue } from '../errors/issues.js';
 import { warnThrough } from '../errors/warnings.js';
 import type { Source } from '../sources/source.js';
-import { COMMENT } from '../types/doubts.js';
+import { COMMENT } from '../parsers/doubts.js';
 import { expandHint, isFromEnvFile } from './hints.js';
 import type { Found } from './lookup.js';
 import type { Variable } from './spec.js';

@@ -1,5 +1,5 @@
 import { EnvError, failDefinition } from '../errors/errors.js';
-import { refusePromise } from '../types/standard-schema.js';
+import { refusePromise } from '../parsers/standard-schema.js';
 import { Taint } from './taint.js';
 
 /** A function read a value that is not known here: it has its own issue, or is a server's or another machine's. */

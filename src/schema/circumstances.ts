@@ -1,14 +1,14 @@
-import { envOver } from '../env/env.js';
+import { envFromSource } from '../helpers/env.js';
 import { failDefinition } from '../errors/errors.js';
 import { host, node } from '../host/index.js';
-import { underlayOf } from '../sources/env-files.js';
+import { openEnvFiles } from '../sources/env-files.js';
 import { sourceOfEnv } from '../sources/from.js';
 import { keepNames } from '../sources/near-miss.js';
 import { objectSource } from '../sources/object-source.js';
 import { extendSource, type Source } from '../sources/source.js';
 import { toVariableName } from '../support/names.js';
-import { trimAndUnquote } from '../types/convert.js';
-import { refusePromise } from '../types/standard-schema.js';
+import { trimAndUnquote } from '../parsers/convert.js';
+import { refusePromise } from '../parsers/standard-schema.js';
 import type { Definition } from './definition.js';
 import { type Field, namesOf } from './fields.js';
 import { chooseGroups } from './groups.js';
@@ -54,7 +54,7 @@ function openSource(options: CheckOptions, onClient: boolean, secretNames: Reado
   const { from = host.environment(), inlined, onWarning } = options;
   // A browser shares its options with the server, but none of the files.
   const hasFiles = node !== undefined || !onClient;
-  const base = underlayOf(hasFiles ? options : { onWarning })(sourceOfEnv(from)?.() ?? objectSource(from));
+  const base = openEnvFiles(hasFiles ? options : { onWarning })(sourceOfEnv(from)?.() ?? objectSource(from));
   const source = extendSource(base, {
     remote: options.remote ?? base.remote,
     secretsDir: onClient ? undefined : (options.secretsDir ?? base.secretsDir),
@@ -87,7 +87,10 @@ export function circumstancesOf({ fields, groups, hasServerSide }: Definition, o
   function settle(what: string, option: unknown): unknown {
     if (typeof option !== 'function') return option;
     if (!settled.has(option))
-      settled.set(option, refusePromise((option as (env: unknown) => unknown)(envOver(source)), what, 'The schema'));
+      settled.set(
+        option,
+        refusePromise((option as (env: unknown) => unknown)(envFromSource(source)), what, 'The schema'),
+      );
     return settled.get(option);
   }
   const nodeEnv = (): string | null =>

@@ -3,7 +3,7 @@ import { node } from '../host/index.js';
 import type { CheckedSpecs } from '../resolver/spec-types.js';
 import { checkOptions, rule } from '../settings/options.js';
 import { isObject } from '../support/objects.js';
-import type { TypeName } from '../types/catalog.js';
+import type { TypeName } from '../parsers/catalog.js';
 import type { AnySchema, ConfigSoFar, EachSpec } from './config-types.js';
 import { createConfig } from './config.js';
 import { compileDefinition } from './definition.js';
@@ -21,7 +21,7 @@ import type {
   SchemaOptions,
   SchemaSpec,
 } from './schema-types.js';
-import { DEFAULTS, survey, SURVEY } from './survey.js';
+import { LOAD_OPTIONS, inspectionOf, INSPECT_SCHEMA } from './inspection.js';
 
 /** Declares an app's variables. It reads nothing, so tools can import it. Every variable is required by default. */
 export function defineSchema<
@@ -83,8 +83,9 @@ export function defineSchema(specs: PartialConfig, options: SchemaOptions = {}):
     [BLUEPRINT]: blueprint,
     // For the command.
     ...(node && {
-      [DEFAULTS]: defaults,
-      [SURVEY]: (given?: CheckOptions, own?: LoadOptions) => survey(definition, inspect('check()', given, own)),
+      [LOAD_OPTIONS]: defaults,
+      [INSPECT_SCHEMA]: (given?: CheckOptions, own?: LoadOptions) =>
+        inspectionOf(definition, inspect('check()', given, own)),
     }),
   };
   return Object.freeze(schema) as Schema;

@@ -4,9 +4,9 @@ import type { Outcome } from '../resolver/resolve.js';
 import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import { holdsSecret } from '../secrecy/guard.js';
 import { holdsCredentials, maskCredentials, REDACTED, secrecyOf } from '../secrecy/secrecy.js';
-import { dumpValue } from '../types/convert.js';
-import { guessText } from '../types/standard-schema.js';
-import { attempt, Refusal, type Type } from '../types/type.js';
+import { dumpValue } from '../parsers/convert.js';
+import { guessText } from '../parsers/standard-schema.js';
+import { attempt, Refusal, type Type } from '../parsers/type.js';
 import { type Field, namesOf } from './fields.js';
 import type { Explanation, VariableInfo } from './schema-types.js';
 

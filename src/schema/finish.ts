@@ -1,10 +1,10 @@
-import { envOver } from '../env/env.js';
+import { envFromSource } from '../helpers/env.js';
 import { failDefinition } from '../errors/errors.js';
 import { createIssue } from '../errors/issues.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { isSecretName } from '../secrecy/secrecy.js';
 import { isObject } from '../support/objects.js';
-import { frozenCopy } from '../types/copies.js';
+import { frozenCopy } from '../parsers/copies.js';
 import { ifKnown } from './call.js';
 import type { Contents, Entry } from './config.js';
 import { isSection, type Section } from './definition.js';
@@ -40,7 +40,7 @@ function showsMissing(value: unknown): boolean {
 function derivedBy({ derive }: SchemaOptions, view: PartialConfig, evaluation: Evaluation): [string, Entry][] {
   const { source, secretNames } = evaluation.circumstances;
   const { result, taint, readMissing } = evaluation.call(SUBJECT, 'derive', (call) =>
-    derive?.(view as never, envOver(call.taint.watch(source, secretNames))),
+    derive?.(view as never, envFromSource(call.taint.watch(source, secretNames))),
   );
   if (readMissing && result === undefined) return [];
   if (!isObject(result)) failDefinition('has a derive function that does not return an object', SUBJECT);

@@ -3,7 +3,7 @@ import type { OptionRule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { didYouMean } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
-import { trimAndUnquote } from '../types/convert.js';
+import { trimAndUnquote } from '../parsers/convert.js';
 import type { Groups } from './schema-types.js';
 
 export const DEFAULT_GROUP = 'default';

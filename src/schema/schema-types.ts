@@ -1,10 +1,10 @@
-import type { Env, From } from '../env/env-types.js';
+import type { Env, From } from '../helpers/env-types.js';
 import type { Issue } from '../errors/issues.js';
 import type { BareType, CommonOptions, NoOtherKeys, OptionsFor } from '../resolver/spec-types.js';
 import type { EnvFileOptions } from '../sources/env-file-options.js';
 import type { Variables } from '../sources/source.js';
-import type { TypeName, TypeReference, ValueOf } from '../types/catalog.js';
-import type { StandardSchema } from '../types/standard-schema.js';
+import type { TypeName, TypeReference, ValueOf } from '../parsers/catalog.js';
+import type { StandardSchema } from '../parsers/standard-schema.js';
 import type { AnySchema, ConfigIn, ConfigOf, Extending, Loaded } from './config-types.js';
 import type { PublicNames } from './name-types.js';
 

@@ -7,7 +7,7 @@ import {
   refuseUnset,
   warnOfUnset,
 } from './env-expansion-problems.js';
-import type { Entry } from './env-file-entries.js';
+import type { EnvFileEntry } from './env-file-entries.js';
 import type { WarnOfFile } from './env-file-warnings.js';
 import { parseTemplate, type Reference, type Template } from './env-template.js';
 import type { Source } from './source.js';
@@ -20,22 +20,22 @@ export interface Value {
 }
 
 /** Work that yields each entry it needs first. Recursion would overflow the stack on a long chain of references. */
-type Steps<Result> = Generator<Entry, Result, void>;
+type Steps<Result> = Generator<EnvFileEntry, Result, void>;
 
-export function canExpand({ isLiteral, text }: Entry): boolean {
+export function canExpand({ isLiteral, text }: EnvFileEntry): boolean {
   return !isLiteral && text.includes('$');
 }
 
 /** The values of .env files under the environment `top`, as it is at one moment. Each is worked out once. */
 export class Expansion {
-  readonly #entries: ReadonlyMap<string, Entry>;
+  readonly #entries: ReadonlyMap<string, EnvFileEntry>;
   readonly #top: Source;
   readonly #warn: WarnOfFile;
-  readonly #values = new Map<Entry, Value>();
+  readonly #values = new Map<EnvFileEntry, Value>();
   readonly #valuesOfTop = new Map<string, Value>();
   #totalLength = 0;
 
-  constructor(entries: ReadonlyMap<string, Entry>, top: Source, warn: WarnOfFile) {
+  constructor(entries: ReadonlyMap<string, EnvFileEntry>, top: Source, warn: WarnOfFile) {
     this.#entries = entries;
     this.#top = top;
     this.#warn = warn;
@@ -47,8 +47,8 @@ export class Expansion {
     return false;
   }
 
-  valueOf(wanted: Entry): Value {
-    const underway = new Map<Entry, Steps<Value>>();
+  valueOf(wanted: EnvFileEntry): Value {
+    const underway = new Map<EnvFileEntry, Steps<Value>>();
     for (const stack = [wanted]; !this.#values.has(wanted);) {
       const entry = stack.at(-1)!;
       if (!underway.has(entry)) underway.set(entry, this.#build(entry));
@@ -60,7 +60,7 @@ export class Expansion {
     return this.#values.get(wanted)!;
   }
 
-  *#build(entry: Entry): Steps<Value> {
+  *#build(entry: EnvFileEntry): Steps<Value> {
     const inputs = new Set<Value>();
     let { text } = entry;
     if (canExpand(entry)) {
@@ -73,7 +73,7 @@ export class Expansion {
     return { name: entry.variable, text, inputs };
   }
 
-  *#fill(template: Template, entry: Entry, inputs: Set<Value>): Steps<string> {
+  *#fill(template: Template, entry: EnvFileEntry, inputs: Set<Value>): Steps<string> {
     let text = '';
     for (const part of template) {
       text += typeof part === 'string' ? part : yield* this.#substitute(part, entry, inputs);
@@ -82,7 +82,7 @@ export class Expansion {
     return text;
   }
 
-  *#substitute(reference: Reference, entry: Entry, inputs: Set<Value>): Steps<string> {
+  *#substitute(reference: Reference, entry: EnvFileEntry, inputs: Set<Value>): Steps<string> {
     const { name, isBare, needsText, sign, word = [] } = reference;
     const value = yield* this.#lookUp(name, entry);
     const text = needsText ? value.text || undefined : value.text;
@@ -98,7 +98,7 @@ export class Expansion {
   }
 
   /** The value that wins. An entry that names itself gets the one that it beats. */
-  *#lookUp(name: string, from: Entry): Steps<Value> {
+  *#lookUp(name: string, from: EnvFileEntry): Steps<Value> {
     const ofTop = this.#valuesOfTop.get(name) ?? { name, text: this.#top.get(name), inputs: new Set() };
     this.#valuesOfTop.set(name, ofTop);
     const entry = name === from.variable ? from.beaten : this.#entries.get(name);

@@ -4,21 +4,21 @@ import type { EnvFile } from './env-file-options.js';
 import { scanEnvFile } from './env-file-scan.js';
 import { warningsTo } from './env-file-warnings.js';
 import { isPath } from './from.js';
-import type { OnWarning, Place } from './source.js';
+import type { OnWarning, FilePlace } from './source.js';
 import { readTextFile, toPath } from './text-file.js';
 
 /** What one .env file says of one variable. */
-export interface Entry {
+export interface EnvFileEntry {
   readonly variable: string;
-  readonly place: Place;
+  readonly place: FilePlace;
   readonly text: string;
   /** It is in single quotes. */
   readonly isLiteral: boolean;
   /** The entry of an earlier file that this one beats. */
-  readonly beaten?: Entry;
+  readonly beaten?: EnvFileEntry;
 }
 
-function readFile(file: string, onWarning: OnWarning): Entry[] {
+function readFile(file: string, onWarning: OnWarning): EnvFileEntry[] {
   const content = readTextFile(file, onWarning);
   // The same values as dotenv's default parser, whose pattern is quadratic on some files.
   const values = needNode('envFiles').loadDotenv().parse(content, { fast: true });
@@ -36,7 +36,7 @@ function readFile(file: string, onWarning: OnWarning): Entry[] {
   });
 }
 
-function readIfThere(envFile: EnvFile, onWarning: OnWarning): Entry[] {
+function readIfThere(envFile: EnvFile, onWarning: OnWarning): EnvFileEntry[] {
   const { path, optional } = isPath(envFile) ? { path: envFile, optional: false } : envFile;
   try {
     return readFile(toPath(path), onWarning);
@@ -47,8 +47,8 @@ function readIfThere(envFile: EnvFile, onWarning: OnWarning): Entry[] {
 }
 
 /** For each name, the entry of the last file that sets it. */
-export function readEntries(envFiles: readonly EnvFile[], onWarning: OnWarning): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
+export function readEnvFileEntries(envFiles: readonly EnvFile[], onWarning: OnWarning): Map<string, EnvFileEntry> {
+  const entries = new Map<string, EnvFileEntry>();
   for (const entry of envFiles.flatMap((envFile) => readIfThere(envFile, onWarning))) {
     entries.set(entry.variable, { ...entry, beaten: entries.get(entry.variable) });
   }

@@ -3,7 +3,7 @@ import { warnOfIssue } from '../errors/warnings.js';
 import { node } from '../host/index.js';
 import { canExpand, Expansion, type Value } from './env-expansion.js';
 import { warnOfEscape } from './env-expansion-problems.js';
-import { type Entry, readEntries } from './env-file-entries.js';
+import { type EnvFileEntry, readEnvFileEntries } from './env-file-entries.js';
 import type { EnvFile, EnvFileOptions } from './env-file-options.js';
 import { warningsTo, type WarnOfFile } from './env-file-warnings.js';
 import { isBuiltFromSecret, namesBehind } from './env-lineage.js';
@@ -15,7 +15,7 @@ type LayOver = (top: Source) => Source;
 // dotenvx keeps the quotes of a value that it encrypts, so they do not excuse text that is plainly its work.
 const CIPHERTEXT = /^encrypted:[A-Za-z\d+/]{40}/;
 
-function warnOfCiphertext({ variable, place, text, isLiteral }: Entry, warn: WarnOfFile): void {
+function warnOfCiphertext({ variable, place, text, isLiteral }: EnvFileEntry, warn: WarnOfFile): void {
   const isPlainly = CIPHERTEXT.test(text);
   if (!isPlainly && (isLiteral || !text.startsWith('encrypted:'))) return;
   const remedy = 'Start the program with `dotenvx run`, or set the variable in the environment';
@@ -23,16 +23,22 @@ function warnOfCiphertext({ variable, place, text, isLiteral }: Entry, warn: War
   warn({ ...place, variable, problem: "starts with encrypted:, so it is dotenvx's ciphertext, not the secret", hint });
 }
 
-function layOverEntries(top: Source, entries: ReadonlyMap<string, Entry>, expand: boolean, warn: WarnOfFile): Source {
-  const winner = (name: string): Entry | undefined => (top.get(name) === undefined ? entries.get(name) : undefined);
-  const winners = (): Entry[] => [...entries.values()].filter(({ variable }) => winner(variable));
+function layOverEntries(
+  top: Source,
+  entries: ReadonlyMap<string, EnvFileEntry>,
+  expand: boolean,
+  warn: WarnOfFile,
+): Source {
+  const winner = (name: string): EnvFileEntry | undefined =>
+    top.get(name) === undefined ? entries.get(name) : undefined;
+  const winners = (): EnvFileEntry[] => [...entries.values()].filter(({ variable }) => winner(variable));
   let expansion: Expansion | undefined;
   /** The environment is read live, so references follow it. */
   const current = (): Expansion =>
     expansion && !expansion.isStale ? expansion : (expansion = new Expansion(entries, top, warn));
-  const expanded = (entry: Entry | undefined, within?: Expansion): Value | undefined =>
+  const expanded = (entry: EnvFileEntry | undefined, within?: Expansion): Value | undefined =>
     expand && entry && canExpand(entry) ? (within ?? current()).valueOf(entry) : undefined;
-  const textOf = (entry: Entry, within?: Expansion): string => expanded(entry, within)?.text ?? entry.text;
+  const textOf = (entry: EnvFileEntry, within?: Expansion): string => expanded(entry, within)?.text ?? entry.text;
 
   // Only what wins is judged: under `dotenvx run`, the environment holds the plain text.
   const first = current();
@@ -62,13 +68,13 @@ function layOverEntries(top: Source, entries: ReadonlyMap<string, Entry>, expand
 }
 
 function readEnvFiles(envFiles: readonly EnvFile[], expand = false, onWarning: OnWarning = warnOfIssue): LayOver {
-  const entries = readEntries(envFiles, onWarning);
+  const entries = readEnvFileEntries(envFiles, onWarning);
   const warn = warningsTo(onWarning);
   return (top) => layOverEntries(top, entries, expand, warn);
 }
 
 /** Reads any .env files now, and returns a function that lays a source over them. */
-export function underlayOf({ envFiles = [], expand, onWarning }: EnvFileOptions): LayOver {
+export function openEnvFiles({ envFiles = [], expand, onWarning }: EnvFileOptions): LayOver {
   const withListener: LayOver = (source) => (onWarning ? extendSource(source, { onWarning }) : source);
   // Where there are no files, an optional one is absent: one env.config can then serve Node and an edge runtime.
   const files = [envFiles].flat().filter((file) => node || isPath(file) || !file.optional);

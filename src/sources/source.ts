@@ -10,7 +10,7 @@ export interface Source {
   /** A faster way to read one name again and again. */
   cell?(name: string): Cell;
   /** The place in a file that set a variable. */
-  locate?(name: string): Place | undefined;
+  locate?(name: string): FilePlace | undefined;
   /** The variables are another machine's, so the paths in them mean nothing here. */
   readonly remote?: boolean;
   /** The variable is or may be set, but its text is not to be had, as when a cluster supplies it. */
@@ -56,7 +56,7 @@ export function cellOf(source: Source, name: string): Cell {
   return source.cell?.(name) ?? { read: () => source.get(name) };
 }
 
-export interface Place {
+export interface FilePlace {
   readonly file: string;
   readonly line?: number;
 }

@@ -7,7 +7,7 @@ import type { OnWarning } from './source.js';
 
 const FEATURE = 'Reading a file';
 
-export function failureIn(file: string): FileFailure {
+export function fileFailure(file: string): FileFailure {
   return (code, cause, line) => fail({ code, file, line, problem: `The file ${cause}` });
 }
 
@@ -22,7 +22,7 @@ export function lineAt(text: string, offset: number): number {
 }
 
 export function decodeText(bytes: Uint8Array, file: string, onWarning: OnWarning): string {
-  const { text, legacyLine: line } = needNode(FEATURE).decode(bytes, failureIn(file));
+  const { text, legacyLine: line } = needNode(FEATURE).decode(bytes, fileFailure(file));
   if (line !== undefined) {
     const problem = 'This line is not UTF-8, and was read as Windows-1252';
     onWarning(createIssue({ code: 'file-suspicious', file, line, problem, hint: 'Save the file as UTF-8' }));
@@ -32,5 +32,5 @@ export function decodeText(bytes: Uint8Array, file: string, onWarning: OnWarning
 
 /** The text of a config file, with Unix line ends. */
 export function readTextFile(file: string, onWarning: OnWarning): string {
-  return decodeText(needNode(FEATURE).readBytes(file, MAX_FILE_BYTES, failureIn(file)), file, onWarning);
+  return decodeText(needNode(FEATURE).readBytes(file, MAX_FILE_BYTES, fileFailure(file)), file, onWarning);
 }

@@ -1,18 +1,18 @@
-import type { RegisterOptions } from '../env/env-types.js';
-import { parse } from '../env/parse.js';
-import { commit, prepare, REGISTER_RULES, SPEC_RULES } from '../env/register.js';
+import type { RegisterOptions } from '../helpers/env-types.js';
+import { parse } from '../helpers/parse.js';
+import { commit, prepare, REGISTER_RULES, SPEC_RULES } from '../helpers/register.js';
 import { failDefinition } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { rulesFor } from '../resolver/spec.js';
 import { checkOptions, type Options, rule } from '../settings/options.js';
-import { underlayOf } from '../sources/env-files.js';
+import { openEnvFiles } from '../sources/env-files.js';
 import { pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
-import { failureIn, readTextFile, toPath } from '../sources/text-file.js';
+import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';
 import { didYouMean } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
-import { findType } from '../types/registry.js';
+import { findType } from '../parsers/registry.js';
 import { fromSnakeCase, locating, withPattern } from './env-tag.js';
 import { buildTree, isEmpty, type Node } from './tree.js';
 
@@ -103,11 +103,11 @@ export function autoregister(path: string | URL = '.env_parser.yml', options: Au
   );
   const file = toPath(path);
   const { within, from, onWarning = warnOfIssue } = options;
-  const source = underlayOf({ onWarning })(sourceFrom(from)());
+  const source = openEnvFiles({ onWarning })(sourceFrom(from)());
   const tree = buildTree(readTextFile(file, onWarning), file);
   if (isEmpty(tree)) return commit([]);
   if (tree.kind !== 'map')
-    return failureIn(file)('file-malformed', 'is not a map of variables to their specs', tree.line);
+    return fileFailure(file)('file-malformed', 'is not a map of variables to their specs', tree.line);
 
   const registrations = [...tree.entries].map(([key, node]) => {
     const name = withoutColon(key);

@@ -1,13 +1,13 @@
-import type { From } from '../env/env-types.js';
+import type { From } from '../helpers/env-types.js';
 import { failDefinition, ValidationError } from '../errors/errors.js';
 import type { Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { checkOptions, type OptionRules, rule } from '../settings/options.js';
-import { underlayOf } from '../sources/env-files.js';
+import { openEnvFiles } from '../sources/env-files.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
-import { failureIn, readTextFile, toPath } from '../sources/text-file.js';
+import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';
 import { describeLimit, MAX_FILE_BYTES } from '../support/limits.js';
 import { adviceOnChoice } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
@@ -58,7 +58,7 @@ function findFile(call: string, given: string | URL, dirs: readonly (string | UR
   const hasExtension = /^\.(?:ya?ml|json)$/i.test(paths.extname(name));
   const candidates = places.flatMap((path) => (hasExtension ? [path] : [`${path}.yml`, `${path}.yaml`, path]));
   const found = candidates.find(isFile) ?? (hasExtension ? candidates[0] : undefined);
-  return found ?? failureIn(places[0]!)('file-missing', 'does not exist, with .yml, .yaml or no extension');
+  return found ?? fileFailure(places[0]!)('file-missing', 'does not exist, with .yml, .yaml or no extension');
 }
 
 function isFile(path: string): boolean {
@@ -87,7 +87,7 @@ function sectionOf(tree: Node, root: string | undefined, file: string): Node {
   const section = sections.get(root);
   if (section) return section;
   const advice = adviceOnChoice(root, [...sections.keys()]);
-  return failureIn(file)('file-malformed', `has no root ${quote(root)}.${advice}`, tree.line);
+  return fileFailure(file)('file-malformed', `has no root ${quote(root)}.${advice}`, tree.line);
 }
 
 /** Merges before any tag is resolved, so a shared variable that a section overrides is not required. */
@@ -99,7 +99,7 @@ function layOver(below: Node | undefined, above: Node): Node {
 
 function resolveRoot(root: Node, file: string, { from, onWarning }: ConfigOptions): unknown {
   if (isEmpty(root)) return Object.freeze({});
-  const resolution = new Resolution(file, root, underlayOf({ onWarning })(sourceFrom(from)()), tagFor);
+  const resolution = new Resolution(file, root, openEnvFiles({ onWarning })(sourceFrom(from)()), tagFor);
   const { value } = resolution.resolve(root);
   if (resolution.issues.length > 0) throw new ValidationError(resolution.issues);
   noteResolved(file, value, false);
@@ -112,7 +112,7 @@ export function parseConfig<Config = YamlConfig>(text: string, options: ConfigTe
   if (typeof text !== 'string') failDefinition('takes YAML text', 'parseConfig()');
   const { file = '<text>', root } = options;
   if (Buffer.byteLength(text) > MAX_FILE_BYTES)
-    failureIn(file)('file-too-large', `is larger than ${describeLimit(MAX_FILE_BYTES)}`);
+    fileFailure(file)('file-too-large', `is larger than ${describeLimit(MAX_FILE_BYTES)}`);
   return resolveRoot(sectionOf(buildTree(text, file), root, file), file, options) as Config;
 }
 

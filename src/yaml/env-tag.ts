@@ -4,9 +4,9 @@ import { resolveIfSet, resolveUnset } from '../resolver/resolve.js';
 import { coerceDefault, compileSpec, PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import type { Options } from '../settings/options.js';
 import { toCamelCase } from '../support/names.js';
-import { regexpType } from '../types/patterns.js';
-import { findType, itemTypeFor } from '../types/registry.js';
-import { attempt, Refusal } from '../types/type.js';
+import { regexpType } from '../parsers/patterns.js';
+import { findType, itemTypeFor } from '../parsers/registry.js';
+import { attempt, Refusal } from '../parsers/type.js';
 import { type Resolution, type Result, resultOf, type Tag } from './resolution.js';
 import type { Node } from './tree.js';
 

@@ -1,6 +1,6 @@
 import { MAX_VALUE_BYTES } from '../support/limits.js';
 import { quote } from '../support/wording.js';
-import { refuse } from '../types/type.js';
+import { refuse } from '../parsers/type.js';
 import { printNumber } from './printf.js';
 
 const DIRECTIVE = /%(?:\{(\w+)\}|([-+0 #]{0,5})(?:<(\w+)>([-+0 #]{0,5}))?(\d{0,9})(?:\.(\d{0,2}))?(?:<(\w+)>)?([^]?))/g;

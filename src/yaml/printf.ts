@@ -1,5 +1,5 @@
 // Numbers as C's printf writes them. toFixed will not do: it rounds a tie up, and gives an exponent from 1e21.
-import { refuse } from '../types/type.js';
+import { refuse } from '../parsers/type.js';
 
 const RADIXES: Record<string, number> = { d: 10, i: 10, u: 10, x: 16, o: 8, b: 2 };
 

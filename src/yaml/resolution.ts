@@ -2,9 +2,9 @@ import { createIssue, type Issue } from '../errors/issues.js';
 import { guardSecrets } from '../secrecy/guard.js';
 import { isSecretName, type Secrecy, secrecyOf } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
-import { failureIn } from '../sources/text-file.js';
+import { fileFailure } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
-import { frozenCopy } from '../types/copies.js';
+import { frozenCopy } from '../parsers/copies.js';
 import { TOO_DEEP } from './syntax.js';
 import { MAX_EXPANSION, type Node, type Size, sizeOfAll, sizeOfText, TOO_EXPANDED } from './tree.js';
 
@@ -51,11 +51,11 @@ export class Resolution {
 
   /** Stops at a mistake in the file. `cause` continues "the file …". */
   refuse(node: Node, cause: string): never {
-    return failureIn(this.file)('file-malformed', cause, node.line);
+    return fileFailure(this.file)('file-malformed', cause, node.line);
   }
 
   refuseSize(node: Node, cause: string): never {
-    return failureIn(this.file)('file-too-large', cause, node.line);
+    return fileFailure(this.file)('file-too-large', cause, node.line);
   }
 
   /** Notes a problem with a value, and goes on to find the others. */

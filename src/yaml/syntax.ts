@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
 import { needNode } from '../errors/need-node.js';
-import { failureIn, lineAt as lineIn } from '../sources/text-file.js';
+import { fileFailure, lineAt as lineIn } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
 
 export interface Parsed {
@@ -34,7 +34,7 @@ export function loadYaml(): typeof Yaml {
 /** Each document in turn. Even an empty text has one. */
 export function* parseDocuments(text: string, file: string, lexer = new (loadYaml().Lexer)()): Generator<Parsed> {
   const { Composer, CST, LineCounter, Parser } = loadYaml();
-  const failFile = failureIn(file);
+  const failFile = fileFailure(file);
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   const parser = new Parser(lines.addNewLine);
@@ -74,6 +74,6 @@ export function* parseDocuments(text: string, file: string, lexer = new (loadYam
 
 export function parseSyntax(text: string, file: string): Parsed {
   const [document, second] = parseDocuments(text, file);
-  if (second) failureIn(file)('file-malformed', 'holds more than one YAML document', second.line);
+  if (second) fileFailure(file)('file-malformed', 'holds more than one YAML document', second.line);
   return document!;
 }

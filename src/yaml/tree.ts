@@ -1,7 +1,7 @@
 import type * as Yaml from 'yaml';
 import type { FileFailure } from '../host/host.js';
 import { isSecretName } from '../secrecy/secrecy.js';
-import { failureIn } from '../sources/text-file.js';
+import { fileFailure } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
 import { quote } from '../support/wording.js';
 import { loadYaml, type Parsed, parseSyntax, TOO_DEEP } from './syntax.js';
@@ -150,7 +150,7 @@ class TreeBuilder {
 
 export function buildTree(text: string, file: string): Node {
   const parsed = parseSyntax(text, file);
-  return new TreeBuilder(parsed, failureIn(file)).build(parsed.contents, false, 1);
+  return new TreeBuilder(parsed, fileFailure(file)).build(parsed.contents, false, 1);
 }
 
 export function isEmpty(node: Node): boolean {

@@ -3,6 +3,56 @@ import dotenv from 'dotenv';
 import { cliProject, configOf } from '../support/cli.mjs';
 import { writeFiles } from '../support/files.mjs';
 
+describe('envish example', () => {
+  const defaults = { HASH: 'a #b', QUOTES: `'a' "b"`, LINES: 'a\nB=1', PADDED: ' a ', PATH_LIKE: 'C:\\new' };
+  const specs = {
+    ...Object.fromEntries(Object.entries(defaults).map(([name, text]) => [name, { default: text }])),
+    TIMEOUT: {
+      as: 'duration',
+      default: 90_000,
+      description: 'Wait\rEVIL=1\u2028EVIL=2 | <b>*long*</b>',
+      example: 'x\nEVIL=3',
+    },
+    SLASH: { default: 'a b\\' },
+    API_KEY: { default: 'hunter2', secret: true },
+    DB: { as: 'url', default: 'pg://me:hunter2@db', groups: ['production'] },
+  };
+  let folder, envish;
+  before(() => ({ folder, envish } = cliProject({ 'env.config.mjs': configOf(JSON.stringify(specs)) })));
+
+  it('prints a file that dotenv reads back, with no secret', () => {
+    const { stdout } = envish('example');
+    expect(dotenv.parse(stdout)).to.deep.equal({ ...defaults, TIMEOUT: '90s', SLASH: '', API_KEY: '', DB: '' });
+    expect(stdout).to.include('API_KEY_FILE').and.not.include('hunter2');
+    writeFiles(folder, { '.env.example': stdout });
+    expect(envish('check --strict --env-file .env.example').status).to.equal(0);
+  });
+
+  it('prints a table in which descriptions stay text', () => {
+    const rows = envish('example --format markdown').stdout.trimEnd().split('\n');
+    expect(rows).to.have.lengthOf(11);
+    expect(rows[7]).to.equal(
+      '| TIMEOUT | duration | optional | 90s | Wait EVIL=1\\\\u2028EVIL=2 \\| &lt;b&gt;\\*long\\*&lt;/b&gt; | x EVIL=3 |',
+    );
+  });
+
+  it('fails when a file is out of date', () => {
+    const { stdout } = envish('example');
+    writeFiles(folder, {
+      fresh: stdout.replaceAll('\n', '\r\n'),
+      stale: stdout.replace('API_KEY=', 'API_KEY=hunter2'),
+    });
+    expect(['fresh', 'stale', 'absent'].map((file) => envish(`example --check ${file}`).status)).to.deep.equal([
+      0, 1, 1,
+    ]);
+    writeFiles(folder, { 'ENV.md': envish('example --format markdown').stdout });
+    expect(envish('example --check ENV.md').stderr).to.include('Pass --format markdown');
+    expect(envish('example --check stale').stderr)
+      .to.match(/stale:\d+ is out of date/)
+      .and.not.include('hunter2');
+  });
+});
+
 describe('envish example, for a whole app', () => {
   const specs = `{
     DATABASE_URL: { as: 'urlString', key: ['DATABASE_URL', 'POSTGRES_URL'], formerly: 'DB' },

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { observed, probeProject, targetsOf } from '../cli/deployment/probe.mjs';
+import { observed, probeProject, targetsOf } from '../deployment/probe.mjs';
 import { folderWith, writeFiles } from '../support/files.mjs';
 import { GENERATED, SHELL } from './compose/generated.mjs';
 import { composeReader, envishReader } from './compose/readers.mjs';

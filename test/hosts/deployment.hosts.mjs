@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { observed, probeProject, targetsOf } from '../cli/deployment/probe.mjs';
+import { observed, probeProject, targetsOf } from '../deployment/probe.mjs';
 import { cliProject, configOf } from '../support/cli.mjs';
 import { folderWith } from '../support/files.mjs';
 import { codesOf } from '../support/outcomes.mjs';

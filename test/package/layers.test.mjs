@@ -10,8 +10,8 @@ describe('lint', () => {
       overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
       ruleFilter: ({ ruleId }) => /no-restricted|no-nodejs/.test(ruleId),
     });
-    const code = "import '../support/limits.js';\nimport '../env/env.js';\nimport 'node:fs';\nprocess.exit();";
-    const [{ messages }] = await eslint.lintText(code, { filePath: 'src/types/sample.ts' });
+    const code = "import '../support/limits.js';\nimport '../helpers/env.js';\nimport 'node:fs';\nprocess.exit();";
+    const [{ messages }] = await eslint.lintText(code, { filePath: 'src/parsers/sample.ts' });
     expect(messages.map(({ line, ruleId }) => `${line} ${ruleId}`)).to.deep.equal([
       '2 import-x/no-restricted-paths',
       '3 import-x/no-nodejs-modules',

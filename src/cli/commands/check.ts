@@ -1,20 +1,22 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { SourceError } from '../../errors/errors.js';
-import type { Issue } from '../../errors/issues.js';
-import { DEFAULT_GROUP, splitGroups } from '../../schema/groups.js';
-import type { CheckOptions, Groups, Schema } from '../../schema/schema-types.js';
-import { escapeControls } from '../../support/wording.js';
+import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
+import {
+  checkDialect,
+  coverageOf,
+  type Dialect,
+  printIssues,
+  strictFailure,
+  unknownLines,
+} from '../../deployment/index.js';
+import { type CheckOptions, type Issue, type Schema, SourceError } from '../../index.js';
+import { DEFAULT_GROUP, escapeControls, type Groups, splitGroups } from '../../internal.js';
+import { type EnvironmentFlags, loadOptionsOf, openProject } from '../../project/index.js';
 import { addCommand, withVerdictFlags } from '../command.js';
-import { checkDialect } from '../deployment/check-dialect.js';
-import type { Dialect } from '../deployment/dialects/env-files.js';
-import { coverageOf, printIssues, strictFailure, unknownLines } from '../deployment/report.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printJson, printWarning } from '../output.js';
-import { openSubject, type SubjectFlags, withSubjectFlags } from '../subject.js';
-import { defaultsOf } from '../survey.js';
 
-export interface CheckFlags extends SubjectFlags {
+export interface CheckFlags extends EnvironmentFlags {
   readonly dialect?: Dialect | 'dotenv';
   readonly quiet?: boolean;
   readonly json?: boolean;
@@ -32,14 +34,14 @@ interface Result {
 
 /** Names the groups that were left out, since an app that chooses one may still fail to start. */
 function leftOut(schema: Schema, groups: Groups | undefined): string {
-  const chosen = [DEFAULT_GROUP, ...splitGroups(groups ?? defaultsOf(schema).groups ?? [])];
+  const chosen = [DEFAULT_GROUP, ...splitGroups(groups ?? loadOptionsOf(schema).groups ?? [])];
   const others = escapeControls(schema.groups.filter((group) => !chosen.includes(group)).join(','));
   return others && `, without --groups ${others}`;
 }
 
 async function checkEnvironment(flags: CheckFlags, warnings: Issue[], adjust?: Adjust): Promise<Result> {
   const onWarning = (warning: Issue): void => void warnings.push(warning);
-  const [schema, options] = await openSubject(flags, onWarning);
+  const [schema, options] = await openProject(flags, onWarning);
   const adjusted = { ...options, onWarning, ...adjust?.(schema) };
   const summary = coverageOf(schema.variables.length, 0) + leftOut(schema, adjusted.groups);
   return { issues: schema.check(adjusted).issues, summary };
@@ -91,6 +93,8 @@ export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number>
 export function addCheck(program: Command): void {
   const run = (flags: CheckFlags): Promise<number> => check(flags);
   const dialect = new Option('--dialect <tool>', 'read the files of -e as this tool does (default: dotenv)');
-  const command = withSubjectFlags(addCommand(program, 'check', 'check the environment against the schema', run));
+  const command = withEnvironmentOrStdinFlags(
+    addCommand(program, 'check', 'check the environment against the schema', run),
+  );
   withVerdictFlags(command.addOption(dialect.choices(['dotenv', 'docker', 'compose', 'systemd'])));
 }

@@ -1,8 +1,12 @@
 import { type Command, Option } from 'commander';
 import { addCommand, appending, groupsOption, withVerdictFlags } from '../command.js';
-import { checkDeployment, type DeploymentFlags } from '../deployment/check-deployment.js';
-import { type ComposeFlags, readCompose } from '../deployment/compose/project.js';
-import { readKubernetes } from '../deployment/kubernetes/workloads.js';
+import {
+  checkDeployment,
+  type ComposeFlags,
+  type DeploymentFlags,
+  readCompose,
+  readKubernetes,
+} from '../../deployment/index.js';
 
 type Selecting<Flag extends string> = DeploymentFlags & { readonly [Name in Flag | 'image']?: readonly string[] };
 

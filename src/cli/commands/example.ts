@@ -1,15 +1,11 @@
 import { type Command, Option } from 'commander';
-import { needNode } from '../../errors/need-node.js';
-import { DEFAULT_GROUP } from '../../schema/groups.js';
-import type { VariableInfo } from '../../schema/schema-types.js';
-import { readTextFile } from '../../sources/text-file.js';
-import { escapeControls } from '../../support/wording.js';
+import type { VariableInfo } from '../../index.js';
+import { DEFAULT_GROUP, escapeControls, needNode, readTextFile, UsageError } from '../../internal.js';
+import { type ConfigFlag, loadOptionsOf, loadSchema } from '../../project/index.js';
 import { addCommand } from '../command.js';
 import { asEarlier } from '../earlier-example.js';
-import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
+import { EXIT_BAD_CONFIG } from '../exit.js';
 import { print, printError, printWarning } from '../output.js';
-import { type ConfigFlag, loadSchema } from '../schema-file.js';
-import { defaultsOf } from '../survey.js';
 
 interface ExampleFlags extends ConfigFlag {
   readonly format: 'env' | 'markdown';
@@ -119,7 +115,7 @@ function checkFile(file: string, wanted: readonly string[], format: string): num
 async function example(flags: ExampleFlags): Promise<number> {
   const schema = await loadSchema(flags);
   const variables = [...new Map(schema.variables.map((info) => [info.variable, info])).values()];
-  const text = render(variables, flags.format, defaultsOf(schema).expand);
+  const text = render(variables, flags.format, loadOptionsOf(schema).expand);
   if (flags.check === undefined) {
     print(text);
     return 0;

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
-import { locationOf } from '../../errors/issues.js';
-import type { Explanation } from '../../schema/schema-types.js';
-import { escapeControls, shorten } from '../../support/wording.js';
+import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
+import type { Explanation } from '../../index.js';
+import { escapeControls, locationOf, shorten } from '../../internal.js';
+import { type EnvironmentFlags, explanationOf, openProject } from '../../project/index.js';
 import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { printError, printJson, printTable, printWarning } from '../output.js';
-import { openSubject, type SubjectFlags, withSubjectFlags } from '../subject.js';
-import { explanationOf } from '../survey.js';
 
 const MAX_VALUE_WIDTH = 48;
 
@@ -19,8 +18,8 @@ function originOf(row: Explanation): string {
   return issue ? `${place}, ${issue.problem}` : place;
 }
 
-async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promise<number> {
-  const [schema, options] = await openSubject(flags, printWarning);
+async function explain(flags: EnvironmentFlags & { readonly json?: boolean }): Promise<number> {
+  const [schema, options] = await openProject(flags, printWarning);
   const [rows, others] = explanationOf(schema, options);
   const cellsOf = (row: Explanation): string[] => [
     row.variable,
@@ -35,7 +34,7 @@ async function explain(flags: SubjectFlags & { readonly json?: boolean }): Promi
 }
 
 export function addExplain(program: Command): void {
-  withSubjectFlags(addCommand(program, 'explain', "show each variable's value and where it came from", explain)).option(
-    ...JSON_FLAG,
-  );
+  withEnvironmentOrStdinFlags(
+    addCommand(program, 'explain', "show each variable's value and where it came from", explain),
+  ).option(...JSON_FLAG);
 }

@@ -1,15 +1,19 @@
 import type { Command } from 'commander';
-import type { Schema } from '../../schema/schema-types.js';
-import { didYouMean } from '../../support/suggest.js';
-import { countOf, escapeControls } from '../../support/wording.js';
+import {
+  describeSkipped,
+  type FileFlags,
+  type FoundVariable,
+  type Place,
+  type Scan,
+  scan,
+  warnOfGaps,
+} from '../../extract/index.js';
+import type { Schema } from '../../index.js';
+import { countOf, didYouMean, escapeControls, UsageError } from '../../internal.js';
+import { type ConfigFlag, loadSchema } from '../../project/index.js';
 import { addCommand, JSON_FLAG } from '../command.js';
-import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
-import type { FileFlags } from '../extract/files/source-files.js';
-import { describeSkipped, warnOfGaps } from '../extract/report.js';
-import { type FoundVariable, type Scan, scan } from '../extract/scan.js';
-import type { Place } from '../extract/trace/findings.js';
+import { EXIT_BAD_CONFIG } from '../exit.js';
 import { print, printError, printJson, printTable, printWarning } from '../output.js';
-import { type ConfigFlag, loadSchema } from '../schema-file.js';
 
 interface ExtractFlags extends ConfigFlag, FileFlags {
   readonly json?: boolean;

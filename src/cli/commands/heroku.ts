@@ -1,10 +1,9 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { addCommand, FORCE_FLAG, groupsOption, withVerdictFlags } from '../command.js';
-import { productionGroups } from '../deployment/groups.js';
-import { refuseOverwrite, shown, writeWhole } from '../files.js';
+import { productionGroups } from '../../deployment/index.js';
+import { type ConfigFlag, displayPath, refuseOverwrite, writeAtomically } from '../../project/index.js';
 import { print } from '../output.js';
-import type { ConfigFlag } from '../schema-file.js';
 import { shellFlag } from '../shell.js';
 import { check, type CheckFlags } from './check.js';
 
@@ -35,8 +34,8 @@ function writeBinstub({ app, dest, groups, config, force }: BinstubFlags): numbe
     `config=$(heroku config --json${shellFlag('app', app)} "$@")`,
     `printf '%s\\n' "$config" | envish check:heroku${shellFlag('groups', groups)}${shellFlag('config', config)}`,
   ];
-  writeWhole(path, `${script.join('\n')}\n`, 0o755);
-  print(`wrote ${shown(path)}`);
+  writeAtomically(path, `${script.join('\n')}\n`, 0o755);
+  print(`wrote ${displayPath(path)}`);
   return 0;
 }
 

@@ -1,19 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { isObject } from '../../support/objects.js';
-import { countOf, escapeControls } from '../../support/wording.js';
+import { describeSkipped, readExamples, scan, warnOfGaps } from '../../extract/index.js';
+import { specsFor, starterConfig } from '../../init/index.js';
+import { countOf, escapeControls, isObject, UsageError } from '../../internal.js';
+import { CONFIG_NAMES, type ConfigFlag, displayPath, refuseOverwrite, writeAtomically } from '../../project/index.js';
 import { addCommand, FORCE_FLAG } from '../command.js';
-import { UsageError } from '../exit.js';
-import { readExamples } from '../extract/files/examples.js';
-import { describeSkipped, warnOfGaps } from '../extract/report.js';
-import { scan } from '../extract/scan.js';
-import { refuseOverwrite, shown, writeWhole } from '../files.js';
 import { print, printWarning } from '../output.js';
-import { CONFIG_NAMES, type ConfigFlag } from '../schema-file.js';
 import { shellFlag } from '../shell.js';
-import { starterConfig } from '../starter/config-text.js';
-import { specsFor } from '../starter/specs.js';
 
 interface InitFlags extends ConfigFlag {
   readonly wire?: boolean;
@@ -63,12 +57,12 @@ function init(flags: InitFlags): number {
   const specs = specsFor(found.variables, examples);
 
   const isModulePackage = (): boolean => existsSync(MANIFEST) && readManifest().manifest.type === 'module';
-  writeWhole(path, starterConfig(specs, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
+  writeAtomically(path, starterConfig(specs, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
   const sources = escapeControls(['the code', ...examples.keys()].join(', '));
-  const summary = `wrote ${shown(path)}, with ${countOf(specs.size, 'variable')} from ${sources}`;
+  const summary = `wrote ${displayPath(path)}, with ${countOf(specs.size, 'variable')} from ${sources}`;
   print([summary, describeSkipped(found)].filter(Boolean).join('; '));
   if (manifest !== undefined) {
-    writeWhole(resolve(MANIFEST), manifest);
+    writeAtomically(resolve(MANIFEST), manifest);
     print(`added the script ${SCRIPT} to ${MANIFEST}`);
   }
   return 0;

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
 import { addCommand } from '../command.js';
-import { UsageError } from '../exit.js';
-import { endAs, runChild } from '../run/child.js';
-import { checkEnvironment, variablesOf } from '../run/environment.js';
-import { maskedOutput } from '../run/masked-output.js';
-import { type SubjectFlags, withEnvironmentFlags } from '../subject.js';
+import { withEnvironmentFlags } from '../environment-flags.js';
+import { UsageError } from '../../internal.js';
+import type { EnvironmentFlags } from '../../project/index.js';
+import { checkEnvironment, endAs, maskedOutput, runChild, variablesOf } from '../../run/index.js';
 
-interface RunFlags extends SubjectFlags {
+interface RunFlags extends EnvironmentFlags {
   readonly redact?: boolean;
 }
 

@@ -1,14 +1,12 @@
 import { readdirSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Matcher } from '../../secrecy/matcher.js';
-import { countOf, escapeControls } from '../../support/wording.js';
+import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
+import { countOf, escapeControls, type Matcher, UsageError } from '../../internal.js';
+import type { EnvironmentFlags } from '../../project/index.js';
+import { ARCHIVE, maskPath, matcherOfSchema, searchFile, walk } from '../../scan/index.js';
 import { addCommand } from '../command.js';
-import { EXIT_BAD_CONFIG, UsageError } from '../exit.js';
-import { ARCHIVE, maskPath, searchFile } from '../leaks/search-file.js';
-import { walk } from '../leaks/walk.js';
-import { matcherOfSchema } from '../leaks/wanted.js';
+import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printError, printWarning } from '../output.js';
-import { type SubjectFlags, withSubjectFlags } from '../subject.js';
 
 /** Where secrets belong, or what no build of this app wrote. */
 const NOT_BY_DEFAULT = /^(?:node_modules|\.git|\.env(?!.*\.(?:example|sample|template)$)(?:\..*)?)$/;
@@ -51,12 +49,12 @@ async function search(paths: readonly string[], matcher: Matcher): Promise<numbe
   return 0;
 }
 
-async function scan(flags: SubjectFlags, paths: string[]): Promise<number> {
+async function scan(flags: EnvironmentFlags, paths: string[]): Promise<number> {
   const matcher = await matcherOfSchema(flags);
   return search(paths.length > 0 ? paths : defaultPaths(), matcher);
 }
 
 export function addScan(program: Command): void {
   const command = addCommand(program, 'scan', "look for the schema's secrets in files, such as a client bundle", scan);
-  withSubjectFlags(command).argument('[paths...]', 'files and folders (default: the working folder)');
+  withEnvironmentOrStdinFlags(command).argument('[paths...]', 'files and folders (default: the working folder)');
 }

@@ -59,7 +59,7 @@ function variablesOf({ targets, notes }) {
 /** What `check:compose` hands to the schema. In this process it is faster, and no name or secret is held back. */
 export async function envishReader() {
   const file = join(projectWith({}, ['yaml']), 'project.cjs');
-  const input = join(ROOT, 'src/cli/deployment/compose/project.ts');
+  const input = join(ROOT, 'src/deployment/compose/project.ts');
   await build({ input, platform: 'node', external: ['yaml'], output: { file, format: 'cjs' } });
   const { readCompose } = createRequire(file)(file);
   return async (cwd, { args = [], env }) => {

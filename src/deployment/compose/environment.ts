@@ -1,0 +1,131 @@
+import { quote } from '../../internal.js';
+import { keptQuotes, type Note, placeOf, refusal, warning } from '../notes.js';
+import { type Lookup, REFUSED, type Value } from '../values.js';
+import { isNull, type Node, replacing } from '../yaml/nodes.js';
+import { typedText } from '../yaml/scalars.js';
+import type { Scope } from './scope.js';
+
+/** A bare name has a value with a place and no text. */
+type Entry = readonly [name: string, value: Value];
+
+/** A service's `environment`. */
+export interface Environment {
+  /** A name may come more than once, and the last wins. */
+  readonly entries: readonly Entry[];
+  /** Compose makes a list of any two that it merges, and `!reset` finds a name only in a map. */
+  readonly isMap: boolean;
+}
+
+const QUOTES_HINT = 'Put the value in quotes';
+
+function withNote(value: Value, note: Note): Value {
+  return { ...value, notes: [...(value.notes ?? []).filter(({ problem }) => problem !== note.problem), note] };
+}
+
+function mapEntry(name: string, node: Node, scope: Scope): Entry {
+  const place = placeOf(node);
+  const refuse = (problem: string, hint: string): Entry => {
+    scope.files.notes.add({ ...refusal(place, `${problem}, which Compose refuses or garbles`, hint), variable: name });
+    return [name.split('=', 1)[0]!.trimEnd(), REFUSED];
+  };
+  if (/^$|=|\s$/.test(name))
+    return refuse('has a name that is empty, holds a = or ends in a blank', 'Write NAME: value');
+  if (isNull(node) || (node.plain && node.text === '<<')) return [name, { place }];
+  if (node.text === undefined) return refuse('is a list or a map', QUOTES_HINT);
+  const text = typedText(node);
+  if (text === undefined || text === node.text) return [name, scope.valueOf(node)];
+  if (/Inf|NaN/.test(text)) return refuse('is a number that is not finite', QUOTES_HINT);
+  const open = { problem: `has no quotes, so Compose changes ${quote(node.text)} to ${quote(text)}` };
+  const note = warning(place, 'has no quotes, so Compose changes it', QUOTES_HINT);
+  return [name, { text, place, notes: [{ ...note, open }] }];
+}
+
+function listEntries(node: Node, scope: Scope): Entry[] {
+  const place = placeOf(node);
+  if (node.text === undefined || isNull(node) || typedText(node) !== undefined) {
+    const hint = 'Write - NAME=value, in quotes if the value holds ": "';
+    scope.files.notes.add(refusal(place, 'has an item of environment that is not text, which Compose refuses', hint));
+    return [...(node.entries?.keys() ?? [])].map((key) => [key.split('=', 1)[0]!, REFUSED]);
+  }
+  const value = scope.valueOf(node);
+  const [name = '', text] = (value.text ?? node.text).split(/=(.*)/s, 2);
+  if (value.text === undefined) return [[name, value]];
+  if (name !== name.trimEnd()) {
+    scope.files.notes.add(refusal(place, 'has a blank after a name, which Compose refuses', 'Write - NAME=value'));
+    return [[name.trimEnd(), REFUSED]];
+  }
+  if (text === undefined) return [[name, { place }]];
+  return [[name, { ...value, text, notes: [...(value.notes ?? []), ...keptQuotes(text, place, 'Compose')] }]];
+}
+
+export function readEnvironment(node: Node, scope: Scope): Environment {
+  if (node.text !== undefined && !isNull(node)) {
+    const problem = 'has an environment that is no map or list, which Compose refuses or garbles';
+    scope.files.notes.add(refusal(node, problem, 'Write NAME: value, or - NAME=value'));
+  }
+  const listed = node.items?.flatMap((item) => (item.tag === '!reset' ? [] : listEntries(item, scope)));
+  const mapped = [...(node.entries ?? [])].filter(([, { tag }]) => tag !== '!reset');
+  return { entries: listed ?? mapped.map(([name, value]) => mapEntry(name, value, scope)), isMap: !listed };
+}
+
+/** What is left once the names that a later `environment` tags with `!reset` or `!override` are taken out. */
+export function withoutReset({ entries, isMap }: Environment, later: Node | undefined): Environment {
+  const problem = 'is still set: Compose applies !reset to a name only in a map that was not merged before';
+  const left = entries.flatMap(([name, value]): Entry[] => {
+    const node = replacing(later, name);
+    if (isMap && node) return [];
+    if (node?.tag !== '!reset') return [[name, value]];
+    return [[name, withNote(value, warning(node, problem, 'Write the whole environment with !override'))]];
+  });
+  return { entries: left, isMap };
+}
+
+/** Compose leaves out an item that the list has already, even if another has changed the variable since. */
+export function mergeEnvironments(earlier: Environment, later: Environment): Environment {
+  const entries = [...earlier.entries];
+  const lineOf = ([name, { text }]: Entry): string => (text === undefined ? name : `${name}=${text}`);
+  const lines = new Set(entries.map(lineOf));
+  const winners = new Map(entries.map(([name], index) => [name, index]));
+  for (const entry of later.entries) {
+    const [name, value] = entry;
+    if (!lines.has(lineOf(entry)) || value.unknown !== undefined) {
+      lines.add(lineOf(entry));
+      winners.set(name, entries.push(entry) - 1);
+      continue;
+    }
+    const index = winners.get(name)!;
+    const [, winner] = entries[index]!;
+    const problem = 'is not set back: in merging, Compose drops a value that the variable has had before';
+    const note = warning(
+      value.place!,
+      problem,
+      'Set it in fewer places, or write the whole environment with !override',
+    );
+    entries[index] = [name, winner.text === value.text ? { ...winner, ...value } : withNote(winner, note)];
+  }
+  return { entries, isMap: false };
+}
+
+/** With one entry for each name, as after each document. */
+export function withoutRepeats({ entries, isMap }: Environment): Environment {
+  return { entries: [...new Map(entries)], isMap };
+}
+
+/** In a map, Compose takes a name that starts with `x-` for an extension. */
+export function withoutExtensions({ entries, isMap }: Environment): Environment {
+  const drop = ([name, { place }]: Entry): Entry => {
+    const note = warning(place!, 'starts with x-, so Compose does not set it', 'Write the environment as a list');
+    return [name, { place, notes: [note] }];
+  };
+  return { entries: entries.map((entry) => (isMap && entry[0].startsWith('x-') ? drop(entry) : entry)), isMap };
+}
+
+/** Gives each bare name the project's variable, if there is one. */
+export function withInherited({ entries, isMap }: Environment, project: Lookup): Environment {
+  const hint = 'With no value here, it comes from the shell or .env, and neither sets it';
+  const inherit = ([name, value]: Entry): Entry =>
+    (value.text ?? value.unknown) === undefined
+      ? [name, { ...value, hint: undefined, ...(project(name) ?? { hint }) }]
+      : [name, value];
+  return { entries: entries.map(inherit), isMap };
+}

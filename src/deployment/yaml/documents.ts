@@ -1,0 +1,126 @@
+import type * as Yaml from 'yaml';
+import {
+  fileFailure,
+  loadYaml,
+  MAX_EXPANSION,
+  MAX_NESTING,
+  parseDocuments,
+  sizeOfAll,
+  sizeOfText,
+  TOO_DEEP,
+} from '../../internal.js';
+import { goLexer } from './go-syntax.js';
+import { failAt, isNull, isReplacing, type Node } from './nodes.js';
+import { taggedScalar, typedText } from './scalars.js';
+
+/** In a list after `<<`, Compose takes out what is tagged `!reset`, but resets and overrides nothing by it. */
+function withoutTags(node: Node): Node {
+  const entries = node.entries && [...node.entries].filter(([, { tag }]) => tag !== '!reset');
+  return {
+    ...node,
+    tag: undefined,
+    entries: entries && new Map(entries.map(([key, each]) => [key, withoutTags(each)])),
+  };
+}
+
+/** The entries that a `<<` brings in. Of several maps, the first wins. */
+function mergedBy(key: Node, value: Node): Map<string, Node> {
+  const maps = value.items?.map(withoutTags).toReversed() ?? [value];
+  return new Map(maps.flatMap(({ entries }) => [...(entries ?? failAt(key, 'has a << that is not followed by maps'))]));
+}
+
+/** A map's own value over a merged one. Compose notes the tags of both, and takes out a `!reset`, before it merges. */
+function over(merged: Node | undefined, own: Node): Node {
+  if (!merged) return own;
+  if (own.tag === '!reset') return merged.tag === '!reset' ? own : { ...merged, tag: '!override' };
+  return isReplacing(merged) ? { ...own, tag: '!override' } : { ...own, shadowed: merged };
+}
+
+function checkKey(key: Node, earlier: ReadonlySet<string>): void {
+  if (earlier.has(key.text!)) failAt(key, 'repeats a key, which Compose refuses');
+  if (isNull(key) || typedText(key) !== undefined)
+    failAt(key, 'has a key that is not text, which Compose refuses; put it in quotes');
+}
+
+/**
+ * The documents, as a platform reads them. Kubernetes skips empty ones, and lets a later key replace an earlier one,
+ * even through `<<`. Compose refuses a repeated key, and lets a map's own keys beat merged ones.
+ */
+export function* readDocuments(text: string, file: string, platform: 'compose' | 'kubernetes'): Generator<Node> {
+  const { isAlias, isMap, isSeq } = loadYaml();
+  const anchors = new Map<string, Node>();
+  let expansion = 0;
+  let overrides = 0;
+  let lineAt: (offset: number) => number;
+
+  function follow(anchor: string, line: number): Node {
+    // The alias goes unnamed: it may be a password that starts with *.
+    const cause = 'has an alias with no finished anchor before it; put a value that starts with * in quotes';
+    const node = anchors.get(anchor) ?? failAt({ file, line }, cause);
+    expansion += node.weight;
+    if (expansion <= MAX_EXPANSION) return node;
+    return fileFailure(file)('file-too-large', 'expands to more than a million values through aliases', line);
+  }
+
+  function entriesOf(map: Yaml.YAMLMap): Map<string, Node> {
+    const entries = new Map<string, Node>();
+    const own = new Set<string>();
+    for (const pair of map.items) {
+      const key = build(pair.key);
+      const name = key.text ?? failAt(key, 'has a key that is not plain text');
+      const value = build(pair.value, key.line);
+      if (platform === 'compose') checkKey(key, own);
+      const replacedLine = own.has(name) ? entries.get(name)?.line : undefined;
+      const node = replacedLine ? { ...value, replacedLine } : value;
+      if (!key.plain || name !== '<<') entries.set(name, platform === 'compose' ? over(entries.get(name), node) : node);
+      else {
+        for (const [other, merged] of mergedBy(key, value)) {
+          entries.set(other, platform === 'compose' && own.has(other) ? over(merged, entries.get(other)!) : merged);
+        }
+      }
+      own.add(name);
+    }
+    return entries;
+  }
+
+  function convert(source: Yaml.ParsedNode | undefined, line: number): Node {
+    const { tag: written, source: scalar = '', type = 'PLAIN' } = (source ?? {}) as Partial<Yaml.Scalar>;
+    // Compose does not look for tags inside an `!override`.
+    const tag = overrides > (written === '!override' ? 1 : 0) ? undefined : written;
+    if (isSeq(source)) {
+      const items = source.items.map((item) => build(item));
+      return { file, line, tag, items, ...sizeOfAll(items) };
+    }
+    if (isMap(source)) {
+      const entries = entriesOf(source);
+      return { file, line, tag, entries, ...sizeOfAll(entries.values()) };
+    }
+    const read =
+      taggedScalar(scalar, written, type === 'PLAIN') ??
+      failAt({ file, line }, 'has a value that does not fit its tag');
+    return { file, line, tag, ...read, ...sizeOfText(scalar) };
+  }
+
+  /** A map's value stands on the line of its key. */
+  function build(given: unknown, keyLine?: number): Node {
+    const source = (given ?? undefined) as Yaml.ParsedNode | undefined;
+    const line = keyLine ?? lineAt(source?.range[0] ?? 0);
+    if (isAlias(source)) return follow(source.source, line);
+    const step = source?.tag === '!override' ? 1 : 0;
+    overrides += step;
+    const node = convert(source, line);
+    overrides -= step;
+    if (node.depth > MAX_NESTING) fileFailure(file)('file-too-large', TOO_DEEP, line);
+    if (source?.anchor) anchors.set(source.anchor, node);
+    return node;
+  }
+
+  const reader = platform === 'compose' ? 'Compose' : /^\s*[{[]/.test(text) ? undefined : 'Kubernetes';
+  for (const parsed of parseDocuments(text, file, goLexer(file, reader))) {
+    lineAt = (offset) => parsed.lineAt(offset);
+    // kubectl and Helm split a file into documents before they parse it.
+    if (platform === 'kubernetes') anchors.clear();
+    const root = build(parsed.contents);
+    if (platform === 'compose' ? parsed.contents : !isNull(root)) yield root;
+  }
+}

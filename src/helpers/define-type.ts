@@ -1,0 +1,36 @@
+import { failDefinition } from '../errors/errors.js';
+import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
+import { quote } from '../support/wording.js';
+import type { TypeOptions, Types } from '../parsers/catalog.js';
+import { customType, type TypeDefinition } from '../parsers/custom.js';
+import { addType, findType, isReplaceable } from '../parsers/registry.js';
+import { env } from './env.js';
+
+const DEFINITION_RULES: OptionRules = {
+  parse: rule.function,
+  dump: rule.function,
+  aliases: rule.texts,
+  ifUnset: rule.anything,
+  options: rule.texts,
+  expected: rule.text,
+};
+
+/** Adds a type to every front end. Merge its name into the `Types` interface for TypeScript to know it. */
+export function defineType<Name extends string, Value extends (Name extends keyof Types ? Types[Name] : unknown)>(
+  name: Name,
+  definition: TypeDefinition<Value, Name extends keyof TypeOptions ? TypeOptions[Name] : Options>,
+): void {
+  checkOptions('defineType()', definition, DEFINITION_RULES);
+  if (!definition.parse) failDefinition('needs a parse function', 'defineType()');
+  const type = customType(name, definition as TypeDefinition<unknown>);
+  const { aliases = [] } = definition;
+  for (const each of [name, ...aliases]) {
+    if (typeof each !== 'string' || !/^[A-Za-z][\w-]*$/.test(each)) {
+      failDefinition('takes names of letters, digits, _ and -', 'defineType()');
+    }
+    if (!isReplaceable(each) && (findType(each) || each in env || ['env', 'then'].includes(each))) {
+      failDefinition(`cannot define ${quote(each)}: that name is taken`, 'defineType()');
+    }
+  }
+  addType(type, aliases);
+}

@@ -1,0 +1,92 @@
+import { dirname, join, resolve } from 'node:path';
+import { foldersUpFrom, isFile } from './folders.js';
+import { isObject, readTextFile } from '../internal.js';
+
+export interface PathOptions {
+  readonly baseUrl?: string;
+  /** Each pattern, with the absolute patterns that it stands for. */
+  readonly paths: Readonly<Record<string, readonly string[]>>;
+}
+
+const STRING_OR_COMMENT = /("(?:\\.|[^"\\\n])*"?)|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
+const STRING_OR_LAST_COMMA = /("(?:\\.|[^"\\\n])*"?)|,(?=\s*[\]}])/g;
+
+/** The object in a JSON file, which may have comments. Empty when there is none: this only helps to find modules. */
+export function readJson(file: string): Record<string, unknown> {
+  try {
+    const text = readTextFile(file, () => undefined)
+      .replace(STRING_OR_COMMENT, '$1')
+      .replace(STRING_OR_LAST_COMMA, '$1');
+    const json: unknown = JSON.parse(text);
+    return isObject(json) ? json : {};
+  } catch {
+    return {};
+  }
+}
+
+export function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
+}
+
+function locate(specifier: string, folder: string): string[] {
+  const inPackages = foldersUpFrom(folder).map((above) => join(above, 'node_modules', specifier));
+  const paths = specifier.startsWith('.') ? [join(folder, specifier)] : inPackages;
+  return paths
+    .flatMap((path) => [path, `${path}.json`, join(path, 'tsconfig.json')])
+    .filter(isFile)
+    .slice(0, 1);
+}
+
+/** The compiler options of a file and of those that it builds on, strongest first. One that is missing is left out. */
+function layersOf(file: string, seen: Set<string>): { folder: string; baseUrl?: unknown; paths?: unknown }[] {
+  if (seen.has(file)) return [];
+  seen.add(file);
+  const folder = dirname(file);
+  const { compilerOptions, extends: bases, references } = readJson(file);
+  // Vite's templates keep `paths` in a file that tsconfig.json only refers to.
+  const siblings = textsIn(references)
+    .flatMap((path) => locate(path, folder))
+    .filter((path) => dirname(path) === folder);
+  const others = [
+    ...textsIn(bases)
+      .flatMap((base) => locate(base, folder))
+      .reverse(),
+    ...siblings,
+  ];
+  return [
+    { ...(isObject(compilerOptions) && compilerOptions), folder },
+    ...others.flatMap((other) => layersOf(other, seen)),
+  ];
+}
+
+export function readPathOptions(tsconfig: string): PathOptions {
+  const layers = layersOf(tsconfig, new Set());
+  const withBase = layers.find(({ baseUrl }) => typeof baseUrl === 'string');
+  const baseUrl = withBase && resolve(withBase.folder, withBase.baseUrl as string);
+  const { folder = '', paths = {} } = layers.find((layer) => isObject(layer.paths)) ?? {};
+  const absolute = (target: string): string =>
+    resolve(
+      baseUrl ?? folder,
+      target.replace('${configDir}', () => dirname(tsconfig)),
+    );
+  const entries = Object.entries(paths as object).map(([pattern, targets]) => [
+    pattern,
+    textsIn(targets).map(absolute),
+  ]);
+  return { baseUrl, paths: Object.fromEntries(entries) as PathOptions['paths'] };
+}
+
+/** What a specifier stands for by tsconfig's `paths`, or by package.json's `exports` or `imports`. */
+export function targetsFor(specifier: string, patterns: unknown): string[] {
+  if (!isObject(patterns)) return [];
+  if (Object.hasOwn(patterns, specifier)) return textsIn(patterns[specifier]);
+  return Object.keys(patterns)
+    .map((pattern) => pattern.split('*'))
+    .filter(([head = '', tail]) => tail !== undefined && specifier.startsWith(head) && specifier.endsWith(tail))
+    .sort(([first = ''], [second = '']) => second.length - first.length)
+    .flatMap(([head = '', tail = '']) => {
+      const starred = specifier.slice(head.length, specifier.length - tail.length);
+      return textsIn(patterns[`${head}*${tail}`]).map((target) => target.replaceAll('*', () => starred));
+    });
+}

@@ -1,0 +1,3 @@
+export { ARCHIVE, maskPath, searchFile } from './search-file.js';
+export { walk } from './walk.js';
+export { matcherOfSchema } from './wanted.js';

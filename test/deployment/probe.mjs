@@ -1,0 +1,36 @@
+import { cliProject, configOf } from '../support/cli.mjs';
+
+export const UNKNOWN = Symbol('unknown');
+export const HIDDEN = Symbol('hidden');
+
+// Refuses every text, so that the report gives it back to the letter.
+const ECHO =
+  '{ required: false, allowEmpty: true, validatedBy(text) { throw new Error(`<${encodeURIComponent(text)}>`); } }';
+
+/** A project whose schema has these variables, and reports the text of each. */
+export function probeProject(names, files, otherSpecs = {}) {
+  const specs = `Object.fromEntries(${JSON.stringify(names)}.map((name) => [name, ${ECHO}]))`;
+  return cliProject({ 'env.config.mjs': configOf(`{ ...${specs}, ...${JSON.stringify(otherSpecs)} }`), ...files });
+}
+
+const isEcho = ({ hint }) => hint?.includes('validatedBy') || hint?.includes('enableServiceLinks');
+
+function textOf({ hint, received }) {
+  const [, encoded] = /<(.*)>/.exec(hint) ?? [];
+  if (received === '[redacted]') return HIDDEN;
+  return encoded === undefined ? JSON.parse(received) : decodeURIComponent(encoded);
+}
+
+/** What a probe project's report says that a target gets, and the messages that are about something else. */
+export function observed({ issues, warnings, unknown = [] }) {
+  const known = issues.filter(isEcho).map((issue) => [issue.variable, textOf(issue)]);
+  return {
+    values: Object.fromEntries([...known, ...unknown.map((name) => [name, UNKNOWN])]),
+    messages: [...issues.filter((issue) => !isEcho(issue)), ...warnings].map(({ message }) => message),
+  };
+}
+
+/** The targets of a `--json` run, by the last part of their names. */
+export function targetsOf({ stdout }) {
+  return Object.fromEntries(JSON.parse(stdout).targets.map((target) => [target.name.split('/').at(-1), target]));
+}
