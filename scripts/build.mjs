@@ -1,25 +1,24 @@
 // Builds src/ into dist/: CommonJS for Node, ES modules for the web, and the type declarations.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { appendFileSync, chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { checkBuild } from './check-build.mjs';
+import { onDemand } from './on-demand.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-const common = {
-  external: /^[\w@][\w@:/.-]*(?<!\.[jt]s)$/,
-  transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(version) } },
-};
-const everywhere = {
+const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const EVERYWHERE = {
   index: 'src/index.ts',
   install: 'src/install.ts',
   presets: 'src/presets/index.ts',
   providers: 'src/providers/index.ts',
 };
-const nodeOnly = {
+const NODE_ONLY = {
   yaml: 'src/yaml/index.ts',
   testing: 'src/testing/index.ts',
   eslint: 'src/eslint/index.ts',
@@ -28,54 +27,105 @@ const nodeOnly = {
   'next-loader': 'src/next/loader.ts',
   cli: 'src/cli/main.ts',
 };
+/** Packages that the app installs. Every other library is built in, unless it is among the `dependencies`. */
+const FROM_THE_APP = ['@aws-sdk', 'next', 'vite'];
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  ...common,
-  input: { ...everywhere, ...nodeOnly },
-  platform: 'node',
-  output: {
-    dir: 'dist',
-    format: 'cjs',
-    strict: true,
-    esModule: true,
-    generatedCode: { symbols: false },
-    chunkFileNames: '[name].js',
-    // Node reads such a file faster. Not minified: an uncaught error prints the line that threw it.
-    charset: 'ascii',
-    comments: false,
-    // One file for all that the entries share: each file costs a start about a millisecond.
-    codeSplitting: {
-      groups: [
-        {
-          name: 'core',
-          test: /src.(?:support|errors|settings|secrecy|sources|parsers|resolver|helpers|namespace|schema|host)[/\\](?!node.tool-)/,
-        },
-      ],
-    },
-  },
-});
-await build({
-  ...common,
-  input: everywhere,
-  platform: 'neutral',
+/** `module` comes first because jsonc-parser's `main` is a UMD file, whose require() calls cannot be followed. */
+const MAIN_FIELDS = ['module', 'main'];
+
+const common = {
+  external: [new RegExp(`^(${[...Object.keys(dependencies), ...FROM_THE_APP].join('|')})($|/)`)],
+  transform: { target: 'node20', define: { PACKAGE_VERSION: JSON.stringify(version) } },
   treeshake: { moduleSideEffects: false },
-  resolve: { alias: { './node/index.js': resolve('src/host/web/index.ts') } },
-  // A file for each module, so that an app's bundler leaves out the front ends that it does not use.
-  output: { dir: 'dist/web', format: 'esm', preserveModules: true, entryFileNames: '[name].mjs' },
-});
+  onLog(level, log, print) {
+    print(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log);
+  },
+};
 
-// Node's ES modules only pass the CommonJS ones on, so that `import` and `require` share one state.
-const passOn = (file) => `export * from '${file}';\nexport { default } from '${file}';\n`;
-writeFileSync('dist/index.mjs', passOn('./index.js'));
-mkdirSync('dist/types');
-writeFileSync('dist/types/index.d.mts', passOn('./index.js'));
-// Names the plugin's members for Node's scan, so that `import { configs } from 'envish/eslint'` works.
-writeFileSync('dist/eslint.js', '\n0 && (module.exports = { meta, rules, configs });\n', { flag: 'a' });
-chmodSync('dist/cli.js', 0o755);
+/** An app that is bundled as an ES module has no require() for Node's own modules. */
+const builtinsWithoutRequire = {
+  name: 'builtins-without-require',
+  renderChunk: (code) =>
+    code.replace(/\brequire\(("[\w:/]+")\)/g, (call, name) =>
+      isBuiltin(JSON.parse(name)) ? `globalThis.process.getBuiltinModule(${name})` : call,
+    ),
+};
 
-if (!process.argv.includes('--no-types')) {
+function buildForNode(chunkFiles) {
+  return build({
+    ...common,
+    input: { ...EVERYWHERE, ...NODE_ONLY },
+    platform: 'node',
+    resolve: { mainFields: MAIN_FIELDS },
+    plugins: [onDemand(chunkFiles), builtinsWithoutRequire],
+    output: {
+      dir: 'dist',
+      format: 'cjs',
+      strict: true,
+      esModule: true,
+      generatedCode: { symbols: false },
+      chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared-[name].js'),
+      // Node reads an ASCII file faster. It is not minified, because an uncaught error prints the line that threw it.
+      charset: 'ascii',
+      comments: false,
+      // All that the main entry imports statically goes into one file, since each file slows a start.
+      codeSplitting: { groups: [{ name: 'core', test: (id) => id === resolve(EVERYWHERE.index) }] },
+    },
+  });
+}
+
+const WEB_HOST = {
+  './node/index.js': resolve('src/host/web/index.ts'),
+  './node/external.js': resolve('src/host/web/external.ts'),
+};
+
+/** npm leaves any folder named node_modules out of a package. */
+function webFileName({ facadeModuleId }) {
+  const [, library] = /.*node_modules\/(.+)\.\w+$/.exec(facadeModuleId?.replaceAll('\\', '/')) ?? [];
+  return library ? `libraries/${library}.mjs` : '[name].mjs';
+}
+
+function buildForWeb() {
+  return build({
+    ...common,
+    input: EVERYWHERE,
+    platform: 'neutral',
+    resolve: { mainFields: MAIN_FIELDS, alias: WEB_HOST },
+    // A file for each module, so that an app's bundler leaves out the front ends that it does not use.
+    output: {
+      dir: 'dist/web',
+      format: 'esm',
+      preserveModules: true,
+      preserveModulesRoot: 'src',
+      entryFileNames: webFileName,
+    },
+  });
+}
+
+/** The ES modules for Node only re-export the CommonJS ones, so that `import` and `require` share one state. */
+function writeModuleEntries() {
+  const reexport = (file) => `export * from '${file}';\nexport { default } from '${file}';\n`;
+  writeFileSync('dist/index.mjs', reexport('./index.js'));
+  mkdirSync('dist/types', { recursive: true });
+  writeFileSync('dist/types/index.d.mts', reexport('./index.js'));
+  // The Vite plugin is the entry's only export. `require` gives it both directly and as `default`, as its types say.
+  appendFileSync('dist/vite.js', '\nmodule.exports.default = module.exports;\n');
+  writeFileSync('dist/vite.mjs', "import plugin from './vite.js';\nexport default plugin;\n");
+  // Node finds a CommonJS module's names by scanning it. This line makes `import { configs } from 'envish/eslint'` work.
+  appendFileSync('dist/eslint.js', '\n0 && (module.exports = { meta, rules, configs });\n');
+}
+
+function buildDeclarations() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const { status } = spawnSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
-  process.exitCode = status ?? 1;
+  if (status !== 0) throw new Error('tsc did not write the declarations.');
+  copyFileSync('dist/types/vite/index.d.ts', 'dist/types/vite/index.d.mts');
 }
+
+const chunkFiles = new Set();
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([buildForNode(chunkFiles), buildForWeb()]);
+writeModuleEntries();
+chmodSync('dist/cli.js', 0o755);
+await checkBuild({ node: Object.keys({ ...EVERYWHERE, ...NODE_ONLY }), web: Object.keys(EVERYWHERE), chunkFiles });
+if (!process.argv.includes('--no-types')) buildDeclarations();

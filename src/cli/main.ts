@@ -30,9 +30,10 @@ process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
   process.exit(EXIT_USAGE);
 });
 
-const program = createProgram();
+const words = process.argv.slice(2);
+const program = createProgram(words);
 program
-  .parseAsync(spellOut(program, process.argv.slice(2)), { from: 'user' })
+  .parseAsync(spellOut(program, words), { from: 'user' })
   .catch((error: unknown) => {
     process.exitCode = exitCodeFor(error);
   })

@@ -11,9 +11,35 @@ import { addRun } from './commands/run.js';
 import { addScan } from './commands/scan.js';
 import { print } from './output.js';
 
-const COMMANDS = [addCheck, addDeployment, addHeroku, addExplain, addRun, addScan, addExtract, addExample, addInit];
+/** The commands in the order of the help, by the names that each function adds. Calling a function loads its chunk. */
+const COMMANDS: readonly (readonly [names: readonly string[], add: (program: Command) => void])[] = [
+  [['check'], addCheck],
+  [['check:compose', 'check:kubernetes'], addDeployment],
+  [['check:heroku', 'check:heroku:binstub'], addHeroku],
+  [['explain'], addExplain],
+  [['run'], addRun],
+  [['scan'], addScan],
+  [['extract'], addExtract],
+  [['example'], addExample],
+  [['init'], addInit],
+  [['version'], addVersion],
+];
 
-export function createProgram(): Command {
+function addVersion(program: Command): void {
+  program
+    .command('version')
+    .description('print the version')
+    .action(() => print(VERSION));
+}
+
+/** The first word after any `--config FILE`. */
+function commandNameIn([word = '', ...rest]: readonly string[]): string {
+  if (word === '-c' || word === '--config') return commandNameIn(rest.slice(1));
+  return word.startsWith('--config=') ? commandNameIn(rest) : word;
+}
+
+/** The program with the command that `words` name. Without one it has them all, for the help and for suggestions. */
+export function createProgram(words: readonly string[]): Command {
   const program = new Command('envish')
     .description("Checks and documents an app's environment variables against the schema in env.config.")
     .version(VERSION, '-v, --version')
@@ -22,10 +48,8 @@ export function createProgram(): Command {
     .showHelpAfterError('Run `envish --help` for usage.')
     .addHelpText('after', '\nExit codes: 0 when all is well, 1 when the config is bad, 2 on wrong usage.')
     .exitOverride();
-  for (const add of COMMANDS) add(program);
-  program
-    .command('version')
-    .description('print the version')
-    .action(() => print(VERSION));
+  const name = commandNameIn(words);
+  const named = COMMANDS.filter(([names]) => names.includes(name));
+  for (const [, add] of named.length > 0 ? named : COMMANDS) add(program);
   return program;
 }

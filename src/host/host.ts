@@ -51,6 +51,8 @@ export interface Host {
   /** Whatever `process.env` is at this moment. With no `process`, an object that starts empty. */
   readonly environment: () => Environment;
   readonly warn: (message: string) => void;
+  /** Whether `Path` and `PATH` are one variable of the process. They are on Windows, except in a worker thread. */
+  readonly namesIgnoreCase: boolean;
 }
 
 /** What only the Node host has. */
@@ -71,7 +73,7 @@ export interface NodeFeatures {
   readonly syncImports: () => void;
   readonly loadAddon: () => AddonResult;
   /** @internal Left out of the declarations, with the next three: dotenv's would need @types/node. */
-  readonly loadDotenv: () => typeof import('dotenv');
+  readonly loadDotenv: () => Pick<typeof import('dotenv'), 'parse'>;
   /** @internal */
   readonly loadYaml: () => typeof import('yaml');
   /** @internal */

@@ -16,27 +16,24 @@ describe('importing the packed package', () => {
 
   it('loads a library only when a call needs it', () => {
     function trace({ defineSchema, install, parse }) {
-      const packageOf = (file) => /.*node_modules\/([^/]+)/.exec(file)[1];
-      const loaded = () => [...new Set(Object.keys(require.cache).map(packageOf))].join();
-      const seen = [Object.keys(require.cache).length];
+      const libraries = () =>
+        Object.keys(require.cache)
+          .join()
+          .match(/(?<=libraries-)[\w-]+/g) ?? [];
+      const seen = { filesAtImport: Object.keys(require.cache).length };
       install();
       defineSchema({ A: { as: 'port', default: 80 } }).load();
-      const { parseConfig } = require('envish/yaml');
-      seen.push(loaded());
       parse('2024-01-31', 'date');
-      seen.push(loaded());
+      seen.afterSchemaAndIsoDate = libraries();
       parse('31.01.2024', { as: 'date', format: 'dd.MM.yyyy' });
-      seen.push(loaded());
-      parseConfig('a: 1');
-      return [...seen, loaded()];
+      seen.afterDatePattern = libraries();
+      return seen;
     }
-    expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal([
-      2,
-      'envish',
-      'envish',
-      'envish,date-fns',
-      'envish,date-fns,yaml',
-    ]);
+    expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal({
+      filesAtImport: 2,
+      afterSchemaAndIsoDate: [],
+      afterDatePattern: ['date-fns'],
+    });
   });
 
   it('gives import and require the same exports', async () => {

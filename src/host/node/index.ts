@@ -1,7 +1,9 @@
 import type { Host, NodeFeatures } from '../host.js';
 import { loadAddon } from './addon.js';
 import { decode } from './decode.js';
-import { loadDateFormatter, loadDateParser, loadDotenv, loadYaml } from './on-demand.js';
+import { loadDateFormatter, loadDateParser } from './libraries/date-fns.on-demand.js';
+import { loadDotenv } from './libraries/dotenv.on-demand.js';
+import { loadYaml } from './libraries/yaml.on-demand.js';
 import { readBytes } from './read-file.js';
 
 // Node's modules come from getBuiltinModule throughout: an app that is bundled as an ES module has no require().
@@ -31,6 +33,7 @@ export const host: Host = {
   process: () => nodeProcess,
   environment: () => nodeProcess.env,
   warn: (message) => process.emitWarning(message, 'EnvishWarning'),
+  namesIgnoreCase: process.platform === 'win32' && process.getBuiltinModule('node:worker_threads').isMainThread,
 };
 
 /** `undefined` on the web host. */

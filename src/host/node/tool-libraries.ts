@@ -1,7 +1,9 @@
-// Libraries that only some commands need, and that would slow the start of the others.
+import * as babel from '@babel/parser';
+import ignore from 'ignore';
+import * as glob from 'tinyglobby';
 
-export const loadBabel = (): typeof import('@babel/parser') =>
-  require('@babel/parser') as typeof import('@babel/parser');
-export const loadGlob = (): typeof import('tinyglobby') => require('tinyglobby') as typeof import('tinyglobby');
-export const loadIgnore = (): typeof import('ignore') => require('ignore') as typeof import('ignore');
-export const loadJiti = (): typeof import('jiti') => require('jiti') as typeof import('jiti');
+export { loadJiti } from './libraries/jiti.on-demand.js';
+
+export const loadBabel = (): typeof babel => babel;
+export const loadGlob = (): typeof glob => glob;
+export const loadIgnore = (): typeof ignore => ignore;

@@ -11,6 +11,7 @@ export const host: Host = {
   environment: () => host.process()?.env ?? standIn,
   // Not process.emitWarning: edge runtimes have one that throws.
   warn: (message) => console.warn(`EnvishWarning: ${message}`),
+  namesIgnoreCase: false,
 };
 
 /** A constant, so that the build drops the code that needs Node. */

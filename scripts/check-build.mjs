@@ -1,0 +1,31 @@
+// Loads what was built, so that a broken build fails here and not in an app.
+import assert from 'node:assert';
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+
+const require = createRequire(import.meta.url);
+
+function checkEntry(file, exports) {
+  for (const [name, value] of Object.entries(exports)) assert(value !== undefined, `${file}: ${name} is undefined.`);
+}
+
+function checkChunk(file, exports) {
+  for (const [name, value] of Object.entries(exports)) {
+    const isFunction = typeof value === 'function' && !/^class\b/.test(value);
+    assert(isFunction, `${file} loads on demand, so it may export only functions. Move ${name} to another module.`);
+  }
+}
+
+/** `node` and `web` name the entries of each build. `chunkFiles` are the files that load on demand. */
+export async function checkBuild({ node, web, chunkFiles }) {
+  for (const name of node.filter((each) => each !== 'cli')) checkEntry(`${name}.js`, require(`../dist/${name}.js`));
+  for (const name of web) checkEntry(`web/${name}.mjs`, await import(`../dist/web/${name}.mjs`));
+  for (const file of chunkFiles) checkChunk(file, require(`../dist/${file}`));
+
+  for (const file of ['index.mjs', 'web/index.mjs']) {
+    const { parse } = await import(`../dist/${file}`);
+    assert.equal(parse('80', 'port'), 80, `${file} does not parse a port.`);
+  }
+  const printed = execFileSync(process.execPath, ['dist/cli.js', 'version'], { encoding: 'utf8' });
+  assert.equal(printed.trim(), require('../package.json').version, 'cli.js does not print its version.');
+}

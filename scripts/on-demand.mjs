@@ -1,0 +1,44 @@
+// A rolldown plugin that moves rarely used modules into chunks, each of which loads at the first call of its functions.
+import { relative } from 'node:path';
+
+const ON_DEMAND = /\.on-demand\.ts$|^cli\/commands\//;
+const STUB = '\0on-demand:';
+
+const pathInSource = (id) => relative('src', id).replaceAll('\\', '/');
+
+/** `secrecy/redact.on-demand.ts` becomes `secrecy-redact.js`. */
+const chunkFileOf = (id) =>
+  pathInSource(id)
+    .replace(/(\.on-demand)?\.ts$/, '.js')
+    .replaceAll('/', '-');
+
+/** Importers get a stub in place of such a module. `chunkFiles` collects the names of the chunks. */
+export function onDemand(chunkFiles) {
+  return {
+    name: 'on-demand',
+    resolveId: {
+      filter: { id: /on-demand\.js$|\/commands\/|^\.\/[\w-]+\.js$/ },
+      async handler(source, importer) {
+        if (importer?.startsWith(STUB)) return { id: source, external: true };
+        if (!importer || !/on-demand|\/commands\//.test(source)) return null;
+        const resolved = await this.resolve(source, importer);
+        return resolved && ON_DEMAND.test(pathInSource(resolved.id)) ? `${STUB}${resolved.id}.js` : resolved;
+      },
+    },
+    load: {
+      filter: { id: new RegExp(`^${STUB}`) },
+      async handler(stubId) {
+        const id = stubId.slice(STUB.length, -'.js'.length);
+        const fileName = chunkFileOf(id);
+        chunkFiles.add(fileName);
+        this.emitFile({ type: 'chunk', id, fileName, preserveSignature: 'strict' });
+        const { exports } = await this.load({ id });
+        if (exports.includes('*')) this.error(`${pathInSource(id)} must name its exports, and not use export *.`);
+        // The require() is a literal, so that an app's bundler follows it.
+        const forward = (name) =>
+          `export function ${name}(...args) { return (chunk ??= require('./${fileName}')).${name}(...args); }`;
+        return ['let chunk;', ...exports.map(forward)].join('\n');
+      },
+    },
+  };
+}

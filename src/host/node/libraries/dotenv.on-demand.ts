@@ -1,0 +1,3 @@
+import { parse } from 'dotenv';
+
+export const loadDotenv = (): { parse: typeof parse } => ({ parse });

@@ -1,0 +1,3 @@
+import { createJiti } from 'jiti';
+
+export const loadJiti = (): { createJiti: typeof createJiti } => ({ createJiti });
