@@ -4,7 +4,7 @@
     {
       "target_name": "envish",
       "sources": ["addon.cc", "launch_block.cc", "readings.cc"],
-      "include_dirs": ["addon-api"],
+      "include_dirs": ["."],
       "defines": ["NAPI_VERSION=8", "NAPI_DISABLE_CPP_EXCEPTIONS", "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"],
       "cflags": ["-fvisibility=hidden", "-fno-plt"],
       "conditions": [

@@ -1,8 +1,9 @@
-// Builds the addon into prebuilds/<platform>-<arch>/envish.node.
-//   --optional         a failed build is a notice, not an error: the JS reader serves
-//   --if-needed        keep an addon that loads here, whatever its age
+// Builds the addon into prebuilds/<platform>-<arch>/envish.node, unless a current one is there.
+//   --force            build it even then
+//   --optional         a failed build prints a notice and exits with 0, because the JS reader can take over
 //   --compare-content  make a call on every read, as on C libraries other than glibc
 //   --sanitize         build with AddressSanitizer
+//   --arch ARCH        build for that processor, with the cross compiler that CXX names
 //   --out FILE         write it there instead
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -12,50 +13,71 @@ const { parseArgs } = require('node:util');
 
 const flag = { type: 'boolean', default: false };
 const { values: flags } = parseArgs({
-  options: { optional: flag, 'if-needed': flag, 'compare-content': flag, sanitize: flag, out: { type: 'string' } },
+  options: {
+    force: flag,
+    optional: flag,
+    'compare-content': flag,
+    sanitize: flag,
+    arch: { type: 'string', default: process.arch },
+    out: { type: 'string' },
+  },
 });
-const target = flags.out ?? path.join(__dirname, 'prebuilds', `${process.platform}-${process.arch}`, 'envish.node');
+const target = path.resolve(
+  flags.out ?? path.join(__dirname, 'prebuilds', `${process.platform}-${flags.arch}`, 'envish.node'),
+);
 const sources = fs.readdirSync(__dirname).filter((name) => /\.(cc|h|gyp)$/.test(name));
 
-function isUsable() {
-  if (flags['compare-content'] || flags.sanitize || !fs.existsSync(target)) return false;
+function isCurrent() {
+  if (flags.force || flags['compare-content'] || flags.sanitize || !fs.existsSync(target)) return false;
   const builtAt = fs.statSync(target).mtimeMs;
-  const outdated = sources.some((name) => fs.statSync(path.join(__dirname, name)).mtimeMs > builtAt);
-  if (outdated && !flags['if-needed']) return false;
-  return spawnSync(process.execPath, ['-e', 'require(process.argv[1])', path.resolve(target)]).status === 0;
+  if (sources.some((name) => fs.statSync(path.join(__dirname, name)).mtimeMs > builtAt)) return false;
+  return spawnSync(process.execPath, ['-e', 'require(process.argv[1])', target]).status === 0;
 }
 
-function nodeGypCommand() {
+function nodeGypCommand(folder) {
   const prefix = path.dirname(path.dirname(process.execPath));
   const bundled = path.join(prefix, 'lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js');
   const script = [process.env.npm_config_node_gyp, bundled].find((file) => file && fs.existsSync(file));
+  const command = [...(script ? [process.execPath, script] : ['node-gyp']), 'rebuild', `--arch=${flags.arch}`];
   // Node's own headers save a download.
-  const headers = fs.existsSync(path.join(prefix, 'include/node/node_api.h')) ? [`--nodedir=${prefix}`] : [];
-  return [...(script ? [process.execPath, script] : ['node-gyp']), 'rebuild', ...headers];
+  if (!fs.existsSync(path.join(prefix, 'include/node/node_api.h'))) return command;
+  fs.symlinkSync(prefix, path.join(folder, 'node'));
+  return [...command, `--nodedir=${path.join(folder, 'node')}`];
 }
 
-// Built in a scratch folder, since make cannot handle a path with a space.
+/** Copies by reading, since Yarn keeps a package in a zip file that the compiler cannot open. */
+function copyFiles(from, names, to) {
+  for (const name of names) fs.writeFileSync(path.join(to, name), fs.readFileSync(path.join(from, name)));
+}
+
+// The build runs in a scratch folder, because make cannot handle a path with a space.
 function build(folder) {
-  for (const name of sources) fs.copyFileSync(path.join(__dirname, name), path.join(folder, name));
-  fs.symlinkSync(path.dirname(require.resolve('node-addon-api/package.json')), path.join(folder, 'addon-api'));
-  const [command, ...args] = nodeGypCommand();
+  const addonApi = path.dirname(require.resolve('node-addon-api/package.json'));
+  const headers = fs.readdirSync(addonApi).filter((name) => name.endsWith('.h'));
+  copyFiles(__dirname, sources, folder);
+  copyFiles(addonApi, headers, folder);
+  const [command, ...args] = nodeGypCommand(folder);
   const variables = [`-Dcompare_content=${Number(flags['compare-content'])}`, `-Dsanitize=${Number(flags.sanitize)}`];
   const result = spawnSync(command, [...args, '--', ...variables], { cwd: folder, encoding: 'utf8' });
-  if (result.status !== 0) throw result.error ?? new Error(result.stderr);
+  if (result.status === 0) return path.join(folder, 'build/Release/envish.node');
+  const cause = result.error?.message ?? result.stderr.trimEnd();
+  throw new Error(`${cause}\nThe build needs node-gyp (npm has it), a C++ compiler, make and Python.`);
+}
+
+function install(built) {
   fs.mkdirSync(path.dirname(target), { recursive: true });
   // Overwriting in place would crash a process that has the old addon loaded.
-  fs.copyFileSync(path.join(folder, 'build/Release/envish.node'), `${target}.new`);
+  fs.copyFileSync(built, `${target}.new`);
   fs.renameSync(`${target}.new`, target);
 }
 
-if (process.platform !== 'win32' && !isUsable()) {
+if (process.platform !== 'win32' && !isCurrent()) {
   const folder = fs.mkdtempSync(path.join(tmpdir(), 'envish-build-'));
   try {
-    build(folder);
+    install(build(folder));
   } catch (error) {
-    console.error(`${error.message}\nenvish: the addon was not built. It needs a C++ compiler, make and Python.`);
-    if (flags.optional) console.error('envish: the JS reader will serve, with the same results.');
-    else process.exitCode = 1;
+    console.error(`${error.message}\nenvish: the addon was not built. The JS reader gives the same results.`);
+    if (!flags.optional) process.exitCode = 1;
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }

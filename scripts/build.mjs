@@ -1,14 +1,15 @@
 // Builds src/ into dist/: CommonJS for Node, ES modules for the web, and the type declarations.
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire, isBuiltin } from 'node:module';
+import { appendFileSync, chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import { checkBuild } from './check-build.mjs';
+import { buildDeclarations } from './declarations.mjs';
+import { licenceNotices } from './licence-notices.mjs';
 import { onDemand } from './on-demand.mjs';
+import { ROOT } from './package-files.mjs';
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+process.chdir(ROOT);
 
 const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -104,10 +105,7 @@ function buildForWeb() {
 
 /** The ES modules for Node only re-export the CommonJS ones, so that `import` and `require` share one state. */
 function writeModuleEntries() {
-  const reexport = (file) => `export * from '${file}';\nexport { default } from '${file}';\n`;
-  writeFileSync('dist/index.mjs', reexport('./index.js'));
-  mkdirSync('dist/types', { recursive: true });
-  writeFileSync('dist/types/index.d.mts', reexport('./index.js'));
+  writeFileSync('dist/index.mjs', "export * from './index.js';\nexport { default } from './index.js';\n");
   // The Vite plugin is the entry's only export. `require` gives it both directly and as `default`, as its types say.
   appendFileSync('dist/vite.js', '\nmodule.exports.default = module.exports;\n');
   writeFileSync('dist/vite.mjs', "import plugin from './vite.js';\nexport default plugin;\n");
@@ -115,17 +113,11 @@ function writeModuleEntries() {
   appendFileSync('dist/eslint.js', '\n0 && (module.exports = { meta, rules, configs });\n');
 }
 
-function buildDeclarations() {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const { status } = spawnSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
-  if (status !== 0) throw new Error('tsc did not write the declarations.');
-  copyFileSync('dist/types/vite/index.d.ts', 'dist/types/vite/index.d.mts');
-}
-
 const chunkFiles = new Set();
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([buildForNode(chunkFiles), buildForWeb()]);
+const builds = await Promise.all([buildForNode(chunkFiles), buildForWeb()]);
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(builds.flatMap(({ output }) => output)));
 writeModuleEntries();
 chmodSync('dist/cli.js', 0o755);
 await checkBuild({ node: Object.keys({ ...EVERYWHERE, ...NODE_ONLY }), web: Object.keys(EVERYWHERE), chunkFiles });
-if (!process.argv.includes('--no-types')) buildDeclarations();
+if (!process.argv.includes('--no-types')) buildDeclarations(Object.values({ ...EVERYWHERE, ...NODE_ONLY }));

@@ -1,10 +1,13 @@
-// Packs the package, and holds the tarball against publint and @arethetypeswrong/cli.
-import { execFileSync } from 'node:child_process';
+// Packs the package, and checks the tarball with publint and @arethetypeswrong/cli.
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import spawn from 'cross-spawn';
 
-const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit' });
+function run(command, ...args) {
+  const { status, error } = spawn.sync(command, args, { stdio: 'inherit' });
+  if (status !== 0) throw error ?? new Error(`${command} failed.`);
+}
 
 const folder = mkdtempSync(join(tmpdir(), 'envish-pack-'));
 try {

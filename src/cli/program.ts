@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../internal.js';
+import { addBuildNative } from './commands/build-native.js';
 import { addCheck } from './commands/check.js';
 import { addDeployment } from './commands/deployment.js';
 import { addExample } from './commands/example.js';
@@ -22,6 +23,7 @@ const COMMANDS: readonly (readonly [names: readonly string[], add: (program: Com
   [['extract'], addExtract],
   [['example'], addExample],
   [['init'], addInit],
+  [['build:native'], addBuildNative],
   [['version'], addVersion],
 ];
 

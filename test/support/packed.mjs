@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { copyPackage } from '../../scripts/package-files.mjs';
 import { folderWith, ROOT } from './files.mjs';
 import { succeed } from './run.mjs';
 
@@ -13,12 +14,7 @@ export function npm(args, cwd, env) {
 /** The package as `npm pack` makes it from the current build. */
 export function tarball() {
   if (!tarballPath) {
-    // From a copy: some versions of npm run `prepare` whatever the flags, and it would empty dist/ under the tests.
-    const { scripts, ...manifest } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-    const folder = folderWith({
-      'package.json': JSON.stringify({ ...manifest, scripts: { ...scripts, prepare: undefined } }),
-    });
-    succeed('cp', ['-Rp', 'dist', 'docs', 'native', 'README.md', folder]);
+    const folder = copyPackage(folderWith());
     tarballPath = join(folder, npm(['pack', '--silent'], folder).trim());
   }
   return tarballPath;
@@ -29,12 +25,13 @@ export function link(target, path) {
   symlinkSync(target, path);
 }
 
-/** A new node_modules with the packed package in it. Its dependencies, and no others, are linked in. */
+/**
+ * A new node_modules with the package in it. Its dependencies, and no others, are linked in. The files are copied,
+ * which is much quicker than packing them; test/package/contents.test.mjs shows that the tarball has the same ones.
+ */
 export function unpack() {
   const modules = join(folderWith(), 'node_modules');
-  const own = join(modules, 'envish');
-  mkdirSync(own, { recursive: true });
-  succeed('tar', ['-xzf', tarball(), '-C', own, '--strip-components=1']);
+  const own = copyPackage(join(modules, 'envish'));
   const { dependencies, bin } = JSON.parse(readFileSync(join(own, 'package.json'), 'utf8'));
   for (const name of Object.keys(dependencies)) link(join(ROOT, 'node_modules', name), join(modules, name));
   link(join(own, bin.envish), join(modules, '.bin/envish'));

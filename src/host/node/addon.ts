@@ -1,6 +1,8 @@
 import type { AddonResult } from '../host.js';
 import { tracesEnv } from './trace-env.js';
 
+const HOW_TO_BUILD = 'with a C++ compiler, `npx envish build:native` builds it';
+
 export function loadAddon(): AddonResult {
   if (process.platform === 'win32') return { declined: 'the addon does not serve on Windows' };
   if (process.versions.bun) return { declined: 'Bun has its own process.env' };
@@ -17,15 +19,15 @@ export function loadAddon(): AddonResult {
   const platform = `${process.platform}-${process.arch}`;
   const file = path.join(folder, 'prebuilds', platform, 'envish.node');
   if (!existsSync(file)) {
-    return { failed: `the addon is not built for ${platform} (with a C++ compiler, \`npm rebuild envish\` builds it)` };
+    return { failed: `the addon is not built for ${platform} (${HOW_TO_BUILD})` };
   }
   try {
     // Not require(): bundlers would follow it, and each load needs its own record of what it has seen.
     const loaded = { exports: {} };
     process.dlopen(loaded, file);
     if ('watch' in loaded.exports || 'declined' in loaded.exports) return loaded.exports as AddonResult;
-    return { failed: `the addon is out of date (\`node ${path.join(folder, 'build.js')}\` builds it again)` };
+    return { failed: `the addon is out of date (${HOW_TO_BUILD})` };
   } catch (error) {
-    return { failed: `the addon did not load (${(error as Error).message})` };
+    return { failed: `the addon did not load (${(error as Error).message}; ${HOW_TO_BUILD})` };
   }
 }
