@@ -10,7 +10,7 @@ const port = { as: 'port', required: false } as const;
 const host = { as: 'host', required: false } as const;
 const url = { as: 'urlString', required: false } as const;
 // Not a `host`, because `vercel dev` adds a port.
-const domain = { ...text, pattern: /^[^/\s]+$/ as RegExp, description: 'A domain with no scheme' } as const;
+const domain = { ...text, pattern: /^[^/\s]+$/, description: 'A domain with no scheme' } as const;
 
 /**
  * Vercel's system variables. `VERCEL_URL` and the other addresses have no scheme.
