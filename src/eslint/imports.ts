@@ -1,6 +1,6 @@
 import type { Rule, Scope, SourceCode } from 'eslint';
 import type * as ESTree from 'estree';
-import { type FindBinding, meaningOf, type Node, staticText } from '../source-analysis/index.js';
+import { type FindBinding, qualifiedNameOf, type Node, staticText } from '../source-analysis/index.js';
 import { variableAt } from './bindings.js';
 import { usesRequire } from './module-format.js';
 
@@ -14,7 +14,7 @@ function isTypeOnly(node: unknown): boolean {
   return (node as { importKind?: string } | null | undefined)?.importKind === 'type';
 }
 
-/** An import is hoisted. A `require` serves only the code after it. */
+/** Whether a variable is initialized at a node. An import is hoisted, but a `require` is not. */
 function isReadyAt({ defs: [definition] }: Scope.Variable, node: ESTree.Node): boolean {
   if (!definition || isTypeOnly(definition.node) || isTypeOnly(definition.parent)) return false;
   return definition.type === 'ImportBinding' || definition.name.range![1] <= node.range![0];
@@ -31,9 +31,9 @@ function findExisting(
       const [identifier] = variable.identifiers;
       if (!identifier || !isReadyAt(variable, node) || variableAt(sourceCode, node, variable.name) !== variable)
         continue;
-      const meaning = meaningOf(identifier as Node, findBinding);
-      if (meaning === `envish.${exported}`) return variable.name;
-      if (meaning === 'envish') return `${variable.name}.${exported}`;
+      const qualifiedName = qualifiedNameOf(identifier as Node, findBinding);
+      if (qualifiedName === `envish.${exported}`) return variable.name;
+      if (qualifiedName === 'envish') return `${variable.name}.${exported}`;
     }
   }
   return undefined;

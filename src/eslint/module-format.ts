@@ -9,7 +9,7 @@ function packageType(path: string): string | undefined {
   return manifest && /"type"\s*:\s*"(module|commonjs)"/.exec(readFileSync(manifest, 'utf8'))?.[1];
 }
 
-/** ESLint takes every .js file for a module by default, so the file's own syntax is asked first, then its package. */
+/** ESLint takes every .js file for a module by default, so this checks the file's syntax, then package.json. */
 export function usesRequire({ sourceCode, filename, languageOptions }: Rule.RuleContext): boolean {
   if (/\.[cm]js$/.test(filename)) return filename.endsWith('.cjs');
   if (/\.[cm]?tsx?$/.test(filename) || sourceCode.ast.body.some(({ type }) => /^(?:Import|Export)/.test(type)))

@@ -3,14 +3,14 @@ import type * as ESTree from 'estree';
 import { INSTALLED_NAMES, isSecretName } from '../internal.js';
 import {
   type FindBinding,
-  inner,
+  unwrap,
   type Node,
-  outer,
-  type Read,
-  READING_NODES,
-  readsAt,
-  type Usage,
-  usageOf,
+  withWrappers,
+  type VariableRead,
+  READ_NODE_TYPES,
+  variableReadsAt,
+  type Conversion,
+  conversionOf,
 } from '../source-analysis/index.js';
 import { bindingFinder } from './bindings.js';
 import { accessTo } from './imports.js';
@@ -24,21 +24,21 @@ function matches(pattern: string, name: string): boolean {
   return pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
 }
 
-/** Plain `process.env`. An alias may be something else at run time, and `process?.env` may be nothing. */
+/** Whether the owner is plain `process.env`. An alias may be reassigned, and `process?.env` may be undefined. */
 function isDirect({ object }: Member): boolean {
-  const variables = inner(object);
-  return variables.type === 'MemberExpression' && !variables.optional && inner(variables.object).type === 'Identifier';
+  const variables = unwrap(object);
+  return variables.type === 'MemberExpression' && !variables.optional && unwrap(variables.object).type === 'Identifier';
 }
 
 /** `new process.env.A.b()` would construct `env.get`. */
 function startsConstructor(node: Node): boolean {
-  const { parent } = outer(node);
-  if (parent.type === 'NewExpression') return parent.callee === outer(node);
-  return parent.type === 'MemberExpression' && parent.object === outer(node) && startsConstructor(parent);
+  const { parent } = withWrappers(node);
+  if (parent.type === 'NewExpression') return parent.callee === withWrappers(node);
+  return parent.type === 'MemberExpression' && parent.object === withWrappers(node) && startsConstructor(parent);
 }
 
 /** TypeScript narrows `process.env.A` after a test of it, and does not narrow a call. */
-function mayBeNarrowed(read: Read, all: readonly Read[], filename: string): boolean {
+function mayBeNarrowed(read: VariableRead, all: readonly VariableRead[], filename: string): boolean {
   return /\.[cm]?tsx?$/.test(filename) && all.some((other) => other !== read && other.name === read.name);
 }
 
@@ -51,15 +51,20 @@ function argumentOf(member: Member, name: string | undefined, sourceCode: Source
     : text;
 }
 
-function helperCall(env: string, argument: string, { type, fallback, negated }: Usage, sourceCode: SourceCode): string {
+function helperCall(
+  env: string,
+  argument: string,
+  { type, fallback, negated }: Conversion,
+  sourceCode: SourceCode,
+): string {
   const given = typeof fallback === 'object' ? sourceCode.getText(fallback) : fallback;
   return `${negated ? '!' : ''}${env}.${type}(${argument}${given === undefined ? '' : `, { default: ${given} }`})`;
 }
 
-function remediesFor(
+function fixesFor(
   context: Rule.RuleContext,
-  read: Read,
-  all: readonly Read[],
+  read: VariableRead,
+  all: readonly VariableRead[],
   findBinding: FindBinding,
 ): Pick<Rule.ReportDescriptorOptions, 'fix' | 'suggest'> {
   const { sourceCode } = context;
@@ -75,23 +80,24 @@ function remediesFor(
     };
 
   const suggest: Rule.SuggestionReportDescriptor[] = [];
-  const usage = usageOf(node);
-  if (usage) {
-    const fix = replacing(usage.node, 'env', (env) => helperCall(env, argument, usage, sourceCode));
-    suggest.push({ messageId: 'useHelper', data: { helper: usage.type }, fix });
+  const conversion = conversionOf(node);
+  if (conversion) {
+    const fix = replacing(conversion.node, 'env', (env) => helperCall(env, argument, conversion, sourceCode));
+    suggest.push({ messageId: 'useHelper', data: { helper: conversion.type }, fix });
   }
   if (name !== undefined && isSecretName(name)) {
-    const fallback = usage?.type === 'string' && typeof usage.fallback === 'object' ? usage.fallback : undefined;
+    const fallback =
+      conversion?.type === 'string' && typeof conversion.fallback === 'object' ? conversion.fallback : undefined;
     const rest = fallback ? `, ${sourceCode.getText(fallback)}` : '';
     const fix = replacing(
-      fallback ? usage!.node : node,
+      fallback ? conversion!.node : node,
       'secrets',
       (secrets) => `${secrets}.fetch(${argument}${rest})`,
     );
     suggest.push({ messageId: 'useSecrets', data: { name }, fix });
   }
   const useGet = replacing(node, 'env', (env) => `${env}.get(${argument})`);
-  // A computed name may be a helper's or a method's, which env.get does not give.
+  // A computed name may be that of a method of `process.env`, which env.get does not return.
   const isSafe = name !== undefined && !mayBeNarrowed(read, all, context.filename);
   return isSafe ? { fix: useGet, suggest } : { suggest: [...suggest, { messageId: 'useGet', fix: useGet }] };
 }
@@ -119,13 +125,13 @@ export const preferEnvish: Rule.RuleModule = {
   create(context) {
     const { allow = INLINED } = (context.options[0] ?? {}) as { allow?: string[] };
     const ignored = [...allow, ...INSTALLED_NAMES];
-    const isFlagged = ({ via, name }: Read): boolean =>
+    const isFlagged = ({ via, name }: VariableRead): boolean =>
       via === 'process.env' && (name === undefined || !ignored.some((pattern) => matches(pattern, name)));
     const findBinding = bindingFinder(context.sourceCode);
-    const reads: Read[] = [];
+    const reads: VariableRead[] = [];
     return {
-      [READING_NODES.join(', ')](node: Rule.Node) {
-        reads.push(...readsAt(node as Node, findBinding).filter(isFlagged));
+      [READ_NODE_TYPES.join(', ')](node: Rule.Node) {
+        reads.push(...variableReadsAt(node as Node, findBinding).filter(isFlagged));
       },
       'Program:exit'() {
         for (const read of reads) {
@@ -134,7 +140,7 @@ export const preferEnvish: Rule.RuleModule = {
             node: read.node,
             messageId: 'directRead',
             data,
-            ...remediesFor(context, read, reads, findBinding),
+            ...fixesFor(context, read, reads, findBinding),
           });
         }
       },

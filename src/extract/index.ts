@@ -1,7 +1,12 @@
-export { type Facts } from './facts/facts.js';
-export { namesInExamples, readExamples, readSamples, type Sample, type Samples } from './files/examples.js';
-export { type FileFlags } from './files/source-files.js';
-export { describeSkipped, warnOfGaps } from './report.js';
-export { scan, type FoundVariable, type Scan } from './scan.js';
-export { type Place } from './trace/findings.js';
-export { isPublicName } from './trace/sieve.js';
+export { type InferredSpec } from './inference/inferred-spec.js';
+export {
+  namesInExamples,
+  readExamples,
+  readEnvEntries,
+  type ExampleEntry,
+  type ExampleEntries,
+} from './files/example-files.js';
+export { type FileOptions, type SkippedFile } from './files/source-files.js';
+export { extractVariables, type FoundVariable, type Extraction } from './extract.js';
+export { type FileLine } from './search/findings.js';
+export { isPublicName } from './search/prefilter.js';

@@ -1,5 +1,5 @@
 import { isObject, toVariableName } from '../internal.js';
-import type { StarterSpec } from './spec.js';
+import type { GeneratedSpec } from './spec.js';
 
 const MAX_LINE_LENGTH = 120;
 
@@ -20,7 +20,7 @@ function optionsOf(options: Readonly<Record<string, unknown>>): string[] {
   );
 }
 
-function entryFor([name, { as, ...rest }]: readonly [string, StarterSpec]): string {
+function entryFor([name, { as, ...rest }]: readonly [string, GeneratedSpec]): string {
   const options = optionsOf({ as, key: toVariableName(name) === name ? undefined : name, ...rest });
   const property = name === '__proto__' ? `['__proto__']` : /^[A-Za-z_]\w*$/.test(name) ? name : literal(name);
   const line = `  ${property}: ${options.length > 1 ? `{ ${options.join(', ')} }` : literal(as)},`;
@@ -29,7 +29,7 @@ function entryFor([name, { as, ...rest }]: readonly [string, StarterSpec]): stri
 }
 
 /** The text of an env.config file. */
-export function starterConfig(specs: ReadonlyMap<string, StarterSpec>, commonjs: boolean): string {
+export function renderConfig(specs: ReadonlyMap<string, GeneratedSpec>, commonjs: boolean): string {
   return [
     commonjs ? "const { defineSchema } = require('envish');" : "import { defineSchema } from 'envish';",
     '',

@@ -1,14 +1,14 @@
-import type { Facts, Sample, Samples } from '../extract/index.js';
+import type { InferredSpec, ExampleEntry, ExampleEntries } from '../extract/index.js';
 
 /** All that is known of one variable. */
 export interface Evidence {
   readonly name: string;
-  readonly facts: Facts;
+  readonly inferred: InferredSpec;
   readonly isInCode: boolean;
   /** What each example file says of it. */
-  readonly examples: readonly (Sample | undefined)[];
+  readonly examples: readonly (ExampleEntry | undefined)[];
   /** The developer's own .env file, which may hold real secrets. */
-  readonly local: Samples;
+  readonly local: ExampleEntries;
   /** Whether a file sets NAME_FILE. */
   readonly hasFile: boolean;
   /** Whether the example leaves so much blank that a blank is its way to say optional. */
@@ -31,16 +31,16 @@ export function textsSet({ name, examples, local }: Evidence): string[] {
 
 /** Whether a variable with no default must be set. Where the code does not say, the files do. */
 export function isRequired(evidence: Evidence): boolean {
-  const { name, facts, examples, local, hasFile } = evidence;
+  const { name, inferred, examples, local, hasFile } = evidence;
   if (FROM_PLATFORM.test(name) || hasFile) return false;
-  if (facts.need === 'required') return true;
+  if (inferred.requirement === 'required') return true;
   const said = /^\W*(optional|required)\b(?! (?:if|for|when|only|to|in|unless)\b)|[([](optional|required)[)\]]/i.exec(
     commentIn(evidence) ?? '',
   );
   const word = (said?.[1] ?? said?.[2])?.toLowerCase();
-  if (word === 'optional' || facts.need === 'optional') return false;
+  if (word === 'optional' || inferred.requirement === 'optional') return false;
   const samples = examples.length === 0 && local.size > 0 ? [local.get(name)] : examples;
   // An example that leaves a variable out, or blank with no word on it, shows that the app runs without it.
-  const isCountedOn = word === 'required' || (facts.need !== undefined && !evidence.hasManyBlanks);
+  const isCountedOn = word === 'required' || (inferred.requirement !== undefined && !evidence.hasManyBlanks);
   return samples.every((sample) => sample && !sample.isCommentedOut && (sample.text.trim() !== '' || isCountedOn));
 }

@@ -30,13 +30,13 @@ function matching(table: typeof BY_NAME, subject: string): string | undefined {
 }
 
 /** Every text that the files or the code give for a variable, commented out or not. */
-export function textsSeen({ name, facts, examples, local }: Evidence): string[] {
-  const texts = [local.get(name)?.text, ...examples.map((sample) => sample?.text), facts.default?.toString()];
+export function textsSeen({ name, inferred, examples, local }: Evidence): string[] {
+  const texts = [local.get(name)?.text, ...examples.map((sample) => sample?.text), inferred.default?.toString()];
   return texts.filter((text): text is string => Boolean(text?.trim()));
 }
 
 /** What the code reads it as. */
-export function typesInCode({ name, facts: { type, choices } }: Evidence): string[] {
+export function typesInCode({ name, inferred: { type, choices } }: Evidence): string[] {
   if (choices?.length) {
     if (
       choices.every((choice) => /^(?:true|false|[01]|)$/.test(String(choice))) &&
@@ -62,6 +62,6 @@ export function guessedTypes(evidence: Evidence, isSecret: boolean): string[] {
   return [isBorneOut && !isList && !isSwitch ? byName : undefined, byText]
     .filter((type) => type !== undefined)
     .filter((type) =>
-      evidence.facts.isText ? KEEP_TEXT.includes(type) : !evidence.isInCode || !CHANGE_UNIT.includes(type),
+      evidence.inferred.keepsText ? KEEP_TEXT.includes(type) : !evidence.isInCode || !CHANGE_UNIT.includes(type),
     );
 }

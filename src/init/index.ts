@@ -1,2 +1,2 @@
-export { starterConfig } from './config-text.js';
+export { renderConfig } from './config-text.js';
 export { specsFor } from './specs.js';

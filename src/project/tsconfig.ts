@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
-import { foldersUpFrom, isFile } from './folders.js';
+import { parse } from 'jsonc-parser';
 import { isObject, readTextFile } from '../internal.js';
+import { foldersUpFrom, isFile } from './folders.js';
 
 export interface PathOptions {
   readonly baseUrl?: string;
@@ -8,16 +9,10 @@ export interface PathOptions {
   readonly paths: Readonly<Record<string, readonly string[]>>;
 }
 
-const STRING_OR_COMMENT = /("(?:\\.|[^"\\\n])*"?)|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
-const STRING_OR_LAST_COMMA = /("(?:\\.|[^"\\\n])*"?)|,(?=\s*[\]}])/g;
-
-/** The object in a JSON file, which may have comments. Empty when there is none: this only helps to find modules. */
+/** The object in a JSONC file. An unreadable file gives `{}`, since the result is only used to find modules. */
 export function readJson(file: string): Record<string, unknown> {
   try {
-    const text = readTextFile(file, () => undefined)
-      .replace(STRING_OR_COMMENT, '$1')
-      .replace(STRING_OR_LAST_COMMA, '$1');
-    const json: unknown = JSON.parse(text);
+    const json: unknown = parse(readTextFile(file, () => undefined));
     return isObject(json) ? json : {};
   } catch {
     return {};
@@ -38,7 +33,7 @@ function locate(specifier: string, folder: string): string[] {
     .slice(0, 1);
 }
 
-/** The compiler options of a file and of those that it builds on, strongest first. One that is missing is left out. */
+/** The compiler options of a tsconfig and of those that it extends, strongest first. Missing files are skipped. */
 function layersOf(file: string, seen: Set<string>): { folder: string; baseUrl?: unknown; paths?: unknown }[] {
   if (seen.has(file)) return [];
   seen.add(file);

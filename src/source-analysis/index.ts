@@ -1,4 +1,11 @@
-export { meaningOf } from './meaning.js';
-export { READING_NODES, destructuredValue, isRead, propertiesOf, readsAt, type Read } from './reads.js';
-export { bindingAt, inner, keyOf, outer, staticText, type FindBinding, type Node } from './syntax.js';
-export { comparison, converterAround, type Usage, usageOf } from './usage.js';
+export { qualifiedNameOf } from './qualified-name.js';
+export {
+  READ_NODE_TYPES,
+  destructuredValue,
+  isRead,
+  propertiesOf,
+  variableReadsAt,
+  type VariableRead,
+} from './variable-reads.js';
+export { bindingAt, unwrap, keyOf, withWrappers, staticText, type FindBinding, type Node } from './syntax.js';
+export { booleanComparison, numberConversion, type Conversion, conversionOf } from './conversion.js';

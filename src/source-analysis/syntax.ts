@@ -23,16 +23,16 @@ const TRANSPARENT = new Set([
   'ChainExpression',
 ]);
 
-export function inner(node: ESTree.Node): Node {
-  return TRANSPARENT.has(node.type) ? inner((node as ESTree.ChainExpression).expression) : (node as Node);
+export function unwrap(node: ESTree.Node): Node {
+  return TRANSPARENT.has(node.type) ? unwrap((node as ESTree.ChainExpression).expression) : (node as Node);
 }
 
-export function outer(node: Node): Node {
-  return node.parent && TRANSPARENT.has(node.parent.type) ? outer(node.parent) : node;
+export function withWrappers(node: Node): Node {
+  return node.parent && TRANSPARENT.has(node.parent.type) ? withWrappers(node.parent) : node;
 }
 
 export function staticText(given: ESTree.Node | null | undefined): string | undefined {
-  const node = given && inner(given);
+  const node = given && unwrap(given);
   if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
   return node?.type === 'TemplateLiteral' && node.expressions.length === 0
     ? (node.quasis[0]?.value.cooked ?? undefined)

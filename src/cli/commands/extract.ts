@@ -1,21 +1,20 @@
 import type { Command } from 'commander';
 import {
-  describeSkipped,
-  type FileFlags,
+  type FileOptions,
   type FoundVariable,
-  type Place,
-  type Scan,
-  scan,
-  warnOfGaps,
+  type FileLine,
+  type Extraction,
+  extractVariables,
 } from '../../extract/index.js';
 import type { Schema } from '../../index.js';
 import { countOf, didYouMean, escapeControls, UsageError } from '../../internal.js';
 import { type ConfigFlag, loadSchema } from '../../project/index.js';
 import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
+import { describeSkipped, printExtractionWarnings, showProgress } from '../extraction-report.js';
 import { print, printError, printJson, printTable, printWarning } from '../output.js';
 
-interface ExtractFlags extends ConfigFlag, FileFlags {
+interface ExtractFlags extends ConfigFlag, FileOptions {
   readonly json?: boolean;
   readonly check?: boolean;
 }
@@ -23,11 +22,11 @@ interface ExtractFlags extends ConfigFlag, FileFlags {
 /** Each hint compares a name with the whole schema. */
 const MAX_HINTS = 50;
 
-function where({ file, line }: Place): string {
+function where({ file, line }: FileLine): string {
   return `${file}:${line}`;
 }
 
-function rowsOf(label: string, reads: readonly Place[]): string[][] {
+function rowsOf(label: string, reads: readonly FileLine[]): string[][] {
   return reads.map((place) => [label, where(place)]);
 }
 
@@ -45,9 +44,14 @@ function reportUndeclared({ name, reads }: FoundVariable, declared: Iterable<str
   );
 }
 
-function printAsJson(found: Scan, undeclared: readonly FoundVariable[] | undefined): void {
+function printAsJson(found: Extraction, undeclared: readonly FoundVariable[] | undefined): void {
   const { files, computed, unfollowed, skipped, warnings } = found;
-  const variables = found.variables.map(({ name, facts: { type, secret }, reads }) => ({ name, type, secret, reads }));
+  const variables = found.variables.map(({ name, inferred: { type, secret }, reads }) => ({
+    name,
+    type,
+    secret,
+    reads,
+  }));
   printJson({
     files,
     variables,
@@ -60,12 +64,12 @@ function printAsJson(found: Scan, undeclared: readonly FoundVariable[] | undefin
 }
 
 function printAsText(
-  found: Scan,
+  found: Extraction,
   undeclared: readonly FoundVariable[] | undefined,
   declared: ReadonlySet<string>,
 ): void {
   const { files, variables, computed } = found;
-  warnOfGaps(found, undeclared !== undefined);
+  printExtractionWarnings(found, undeclared !== undefined);
   const rows = [...variables.flatMap(({ name, reads }) => rowsOf(name, reads)), ...rowsOf('(computed name)', computed)];
   if (!undeclared && rows.length > 0) printTable(['VARIABLE', 'READ AT'], rows);
   undeclared?.forEach((variable, index) => reportUndeclared(variable, index < MAX_HINTS ? declared : []));
@@ -79,7 +83,7 @@ function printAsText(
 
 async function extract(flags: ExtractFlags): Promise<number> {
   const schema = flags.check ? await loadSchema(flags) : undefined;
-  const found = scan(flags);
+  const found = extractVariables({ ...flags, startProgress: showProgress });
   if (found.files === 0 && flags.globs) {
     const skipped = describeSkipped(found);
     throw new UsageError(`No source file matches --globs${skipped ? `: ${skipped}` : ''}. Test files need --tests.`);

@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { describeSkipped, readExamples, scan, warnOfGaps } from '../../extract/index.js';
-import { specsFor, starterConfig } from '../../init/index.js';
+import { extractVariables, readExamples } from '../../extract/index.js';
+import { specsFor, renderConfig } from '../../init/index.js';
 import { countOf, escapeControls, isObject, UsageError } from '../../internal.js';
 import { CONFIG_NAMES, type ConfigFlag, displayPath, refuseOverwrite, writeAtomically } from '../../project/index.js';
 import { addCommand, FORCE_FLAG } from '../command.js';
+import { describeSkipped, printExtractionWarnings, showProgress } from '../extraction-report.js';
 import { print, printWarning } from '../output.js';
 import { shellFlag } from '../shell.js';
 
@@ -51,13 +52,13 @@ function init(flags: InitFlags): number {
   refuseOverwrite(path, flags.force);
   const manifest = flags.wire ? wiredManifest(flags) : undefined;
 
-  const found = scan({});
+  const found = extractVariables({ startProgress: showProgress });
   const examples = readExamples(found.paths, printWarning);
-  warnOfGaps(found, true);
-  const specs = specsFor(found.variables, examples);
+  printExtractionWarnings(found, true);
+  const specs = specsFor(found.variables, examples, printWarning);
 
   const isModulePackage = (): boolean => existsSync(MANIFEST) && readManifest().manifest.type === 'module';
-  writeAtomically(path, starterConfig(specs, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
+  writeAtomically(path, renderConfig(specs, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
   const sources = escapeControls(['the code', ...examples.keys()].join(', '));
   const summary = `wrote ${displayPath(path)}, with ${countOf(specs.size, 'variable')} from ${sources}`;
   print([summary, describeSkipped(found)].filter(Boolean).join('; '));

@@ -1,14 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import createIgnore, { type Ignore } from 'ignore';
+import { foldersUpFrom, isFile } from '../../project/index.js';
+import { cached } from '../cache.js';
 
-// A repository's config can name programs: a file monitor, a pager, and the transport that fetches a missing object.
+// A repository's config can make git run programs: a file monitor, a pager, or a transport. All are turned off.
 const NO_PROGRAMS = ['--no-pager', '--no-optional-locks', '-c', 'core.fsmonitor='];
 const NO_FETCH = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
 // A git hook sets these for its own repository and working folder.
 const NO_HOOK_STATE = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
 
-/** The files that git tracks or would add, with those of repositories inside. None where git gives no answer. */
+/** The files that git tracks or would add, including those of nested repositories. Empty if git fails. */
 export function filesKnownToGit(folder: string): string[] {
   const listing = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
   const { status, stdout } = spawnSync('git', [...NO_PROGRAMS, '-C', folder, ...listing], {
@@ -29,4 +32,40 @@ export function filesKnownToGit(folder: string): string[] {
 
 function isRepository(path: string): boolean {
   return existsSync(join(path, '.git')) && !lstatSync(path).isSymbolicLink();
+}
+
+/** Applies .gitignore files without git. The nearest matching rule wins, and an ignored folder hides all in it. */
+export function createGitignoreTest(cwd: string): (path: string) => boolean {
+  const top = foldersUpFrom(cwd).find((folder) => existsSync(join(folder, '.git'))) ?? cwd;
+  const rules = new Map<string, Ignore | undefined>();
+  const verdicts = new Map<string, boolean>();
+
+  /** A folder's rules, for a path `between` levels down. The folders between are tested separately, so they pass. */
+  function rulesIn(folder: string, between: number): Ignore | undefined {
+    return cached(rules, `${between}:${folder}`, () => {
+      const file = join(folder, '.gitignore');
+      const passing = Array.from({ length: between }, (_, depth) => `!/${'*/'.repeat(depth + 1)}`);
+      return isFile(file)
+        ? createIgnore({ ignorecase: false }).add(readFileSync(file, 'utf8')).add(passing)
+        : undefined;
+    });
+  }
+
+  function isIgnored(path: string, suffix: string): boolean {
+    // The working folder is always scanned, even if it is ignored.
+    if (!path.startsWith(join(cwd, sep))) return false;
+    if (!verdicts.has(path)) {
+      const folders = foldersUpFrom(dirname(path)).filter((folder) => folder.length >= top.length);
+      const matches = folders.map((folder, between) => {
+        const inIgnoredCwd = folder.length < cwd.length && rulesIn(folder, 0)?.ignores(`${relative(folder, cwd)}/`);
+        return inIgnoredCwd ? undefined : rulesIn(folder, between)?.test(relative(folder, path) + suffix);
+      });
+      verdicts.set(
+        path,
+        isIgnored(dirname(path), '/') || matches.find((match) => match?.ignored || match?.unignored)?.ignored === true,
+      );
+    }
+    return verdicts.get(path) === true;
+  }
+  return (path) => isIgnored(resolve(cwd, path), '');
 }

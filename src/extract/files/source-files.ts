@@ -1,15 +1,14 @@
 import { lstatSync } from 'node:fs';
-import { loadGlob } from '../../internal.js';
-import { isDataFile } from '../syntax/data-files.js';
-import { filesKnownToGit } from './git.js';
-import { gitIgnorer } from './gitignore.js';
+import { globSync } from 'tinyglobby';
+import { isDataFile } from '../syntax/embedded-code.js';
+import { filesKnownToGit, createGitignoreTest } from './git.js';
 
-export interface FileFlags {
+export interface FileOptions {
   readonly globs?: readonly string[];
   readonly tests?: boolean;
 }
 
-export interface Skipped {
+export interface SkippedFile {
   readonly file: string;
   readonly reason: 'test' | 'ignored' | 'generated' | 'link' | 'format';
 }
@@ -22,7 +21,7 @@ const IN_MODULES = /(?:^|\/)node_modules\//;
 
 function matching(globs: readonly string[], withModules: boolean): string[] {
   const ignore = ['**/.git/**', ...(withModules ? [] : ['**/node_modules/**'])];
-  return loadGlob().globSync([...globs], { ignore, dot: true, followSymbolicLinks: false });
+  return globSync([...globs], { ignore, dot: true, followSymbolicLinks: false });
 }
 
 /** The project's files, and a test of whether git ignores a file. */
@@ -30,16 +29,20 @@ function projectFiles(): [paths: string[], isIgnored: (path: string) => boolean]
   const known = new Set(filesKnownToGit(process.cwd()));
   if (known.size > 0)
     return [[...known].filter((path) => !IN_MODULES.test(path)), (path) => !path.startsWith('../') && !known.has(path)];
-  // Git also knows of nothing when the working folder is itself ignored, and yet that folder was asked for.
-  const isIgnored = gitIgnorer(process.cwd());
+  // Git lists nothing outside a repository, or when the working folder itself is ignored.
+  const isIgnored = createGitignoreTest(process.cwd());
   return [matching(['**/*'], false).filter((path) => !isIgnored(path)), isIgnored];
 }
 
 /** The files to scan, the source files that are left out, and all the project's files, relative to the working folder. */
-export function findSourceFiles({ globs, tests }: FileFlags): { files: string[]; skipped: Skipped[]; paths: string[] } {
+export function findSourceFiles({ globs, tests }: FileOptions): {
+  files: string[];
+  skipped: SkippedFile[];
+  paths: string[];
+} {
   const [paths, isIgnored] = projectFiles();
   const withModules = globs?.some((glob) => glob.includes('node_modules')) ?? false;
-  const reasonToSkip = (file: string, isLink: boolean): Skipped['reason'] | undefined => {
+  const reasonToSkip = (file: string, isLink: boolean): SkippedFile['reason'] | undefined => {
     if (!withModules && isIgnored(file)) return 'ignored';
     if (!tests && TEST_FILE.test(file)) return 'test';
     if (!globs && GENERATED_FILE.test(file)) return 'generated';
@@ -47,7 +50,7 @@ export function findSourceFiles({ globs, tests }: FileFlags): { files: string[];
     return isLink ? 'link' : undefined;
   };
   const files: string[] = [];
-  const skipped: Skipped[] = [];
+  const skipped: SkippedFile[] = [];
   const isSource = (path: string): boolean => SOURCE_FILE.test(path) || isDataFile(path) || OTHER_FORMAT.test(path);
   for (const file of (globs ? matching(globs, withModules) : paths).filter(isSource).sort()) {
     // Git still lists a file that was deleted.

@@ -1,10 +1,10 @@
 import { isUpperCaseName } from '../../internal.js';
-import { defaultingTo, type Facts, mergeFacts, OPTIONAL, REQUIRED } from '../facts/facts.js';
-import { extrasOf } from '../syntax/tree.js';
-import { instancesOf } from '../trace/classes.js';
-import { entriesOf, isEnvironment } from '../trace/members.js';
-import { type Entry, ofKind, valuesOf } from '../trace/values.js';
-import { declaredAt, factsOfSteps, type Library, RULES, type Rules, typeRules } from './library.js';
+import { withDefaultOf, type InferredSpec, mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import { babelFields } from '../syntax/nodes.js';
+import { instancesOf } from '../interpreter/classes.js';
+import { entriesOf, isEnvironment } from '../interpreter/members.js';
+import { type ObjectEntry, ofKind, valuesOf } from '../interpreter/values.js';
+import { declaredAt, inferFromChain, type Library, RULES, type Rules, typeRules } from './library.js';
 
 function rules(): Rules {
   return {
@@ -24,13 +24,13 @@ function rules(): Rules {
   };
 }
 
-function factsOfProperty({ at: { node, frame }, value }: Entry): Facts {
-  const decorators = (extrasOf(node).decorators ?? []).flatMap(({ expression }) =>
-    ofKind('foreign', valuesOf(expression, frame)),
+function inferFromProperty({ at: { node, frame }, value }: ObjectEntry): InferredSpec {
+  const decorators = (babelFields(node).decorators ?? []).flatMap(({ expression }) =>
+    ofKind('library', valuesOf(expression, frame)),
   );
   const steps = decorators.filter(({ module }) => module === 'class-validator').flatMap((decorator) => decorator.steps);
-  const initial = 'value' in node && node.value ? defaultingTo(value) : {};
-  return mergeFacts(steps.length > 0 ? REQUIRED : OPTIONAL, factsOfSteps(steps, rules()), initial);
+  const initial = 'value' in node && node.value ? withDefaultOf(value) : {};
+  return mergeSpecs(steps.length > 0 ? REQUIRED : OPTIONAL, inferFromChain(steps, rules()), initial);
 }
 
 export const classValidator: Library = {
@@ -41,7 +41,7 @@ export const classValidator: Library = {
     if (!first || !(isMade || (name.startsWith('validate') && isEnvironment(first())))) return undefined;
     const properties = entriesOf(isMade ? instancesOf(first()) : first()).filter(({ key }) => isUpperCaseName(key));
     return properties.length > 0
-      ? properties.map((property) => declaredAt(property, factsOfProperty(property)))
+      ? properties.map((property) => declaredAt(property, inferFromProperty(property)))
       : undefined;
   },
 };

@@ -1,13 +1,13 @@
-import { choosingFrom, defaultingTo, type Facts, mergeFacts, textIn } from '../facts/facts.js';
-import { entriesOf, optionIn } from '../trace/members.js';
-import { type Entry, literalIn, type Operand, ofKind } from '../trace/values.js';
-import { type Declared, declaredAt, factsOfSteps, type Library, typeRules } from './library.js';
+import { withChoicesOf, withDefaultOf, type InferredSpec, mergeSpecs, textIn } from '../inference/inferred-spec.js';
+import { entriesOf, optionIn } from '../interpreter/members.js';
+import { type ObjectEntry, literalIn, type LazyValues, ofKind } from '../interpreter/values.js';
+import { type DeclaredVariable, declaredAt, inferFromChain, type Library, typeRules } from './library.js';
 
 const MAX_NESTING = 10;
 
-function factsOfFormat(format: Operand | undefined, fallback: Facts['default']): Facts {
-  if (format?.()[0]?.kind === 'list') return choosingFrom([format]);
-  const name = format ? (textIn(format) ?? ofKind('foreign', format())[0]?.steps[0]?.name ?? '') : typeof fallback;
+function inferFromFormat(format: LazyValues | undefined, fallback: InferredSpec['default']): InferredSpec {
+  if (format?.()[0]?.kind === 'list') return withChoicesOf([format]);
+  const name = format ? (textIn(format) ?? ofKind('library', format())[0]?.steps[0]?.name ?? '') : typeof fallback;
   const types = {
     string: 'String string',
     float: 'Number number',
@@ -19,20 +19,20 @@ function factsOfFormat(format: Operand | undefined, fallback: Facts['default']):
     urlString: 'url',
     email: 'email',
   };
-  return factsOfSteps([{ name }], typeRules(types));
+  return inferFromChain([{ name }], typeRules(types));
 }
 
-export function factsOfSetting(setting: Operand): Facts {
-  const option = (key: string): Operand | undefined => optionIn(setting, key);
-  const fallback = defaultingTo(option('default') ?? option('defaultValue'));
+export function inferFromSetting(setting: LazyValues): InferredSpec {
+  const option = (key: string): LazyValues | undefined => optionIn(setting, key);
+  const fallback = withDefaultOf(option('default') ?? option('defaultValue'));
   const description = textIn(option('doc') ?? option('description') ?? option('help'));
   const secret = literalIn(option('sensitive')) === true;
-  return mergeFacts(fallback, factsOfFormat(option('format'), fallback.default), { description, secret });
+  return mergeSpecs(fallback, inferFromFormat(option('format'), fallback.default), { description, secret });
 }
 
-function declaredIn(setting: Entry, depth = 0): Declared[] {
+function declaredIn(setting: ObjectEntry, depth = 0): DeclaredVariable[] {
   const name = textIn(optionIn(setting.value, 'env'));
-  if (name !== undefined) return [declaredAt(setting, factsOfSetting(setting.value), name)];
+  if (name !== undefined) return [declaredAt(setting, inferFromSetting(setting.value), name)];
   return depth < MAX_NESTING ? entriesOf(setting.value()).flatMap((inner) => declaredIn(inner, depth + 1)) : [];
 }
 

@@ -1,7 +1,7 @@
 // env-schema, and @fastify/env, which passes it a JSON Schema.
-import { choosingFrom, mergeFacts, OPTIONAL, REQUIRED, textIn } from '../facts/facts.js';
-import { entriesOf, optionIn } from '../trace/members.js';
-import { declaredAt, factsOfSteps, type Library, RULES, type Rules, stepsOfOptions, typeRules } from './library.js';
+import { withChoicesOf, mergeSpecs, OPTIONAL, REQUIRED, textIn } from '../inference/inferred-spec.js';
+import { entriesOf, optionIn } from '../interpreter/members.js';
+import { declaredAt, inferFromChain, type Library, RULES, type Rules, stepsOfOptions, typeRules } from './library.js';
 
 const KEYWORDS: Rules = {
   ...{
@@ -12,7 +12,7 @@ const KEYWORDS: Rules = {
     description: RULES.description,
   },
   type: ([type]) =>
-    factsOfSteps(
+    inferFromChain(
       [{ name: textIn(type) ?? '' }],
       typeRules({ string: 'string', float: 'number', integer: 'integer', boolean: 'boolean' }),
     ),
@@ -22,10 +22,10 @@ export const envSchema: Library = {
   modules: /^(?:env-schema|@fastify\/env|fastify-env)$/,
   declaredBy({ args }) {
     const schema = optionIn(args.at(-1), 'schema');
-    const required = new Set(choosingFrom([optionIn(schema, 'required')]).choices);
+    const required = new Set(withChoicesOf([optionIn(schema, 'required')]).choices);
     const declared = entriesOf(optionIn(schema, 'properties')?.()).map((property) => {
-      const facts = factsOfSteps(stepsOfOptions(entriesOf(property.value())), KEYWORDS);
-      return declaredAt(property, mergeFacts(required.has(property.key) ? REQUIRED : OPTIONAL, facts));
+      const inferred = inferFromChain(stepsOfOptions(entriesOf(property.value())), KEYWORDS);
+      return declaredAt(property, mergeSpecs(required.has(property.key) ? REQUIRED : OPTIONAL, inferred));
     });
     return declared.length > 0 ? declared : undefined;
   },

@@ -1,7 +1,7 @@
-import { mergeFacts, OPTIONAL, REQUIRED } from '../facts/facts.js';
-import { isEnvironment } from '../trace/members.js';
-import { literalIn } from '../trace/values.js';
-import { factsOfSteps, type Library, namedBy, RULES, type Rules, typeRules } from './library.js';
+import { mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import { isEnvironment } from '../interpreter/members.js';
+import { literalIn } from '../interpreter/values.js';
+import { inferFromChain, type Library, namedBy, RULES, type Rules, typeRules } from './library.js';
 
 function rules(): Rules {
   return {
@@ -31,7 +31,11 @@ export const envVar: Library = {
     const get = steps.find((step) => step.name === 'get');
     // Nothing is read before the accessor at the end of the chain.
     if (!get?.at || !name.startsWith('as')) return name === 'from' && args.length > 0 ? [] : undefined;
-    const facts = mergeFacts(OPTIONAL, factsOfSteps(steps, rules()), factsOfSteps(steps, { default: RULES.default }));
-    return namedBy(get.args?.[0], get.at, facts);
+    const inferred = mergeSpecs(
+      OPTIONAL,
+      inferFromChain(steps, rules()),
+      inferFromChain(steps, { default: RULES.default }),
+    );
+    return namedBy(get.args?.[0], get.at, inferred);
   },
 };

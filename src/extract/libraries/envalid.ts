@@ -1,8 +1,8 @@
 // envalid, and envsafe and znv, which are written the same way.
-import { mergeFacts, REQUIRED } from '../facts/facts.js';
-import { entriesOf, isEnvironment } from '../trace/members.js';
-import { ENVIRONMENT, literalIn } from '../trace/values.js';
-import { factsOfSteps, type Library, RULES, type Rules, stepsOfOptions, typeRules, validatedIn } from './library.js';
+import { mergeSpecs, REQUIRED } from '../inference/inferred-spec.js';
+import { entriesOf, isEnvironment } from '../interpreter/members.js';
+import { ENVIRONMENT, literalIn } from '../interpreter/values.js';
+import { inferFromChain, type Library, RULES, type Rules, stepsOfOptions, typeRules, validatedIn } from './library.js';
 
 const OPTIONS: Rules = {
   default: RULES.default,
@@ -15,13 +15,13 @@ export const envalid: Library = {
   modules: /^(?:envalid|nestjs-envalid|envsafe|znv)$/,
   declaredBy({ name, args: [first, second] }, validators) {
     if (name === 'envsafe' || name === 'makeValidators')
-      return validatedIn(ENVIRONMENT, validators.shapeIn(first), validators);
+      return validatedIn(ENVIRONMENT, validators.fieldsIn(first), validators);
     if (!first || !/^(?:cleanEnv|customCleanEnv|parseEnv)$/.test(name)) return undefined;
-    // These take nothing but an environment, so one that could not be traced is one too.
+    // These functions take only an environment, so an untraced argument must be one.
     const input = isEnvironment(first()) || first().some(({ kind }) => kind === 'unknown') ? ENVIRONMENT : first();
-    return validatedIn(input, validators.shapeIn(second), validators);
+    return validatedIn(input, validators.fieldsIn(second), validators);
   },
-  factsOf(steps) {
+  inferSpec(steps) {
     const types = typeRules({
       string: 'str',
       float: 'num',
@@ -33,6 +33,6 @@ export const envalid: Library = {
       json: 'json',
     });
     const options = stepsOfOptions(entriesOf(steps.at(-1)?.args?.[0]?.()));
-    return mergeFacts(REQUIRED, factsOfSteps(steps, types), factsOfSteps(options, OPTIONS));
+    return mergeSpecs(REQUIRED, inferFromChain(steps, types), inferFromChain(options, OPTIONS));
   },
 };

@@ -1,19 +1,14 @@
-import type { Facts } from '../facts/facts.js';
-import { contentsOf, entriesOf } from '../trace/members.js';
-import { type Foreign, ofKind, type Operand, type Value } from '../trace/values.js';
-import { adonis } from './adonis.js';
-import { astro } from './astro.js';
+import type { InferredSpec } from '../inference/inferred-spec.js';
+import { resolveEntries, entriesOf } from '../interpreter/members.js';
+import { type LibraryValue, ofKind, type LazyValues, type StaticValue } from '../interpreter/values.js';
 import { classValidator } from './class-validator.js';
 import { convict } from './convict.js';
-import { effect } from './effect.js';
 import { envSchema } from './env-schema.js';
 import { envVar } from './env-var.js';
 import { envalid } from './envalid.js';
-import { getters } from './getters.js';
+import { adonis, astro, effect, getters, nest, nuxt } from './frameworks.js';
 import { joi } from './joi.js';
-import type { Declared, Field, Library, LibraryCall, Validators } from './library.js';
-import { nest } from './nest.js';
-import { nuxt } from './nuxt.js';
+import type { DeclaredVariable, SchemaField, Library, LibraryCall, Validators } from './library.js';
 import { t3 } from './t3.js';
 import { valibot } from './valibot.js';
 import { zod } from './zod.js';
@@ -37,15 +32,15 @@ const LIBRARIES = [
 ];
 const MAX_NESTING = 6;
 
-function librariesOf({ module }: Foreign): Library[] {
+function librariesOf({ module }: LibraryValue): Library[] {
   return LIBRARIES.filter(({ modules }) => modules.test(module));
 }
 
-/** A schema can refer to itself, so each level is read one deeper than the last, down to a limit. */
+/** The depth is limited because a schema can refer to itself. */
 function validatorsAt(depth: number): Validators {
   const ask = <Answer>(
-    values: readonly Foreign[],
-    question: (library: Library, value: Foreign, inner: Validators) => Answer[],
+    values: readonly LibraryValue[],
+    question: (library: Library, value: LibraryValue, inner: Validators) => Answer[],
   ): Answer[] =>
     depth > MAX_NESTING
       ? []
@@ -53,19 +48,19 @@ function validatorsAt(depth: number): Validators {
           librariesOf(value).flatMap((library) => question(library, value, validatorsAt(depth + 1))),
         );
   return {
-    factsIn(validator) {
-      const all = ask(ofKind('foreign', validator?.()), (library, { steps }, inner) =>
-        library.factsOf ? [library.factsOf(steps, inner)] : [],
+    specOf(validator) {
+      const all = ask(ofKind('library', validator?.()), (library, { steps }, inner) =>
+        library.inferSpec ? [library.inferSpec(steps, inner)] : [],
       );
       // `isProduction ? z.string() : z.string().optional()`
-      return all.find(({ need }) => need === 'optional') ?? all[0] ?? {};
+      return all.find(({ requirement }) => requirement === 'optional') ?? all[0] ?? {};
     },
-    shapeIn(schema) {
+    fieldsIn(schema) {
       const values = schema?.() ?? [];
-      const spread = ofKind('table', values).flatMap((table) => [...contentsOf(table).others]);
+      const spread = ofKind('object', values).flatMap((table) => [...resolveEntries(table).others]);
       const fields = ask(
-        ofKind('foreign', [...spread, ...values]),
-        (library, { steps }, inner) => library.shapeOf?.(steps, inner) ?? [],
+        ofKind('library', [...spread, ...values]),
+        (library, { steps }, inner) => library.listFields?.(steps, inner) ?? [],
       );
       return [...fields, ...entriesOf(values)];
     },
@@ -73,19 +68,19 @@ function validatorsAt(depth: number): Validators {
 }
 
 /** The fields of a schema, or the entries of a table. */
-export function fieldsOf(values: readonly Value[]): Field[] {
-  return validatorsAt(0).shapeIn(() => values);
+export function fieldsOf(values: readonly StaticValue[]): SchemaField[] {
+  return validatorsAt(0).fieldsIn(() => values);
 }
 
-export function factsOfValidator(validator: Operand | undefined): Facts {
-  return validatorsAt(0).factsIn(validator);
+export function inferFromValidator(validator: LazyValues | undefined): InferredSpec {
+  return validatorsAt(0).specOf(validator);
 }
 
 /** The variables that a library's value stands for, by the last call in it. `undefined` when it is no such value. */
 export function declaredBy(
-  value: Foreign,
+  value: LibraryValue,
   callWithEnvironment: LibraryCall['callWithEnvironment'],
-): Declared[] | undefined {
+): DeclaredVariable[] | undefined {
   const steps = value.steps.slice(0, value.steps.findLastIndex(({ args }) => args) + 1);
   const last = steps.at(-1) as Required<(typeof steps)[number]> | undefined;
   if (!last) return undefined;

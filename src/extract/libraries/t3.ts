@@ -1,12 +1,12 @@
-import { entriesOf, itemsOf, optionIn } from '../trace/members.js';
-import { ENVIRONMENT, type Step } from '../trace/values.js';
-import { type Field, type Library, validatedIn, type Validators } from './library.js';
+import { entriesOf, itemsOf, optionIn } from '../interpreter/members.js';
+import { ENVIRONMENT, type ChainStep } from '../interpreter/values.js';
+import { type SchemaField, type Library, validatedIn, type Validators } from './library.js';
 
-function fieldsOf({ args = [] }: Step, { shapeIn }: Validators): Field[] {
+function fieldsOf({ args = [] }: ChainStep, { fieldsIn }: Validators): SchemaField[] {
   const [options] = args;
   return ['extends', 'server', 'client', 'shared'].flatMap((section) => {
     const value = optionIn(options, section);
-    return shapeIn(section === 'extends' ? () => itemsOf(value?.()) : value);
+    return fieldsIn(section === 'extends' ? () => itemsOf(value?.()) : value);
   });
 }
 
@@ -21,6 +21,6 @@ export const t3: Library = {
       (field) => validatedIn(mapped.has(field.key) ? given!() : ENVIRONMENT, [field], validators) ?? [],
     );
   },
-  shapeOf: (steps, validators) =>
+  listFields: (steps, validators) =>
     steps.filter(({ name }) => name === 'createEnv').flatMap((step) => fieldsOf(step, validators)),
 };

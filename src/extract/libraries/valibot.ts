@@ -1,7 +1,7 @@
-import { defaultingTo, mergeFacts, REQUIRED } from '../facts/facts.js';
-import { itemsOf } from '../trace/members.js';
+import { withDefaultOf, mergeSpecs, REQUIRED } from '../inference/inferred-spec.js';
+import { itemsOf } from '../interpreter/members.js';
 import {
-  factsOfSteps,
+  inferFromChain,
   type Library,
   optionalFields,
   type Rule,
@@ -12,8 +12,8 @@ import {
   type Validators,
 } from './library.js';
 
-function rules({ factsIn }: Validators): Rules {
-  const optional: Rule = ([inner, fallback]) => mergeFacts(factsIn(inner), defaultingTo(fallback));
+function rules({ specOf }: Validators): Rules {
+  const optional: Rule = ([inner, fallback]) => mergeSpecs(specOf(inner), withDefaultOf(fallback));
   return {
     ...typeRules({
       string: 'string',
@@ -31,7 +31,7 @@ function rules({ factsIn }: Validators): Rules {
     transform: { isTransformed: true },
     // Only the first of a pipe sees an unset variable.
     pipe: ([first, ...rest]) =>
-      mergeFacts(factsIn(first), ...rest.map((next) => ({ ...factsIn(next), need: undefined }))),
+      mergeSpecs(specOf(first), ...rest.map((next) => ({ ...specOf(next), requirement: undefined }))),
   };
 }
 
@@ -39,15 +39,15 @@ export const valibot: Library = {
   modules: /^(?:@valibot\/)?valibot$/,
   declaredBy({ name, args: [schema, input] }, validators) {
     if (!input || !/^(?:safeP|p)arse(?:Async)?$/.test(name)) return undefined;
-    return validatedIn(input(), validators.shapeIn(schema), validators);
+    return validatedIn(input(), validators.fieldsIn(schema), validators);
   },
-  factsOf: (steps, validators) => mergeFacts(REQUIRED, factsOfSteps(steps, rules(validators))),
-  shapeOf: (steps, { shapeIn }) =>
+  inferSpec: (steps, validators) => mergeSpecs(REQUIRED, inferFromChain(steps, rules(validators))),
+  listFields: (steps, { fieldsIn }) =>
     steps.flatMap(({ name, args = [] }) => {
-      if (/^(?:\w*[oO]bject|pipe)(?:Async)?$/.test(name)) return shapeIn(args[0]);
-      if (name === 'partial') return optionalFields(shapeIn(args[0]));
+      if (/^(?:\w*[oO]bject|pipe)(?:Async)?$/.test(name)) return fieldsIn(args[0]);
+      if (name === 'partial') return optionalFields(fieldsIn(args[0]));
       const parts = /^(?:intersect|union|variant)$/.test(name)
-        ? shapeIn(() => args.flatMap((each) => itemsOf(each())))
+        ? fieldsIn(() => args.flatMap((each) => itemsOf(each())))
         : [];
       return name === 'intersect' ? parts : optionalFields(parts);
     }),

@@ -1,9 +1,9 @@
-import { choosingFrom, type Facts, mergeFacts, OPTIONAL, REQUIRED } from '../facts/facts.js';
-import { entriesOf, itemsOf } from '../trace/members.js';
-import { ofKind, pathOf, type Step } from '../trace/values.js';
+import { withChoicesOf, type InferredSpec, mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import { entriesOf, itemsOf } from '../interpreter/members.js';
+import { ofKind, pathOf, type ChainStep } from '../interpreter/values.js';
 import {
-  factsOfSteps,
-  type Field,
+  inferFromChain,
+  type SchemaField,
   type Library,
   optionalFields,
   RULES,
@@ -14,7 +14,7 @@ import {
   withSign,
 } from './library.js';
 
-function rules({ factsIn }: Validators): Rules {
+function rules({ specOf }: Validators): Rules {
   return {
     ...typeRules({
       string: 'string',
@@ -28,29 +28,29 @@ function rules({ factsIn }: Validators): Rules {
     ...{ enum: RULES.choices, nativeEnum: RULES.choices, describe: RULES.description },
     ...{ min: RULES.min, gte: RULES.min, max: RULES.max, lte: RULES.max },
     ...{ default: RULES.default, prefault: RULES.default, catch: RULES.default },
-    optional: ([inner]) => mergeFacts(factsIn(inner), OPTIONAL),
+    optional: ([inner]) => mergeSpecs(specOf(inner), OPTIONAL),
     nullish: OPTIONAL,
-    preprocess: ([, inner]) => factsIn(inner),
-    pipe: ([next]) => ({ ...factsIn(next), need: undefined }),
+    preprocess: ([, inner]) => specOf(inner),
+    pipe: ([next]) => ({ ...specOf(next), requirement: undefined }),
     union: ([options]) => {
-      const steps = itemsOf(options?.()).map((option) => (option.kind === 'foreign' ? option.steps.at(-1) : undefined));
-      return steps.every((step) => step?.name === 'literal') ? choosingFrom(steps.map((step) => step?.args?.[0])) : {};
+      const steps = itemsOf(options?.()).map((option) => (option.kind === 'library' ? option.steps.at(-1) : undefined));
+      return steps.every((step) => step?.name === 'literal') ? withChoicesOf(steps.map((step) => step?.args?.[0])) : {};
     },
     transform: ([convert]) => {
-      const [converter] = ofKind('foreign', convert?.());
+      const [converter] = ofKind('library', convert?.());
       return converter && pathOf(converter) === ':Number' ? { type: 'float' } : { isTransformed: true };
     },
   };
 }
 
-function shapeAfter(shape: Field[], { name, args = [] }: Step, { shapeIn }: Validators): Field[] {
-  const isListed = ({ key }: Field): boolean => entriesOf(args[0]?.()).some((entry) => entry.key === key);
+function fieldsAfter(shape: SchemaField[], { name, args = [] }: ChainStep, { fieldsIn }: Validators): SchemaField[] {
+  const isListed = ({ key }: SchemaField): boolean => entriesOf(args[0]?.()).some((entry) => entry.key === key);
   if (name === 'pick' || name === 'omit') return shape.filter((entry) => isListed(entry) === (name === 'pick'));
   if (name === 'partial') return optionalFields(shape);
   if (/^(?:union|discriminatedUnion|or)$/.test(name))
-    return optionalFields([...shape, ...shapeIn(() => args.flatMap((each) => [...each(), ...itemsOf(each())]))]);
+    return optionalFields([...shape, ...fieldsIn(() => args.flatMap((each) => [...each(), ...itemsOf(each())]))]);
   const adds = /^(?:(?:strictO|looseO|o)bject|(?:safeE|e)xtend|merge|and|intersection|preprocess)$/.test(name);
-  return adds ? [...shape, ...args.slice(0, /bject/.test(name) ? 1 : 2).flatMap(shapeIn)] : shape;
+  return adds ? [...shape, ...args.slice(0, /bject/.test(name) ? 1 : 2).flatMap(fieldsIn)] : shape;
 }
 
 export const zod: Library = {
@@ -58,16 +58,18 @@ export const zod: Library = {
   declaredBy({ name, args: [input, second], steps }, validators) {
     if (!input || !/^(?:safeP|p)arse(?:Async)?$/.test(name)) return undefined;
     // `z.parse(schema, input)`
-    const shape = second ? validators.shapeIn(input) : [];
+    const shape = second ? validators.fieldsIn(input) : [];
     if (second && shape.length > 0) return validatedIn(second(), shape, validators);
-    return validatedIn(input(), this.shapeOf!(steps, validators), validators);
+    return validatedIn(input(), this.listFields!(steps, validators), validators);
   },
-  factsOf(steps, validators): Facts {
-    const facts = withSign(mergeFacts(REQUIRED, factsOfSteps(steps, rules(validators))), steps);
+  inferSpec(steps, validators): InferredSpec {
+    const inferred = withSign(mergeSpecs(REQUIRED, inferFromChain(steps, rules(validators))), steps);
     const has = (pattern: RegExp): boolean => steps.some(({ name }) => pattern.test(name));
-    // What stands beside `or` is not the whole rule, and a limit on either side of a conversion is ambiguous.
-    if (has(/^or$/)) return { need: facts.need, default: facts.default, description: facts.description };
-    return has(/^transform$/) ? { ...facts, min: undefined, max: undefined } : facts;
+    // With `or`, the chain is only one alternative. With `transform`, a limit may apply to the input or the output.
+    if (has(/^or$/))
+      return { requirement: inferred.requirement, default: inferred.default, description: inferred.description };
+    return has(/^transform$/) ? { ...inferred, min: undefined, max: undefined } : inferred;
   },
-  shapeOf: (steps, validators) => steps.reduce<Field[]>((shape, step) => shapeAfter(shape, step, validators), []),
+  listFields: (steps, validators) =>
+    steps.reduce<SchemaField[]>((shape, step) => fieldsAfter(shape, step, validators), []),
 };

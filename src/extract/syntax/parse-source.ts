@@ -1,11 +1,10 @@
 import { relative } from 'node:path';
-import type { ParserPlugin } from '@babel/parser';
-import { describeLimit, exceeds, fileFailure, loadBabel } from '../../internal.js';
+import { parse, type ParserPlugin } from '@babel/parser';
+import { describeLimit, exceeds, fileFailure } from '../../internal.js';
 import type { Node } from '../../source-analysis/index.js';
-import { COMPONENT_FILE, scriptOf } from './components.js';
-import { isDataFile, scriptOfData } from './data-files.js';
+import { COMPONENT_FILE, scriptOf, isDataFile, scriptOfData } from './embedded-code.js';
+import { linkNodes } from './nodes.js';
 import { type Scopes, scopesOf } from './scopes.js';
-import { linkNodes } from './tree.js';
 
 export interface ParsedSource extends Scopes {
   /** The code that was parsed. A node's `start` and `end` count in it. */
@@ -27,8 +26,8 @@ const PLUGINS: ParserPlugin[] = [
   'sourcePhaseImports',
 ];
 
-/** The sets of plugins to try in turn. Each kind of decorator has forms that the other refuses. */
-function dialectsOf(file: string): ParserPlugin[][] {
+/** The sets of plugins to try in turn. Legacy and standard decorators each reject some of the other's syntax. */
+function pluginSetsFor(file: string): ParserPlugin[][] {
   const [plain, withJsx]: [ParserPlugin[], ParserPlugin[]] = [['typescript'], ['typescript', 'jsx']];
   const forScripts: ParserPlugin[] = /\.[cm]?ts$/.test(file)
     ? plain
@@ -44,7 +43,7 @@ function dialectsOf(file: string): ParserPlugin[][] {
 
 function parseProgram(code: string, [dialect = [], ...others]: ParserPlugin[][]): Node {
   try {
-    return loadBabel().parse(code, {
+    return parse(code, {
       sourceType: 'unambiguous',
       allowAwaitOutsideFunction: true,
       errorRecovery: true,
@@ -65,6 +64,6 @@ export function parseSource(text: string, file: string): ParsedSource {
   const code = COMPONENT_FILE.test(file) ? scriptOf(text, file) : isDataFile(file) ? scriptOfData(text, file) : text;
   if (exceeds(code, MAX_CODE_BYTES))
     fileFailure(relative('.', file))('file-too-large', `is larger than ${describeLimit(MAX_CODE_BYTES)}`);
-  const nodes = linkNodes(parseProgram(code, dialectsOf(file)));
+  const nodes = linkNodes(parseProgram(code, pluginSetsFor(file)));
   return { code, nodes, ...scopesOf(nodes) };
 }

@@ -1,6 +1,6 @@
 import type * as ESTree from 'estree';
 import { bindingAt, type FindBinding, type Node } from '../../source-analysis/index.js';
-import { extrasOf, hasType, type Identifier, isFunction, scopeAround } from './tree.js';
+import { babelFields, hasType, type Identifier, isFunction, scopeAround } from './nodes.js';
 
 export interface Scopes {
   /** The identifier that declares a name; `undefined` for a global. */
@@ -27,21 +27,21 @@ export function namesIn(pattern: Pattern): Identifier[] {
     case 'RestElement':
       return namesIn(pattern.argument);
     default:
-      return namesIn(extrasOf(pattern!).parameter);
+      return namesIn(babelFields(pattern!).parameter);
   }
 }
 
-function holdsVars(scope: Node): boolean {
+function isVarScope(scope: Node): boolean {
   return isFunction(scope) || scope.type === 'StaticBlock' || hasType(scope, 'TSModuleBlock');
 }
 
 function declareIn(node: Node, declare: (scope: Node, pattern: Pattern) => void): void {
-  const { scope = node, id } = extrasOf(node);
+  const { scope = node, id } = babelFields(node);
   switch (node.type) {
     case 'VariableDeclaration':
       if ('declare' in node && node.declare) return;
       for (const each of node.declarations)
-        declare(node.kind === 'var' ? scopeAround(node, holdsVars) : scope, each.id);
+        declare(node.kind === 'var' ? scopeAround(node, isVarScope) : scope, each.id);
       return;
     case 'ImportDeclaration':
       return node.specifiers.forEach(({ local }) => declare(scope, local));
@@ -71,7 +71,7 @@ export function scopesOf(nodes: readonly Node[]): Scopes {
   for (const node of nodes) declareIn(node, declare);
 
   const declarationOf: Scopes['declarationOf'] = (identifier) => {
-    for (let { scope } = extrasOf(identifier); scope; scope = extrasOf(scope).scope) {
+    for (let { scope } = babelFields(identifier); scope; scope = babelFields(scope).scope) {
       const declared = scopes.get(scope)?.get(identifier.name);
       if (declared) return declared;
     }

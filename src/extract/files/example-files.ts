@@ -1,0 +1,83 @@
+import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
+import { SourceError } from '../../index.js';
+import { type OnWarning, readEnvFileEntries, readTextFile } from '../../internal.js';
+import { isFile } from '../../project/index.js';
+import { descriptionFrom } from '../syntax/comments.js';
+
+/** What a .env file says of a variable. */
+export interface ExampleEntry {
+  readonly text: string;
+  readonly isCommentedOut?: boolean;
+  readonly comment?: string;
+}
+
+export type ExampleEntries = ReadonlyMap<string, ExampleEntry>;
+
+const EXAMPLE_NAME =
+  /^(?:[._]?env(?:[._-][a-z]+)*[._-](?:example|sample|template|dist|defaults)(?:[.-][a-z]+)?|\.?(?:example|sample|template|dist|defaults)\.env|\.dev\.vars\.example)$/i;
+const NOT_ENV_FORMAT = /\.(?:[cm]?[jt]s|json|ya?ml|toml|md)$/;
+const COMMENTED_OUT = /^[ \t]*#+[ \t]*(?:export +)?([A-Z][A-Z\d_]*) ?=(.*)$/;
+
+/** The variables that a file sets. Lines of an unquoted PEM key parse as names too, so they are filtered out. */
+export function readEnvEntries(file: string, onWarning: OnWarning): Map<string, ExampleEntry & { line?: number }> {
+  const entries = [...readEnvFileEntries([{ path: file, optional: true }], onWarning).values()];
+  const isName = (name: string, text: string): boolean =>
+    text === '' ? /^(?:[A-Z_][A-Z\d_.-]*|[a-z_][a-z\d_.-]*)$/.test(name) : text !== '=';
+  return new Map(
+    entries
+      .filter(({ variable, text }) => isName(variable, text))
+      .map(({ variable, text, place }) => [variable, { text, line: place.line }]),
+  );
+}
+
+function commentOn(lines: readonly string[], index: number): string | undefined {
+  let first = index;
+  while (first > 0 && /^\s*#/.test(lines[first - 1]!) && !COMMENTED_OUT.test(lines[first - 1]!)) first--;
+  // A bare # closes a heading.
+  if (/^\s*#+\s*$/.test(lines[index - 1] ?? '') && /^\s*#+\s*$/.test(lines[first] ?? '')) first = index;
+  const beside = /^[^"'`]*?\S[ \t]+#(.*)$/.exec(lines[index] ?? '')?.slice(1) ?? [];
+  return (
+    descriptionFrom(lines.slice(first, index).map((line) => line.replace(/^\s*#+/, ''))) ?? descriptionFrom(beside)
+  );
+}
+
+function readExample(file: string, onWarning: OnWarning): ExampleEntries {
+  const lines = readTextFile(file, () => undefined).split('\n');
+  const samples = new Map<string, ExampleEntry>();
+  for (const [index, line] of lines.entries()) {
+    const [, name, rest = ''] = COMMENTED_OUT.exec(line) ?? [];
+    const text = rest
+      .split(' #')[0]!
+      .trim()
+      .replace(/^(["'])(.*)\1$/, '$2');
+    if (name && !samples.has(name)) samples.set(name, { text, isCommentedOut: true, comment: commentOn(lines, index) });
+  }
+  for (const [name, { text, line = 0 }] of readEnvEntries(file, onWarning))
+    samples.set(name, { text, comment: commentOn(lines, line - 1) ?? samples.get(name)?.comment });
+  return samples;
+}
+
+export function isExampleFile(path: string): boolean {
+  return EXAMPLE_NAME.test(basename(path)) && !NOT_ENV_FORMAT.test(path) && isFile(path);
+}
+
+/** Reads the working folder's example files, or else those among `paths`. An unreadable file gives a warning. */
+export function readExamples(paths: readonly string[], onWarning: OnWarning): Map<string, ExampleEntries> {
+  // The folder is listed directly, because a `.env*` pattern in .gitignore often hides the example too.
+  const own = readdirSync('.').filter(isExampleFile);
+  const examples = new Map<string, ExampleEntries>();
+  for (const file of (own.length > 0 ? own : paths.filter(isExampleFile)).sort()) {
+    try {
+      examples.set(file, readExample(file, onWarning));
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      error.issues.forEach((issue) => onWarning(issue));
+    }
+  }
+  return examples;
+}
+
+export function namesInExamples(examples: ReadonlyMap<string, ExampleEntries>): string[] {
+  return [...examples.values()].flatMap((samples) => [...samples.keys()]);
+}
