@@ -1,4 +1,4 @@
-// Builds src/ into dist/: CommonJS for Node, ES modules for the web, and the type declarations.
+// Builds src/ into dist/: CommonJS for Node, ES modules for bundlers (one set for Node, one for the web), and the types.
 import { appendFileSync, chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { resolve } from 'node:path';
@@ -6,28 +6,30 @@ import { build } from 'rolldown';
 import { checkBuild } from './check-build.mjs';
 import { buildDeclarations } from './declarations.mjs';
 import { licenceNotices } from './licence-notices.mjs';
-import { onDemand } from './on-demand.mjs';
+import { onDemand, sharedLibraries } from './on-demand.mjs';
 import { ROOT } from './package-files.mjs';
 
 process.chdir(ROOT);
 
 const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const EVERYWHERE = {
+const WEB_LIBRARY = {
   index: 'src/index.ts',
   install: 'src/install.ts',
   presets: 'src/presets/index.ts',
   providers: 'src/providers/index.ts',
 };
-const NODE_ONLY = {
-  yaml: 'src/yaml/index.ts',
-  testing: 'src/testing/index.ts',
+const NODE_LIBRARY = { ...WEB_LIBRARY, yaml: 'src/yaml/index.ts', testing: 'src/testing/index.ts' };
+const PUBLIC_MODULES = {
+  ...NODE_LIBRARY,
   eslint: 'src/eslint/index.ts',
   vite: 'src/vite/index.ts',
   next: 'src/next/index.ts',
-  'next-loader': 'src/next/loader.ts',
-  cli: 'src/cli/main.ts',
 };
+const MODULES = { ...PUBLIC_MODULES, 'next-loader': 'src/next/loader.ts' };
+/** These run as soon as they load. */
+const PROGRAMS = { cli: 'src/cli/main.ts', 'schema-compiler': 'src/bundling/compiler-process.ts' };
+
 /** Packages that the app installs. Every other library is built in, unless it is among the `dependencies`. */
 const FROM_THE_APP = ['@aws-sdk', 'next', 'vite'];
 
@@ -55,7 +57,7 @@ const builtinsWithoutRequire = {
 function buildForNode(chunkFiles) {
   return build({
     ...common,
-    input: { ...EVERYWHERE, ...NODE_ONLY },
+    input: { ...MODULES, ...PROGRAMS },
     platform: 'node',
     resolve: { mainFields: MAIN_FIELDS },
     plugins: [onDemand(chunkFiles), builtinsWithoutRequire],
@@ -70,36 +72,45 @@ function buildForNode(chunkFiles) {
       charset: 'ascii',
       comments: false,
       // All that the main entry imports statically goes into one file, since each file slows a start.
-      codeSplitting: { groups: [{ name: 'core', test: (id) => id === resolve(EVERYWHERE.index) }] },
+      codeSplitting: { groups: [{ name: 'core', test: (id) => id === resolve(WEB_LIBRARY.index) }] },
     },
   });
 }
 
-const WEB_HOST = {
-  './node/index.js': resolve('src/host/web/index.ts'),
-  './node/external.js': resolve('src/host/web/external.ts'),
-};
-
 /** npm leaves any folder named node_modules out of a package. */
-function webFileName({ facadeModuleId }) {
+function moduleFileName({ facadeModuleId }) {
   const [, library] = /.*node_modules\/(.+)\.\w+$/.exec(facadeModuleId?.replaceAll('\\', '/')) ?? [];
   return library ? `libraries/${library}.mjs` : '[name].mjs';
 }
 
-function buildForWeb() {
+/** A file for each module, so that an app's bundler leaves out what the app does not use. */
+function modulesIn(dir) {
+  return { dir, format: 'esm', preserveModules: true, preserveModulesRoot: 'src', entryFileNames: moduleFileName };
+}
+
+/** A bundler cannot drop the unused parts of CommonJS, so it gets these modules through the condition `module`. */
+function buildForNodeBundlers() {
   return build({
     ...common,
-    input: EVERYWHERE,
+    input: NODE_LIBRARY,
+    platform: 'node',
+    resolve: { mainFields: MAIN_FIELDS },
+    plugins: [sharedLibraries()],
+    output: modulesIn('dist/bundler'),
+  });
+}
+
+function buildForWeb() {
+  const alias = {
+    './node/index.js': resolve('src/host/web/index.ts'),
+    './node/external.js': resolve('src/host/web/external.ts'),
+  };
+  return build({
+    ...common,
+    input: WEB_LIBRARY,
     platform: 'neutral',
-    resolve: { mainFields: MAIN_FIELDS, alias: WEB_HOST },
-    // A file for each module, so that an app's bundler leaves out the front ends that it does not use.
-    output: {
-      dir: 'dist/web',
-      format: 'esm',
-      preserveModules: true,
-      preserveModulesRoot: 'src',
-      entryFileNames: webFileName,
-    },
+    resolve: { mainFields: MAIN_FIELDS, alias },
+    output: modulesIn('dist/web'),
   });
 }
 
@@ -115,9 +126,14 @@ function writeModuleEntries() {
 
 const chunkFiles = new Set();
 rmSync('dist', { recursive: true, force: true });
-const builds = await Promise.all([buildForNode(chunkFiles), buildForWeb()]);
+const builds = await Promise.all([buildForNode(chunkFiles), buildForNodeBundlers(), buildForWeb()]);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(builds.flatMap(({ output }) => output)));
 writeModuleEntries();
 chmodSync('dist/cli.js', 0o755);
-await checkBuild({ node: Object.keys({ ...EVERYWHERE, ...NODE_ONLY }), web: Object.keys(EVERYWHERE), chunkFiles });
-if (!process.argv.includes('--no-types')) buildDeclarations(Object.values({ ...EVERYWHERE, ...NODE_ONLY }));
+await checkBuild({
+  node: Object.keys(MODULES),
+  bundler: Object.keys(NODE_LIBRARY),
+  web: Object.keys(WEB_LIBRARY),
+  chunkFiles,
+});
+if (!process.argv.includes('--no-types')) buildDeclarations(Object.values(PUBLIC_MODULES));

@@ -16,13 +16,15 @@ function checkChunk(file, exports) {
   }
 }
 
-/** `node` and `web` name the entries of each build. `chunkFiles` are the files that load on demand. */
-export async function checkBuild({ node, web, chunkFiles }) {
-  for (const name of node.filter((each) => each !== 'cli')) checkEntry(`${name}.js`, require(`../dist/${name}.js`));
-  for (const name of web) checkEntry(`web/${name}.mjs`, await import(`../dist/web/${name}.mjs`));
+/** `node`, `bundler` and `web` name the entries of each build. `chunkFiles` are the files that load on demand. */
+export async function checkBuild({ node, bundler, web, chunkFiles }) {
+  for (const name of node) checkEntry(`${name}.js`, require(`../dist/${name}.js`));
+  for (const file of [...bundler.map((name) => `bundler/${name}.mjs`), ...web.map((name) => `web/${name}.mjs`)]) {
+    checkEntry(file, await import(`../dist/${file}`));
+  }
   for (const file of chunkFiles) checkChunk(file, require(`../dist/${file}`));
 
-  for (const file of ['index.mjs', 'web/index.mjs']) {
+  for (const file of ['index.mjs', 'bundler/index.mjs', 'web/index.mjs']) {
     const { parse } = await import(`../dist/${file}`);
     assert.equal(parse('80', 'port'), 80, `${file} does not parse a port.`);
   }

@@ -1,5 +1,5 @@
 // A rolldown plugin that moves rarely used modules into chunks, each of which loads at the first call of its functions.
-import { relative } from 'node:path';
+import { relative, resolve } from 'node:path';
 
 const ON_DEMAND = /\.on-demand\.ts$|^cli\/commands\//;
 const STUB = '\0on-demand:';
@@ -38,6 +38,21 @@ export function onDemand(chunkFiles) {
         const forward = (name) =>
           `export function ${name}(...args) { return (chunk ??= require('./${fileName}')).${name}(...args); }`;
         return ['let chunk;', ...exports.map(forward)].join('\n');
+      },
+    },
+  };
+}
+
+/** A plugin that makes another build import the libraries' chunks, so that the package holds each library once. */
+export function sharedLibraries() {
+  return {
+    name: 'shared-libraries',
+    resolveId: {
+      filter: { id: /\/libraries\/[\w-]+\.on-demand\.js$/ },
+      async handler(source, importer) {
+        const { id } = await this.resolve(source, importer);
+        // The path is written relative to src/, whose modules end up one folder below dist/.
+        return { id: resolve(chunkFileOf(id)), external: 'relative', moduleSideEffects: false };
       },
     },
   };

@@ -33,6 +33,14 @@ describe('the package', () => {
     expect(blocks * BLOCK_BYTES).to.be.within(1e6, 8e6);
   });
 
+  it('has declarations that name no library that is built in', () => {
+    const files = entriesIn(join(folder, 'dist/types')).filter((path) => /\.d\.m?ts$/.test(path));
+    const code = files.map((path) => readFileSync(path, 'utf8').replace(/^\s*\/?\*.*/gm, '')).join('\n');
+    const packages = new Set(code.match(/(?<=(?:from |import\()['"])[^.'"][^'"]*/g));
+    // Only the entry for that tool names it.
+    expect(['eslint', 'vite', 'next']).to.include.members([...packages]);
+  });
+
   it('has the licence of each library that is built in', () => {
     const notices = readFileSync(join(folder, 'dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
     for (const name of ['@babel/parser', 'commander', 'date-fns', 'dotenv', 'picomatch', 'yaml']) {
