@@ -1,7 +1,12 @@
-export { checkDeployment, type DeploymentFlags } from './check-deployment.js';
-export { checkDialect } from './check-dialect.js';
-export { readCompose, type ComposeFlags } from './compose/project.js';
-export { type Dialect } from './dialects/env-files.js';
-export { productionGroups } from './groups.js';
-export { readKubernetes } from './kubernetes/workloads.js';
-export { coverageOf, printIssues, strictFailure, unknownLines } from './report.js';
+export {
+  checkCompose,
+  checkEnvFiles,
+  checkKubernetes,
+  productionGroups,
+  type ContainerReport,
+  type DeploymentOptions,
+  type DeploymentReport,
+} from './check.js';
+export { type ComposeOptions } from './compose/project.js';
+export { type Dialect } from './env-files/reader.js';
+export { type Selection } from './select-containers.js';

@@ -30,7 +30,7 @@ const UNQUOTED = {
   '2024-01-02': '2024-01-02 00:00:00 +0000 UTC',
 };
 
-// Each is a service's text, its variables, and a pattern for each message.
+// Each row has a service's YAML, the variables that it should get, and a pattern for each expected message.
 const SERVICES = {
   ...Object.fromEntries([
     ...Object.entries(INTERPOLATED).map(([text, A]) => [text, [`{ environment: { A: '${text}' } }`, { A }]]),
@@ -45,9 +45,19 @@ const SERVICES = {
   'a tag inside !override': ['{ environment: !override { A: !reset null } }', { A: 'null' }],
   '!reset over a merged key': ['{ environment: { <<: *first, A: !reset null } }', { A: 'first', B: 'first' }],
   'a name that starts with x-': ['{ environment: { x-a: x } }', {}, /x-a starts with x-/],
-  'a value that is set back': ['{ extends: changed, environment: [A=a] }', { A: 'changed' }, /A is not set back/],
-  'a file that is spelt anew': ['{ env_file: [one.env, lib/one.env, ./one.env] }', { A: 'one', B: 'one' }],
-  'a file that is named again': ['{ env_file: [one.env, lib/one.env, one.env] }', { A: 'lib', B: 'one' }],
+  'a value that extends changes and then restores': [
+    '{ extends: changed, environment: [A=a] }',
+    { A: 'changed' },
+    /A is not set back/,
+  ],
+  'an env_file that is named again by another path': [
+    '{ env_file: [one.env, lib/one.env, ./one.env] }',
+    { A: 'one', B: 'one' },
+  ],
+  'an env_file that is named again by the same path': [
+    '{ env_file: [one.env, lib/one.env, one.env] }',
+    { A: 'lib', B: 'one' },
+  ],
   'an absent file in any format': ['{ env_file: [{ path: no.env, format: json, required: nO }] }', {}],
   'an empty profile': ["{ profiles: [''] }", {}],
   'an unset name': ["{ environment: ['A=x${U}'] }", { A: 'x' }, /A uses \$\{U\}, which is not set/],
@@ -58,16 +68,20 @@ const SERVICES = {
     '{ env_file: [one.env, two.env, { path: no.env, required: false }], environment: { X: x } }',
     { A: 'one', B: 'two one shell x' },
   ],
-  'a shared file, in other surroundings': [
+  'a shared env_file that refers to environment': [
     '{ env_file: [one.env, two.env], environment: [X=y] }',
     { A: 'one', B: 'two one shell y' },
   ],
-  'a shared file, after another': [
+  'a shared env_file that refers to another earlier file': [
     '{ env_file: [lib/one.env, two.env] }',
     { A: 'lib', B: 'two lib shell ' },
     /B uses \$X/,
   ],
-  'a shared file, as before': ['{ env_file: [one.env, two.env] }', { A: 'one', B: 'two one shell ' }, /B uses \$X/],
+  'a shared env_file that refers to an unset name': [
+    '{ env_file: [one.env, two.env] }',
+    { A: 'one', B: 'two one shell ' },
+    /B uses \$X/,
+  ],
   'a file in the home folder': ['{ env_file: ~/one.env }', { C: 'team' }],
   'a raw file': ['{ env_file: [{ path: two.env, format: raw }] }', { B: 'two $A $S $X' }],
   'merge keys': ['{ environment: { A: own, <<: [*first, *second] } }', { A: 'own', B: 'first', C: 'second' }],
@@ -176,10 +190,12 @@ describe('envish check:compose', () => {
     for (const { message } of [...warnings, ...targetsOf(result).lost.issues]) {
       expect(message).to.match(/:10: .* names "no.env", which does not exist/);
     }
-    expect([warnings.length, targetsOf(result).lost.issues.length]).to.deep.equal([1, 1]);
+    expect(warnings).to.have.lengthOf(1);
+    expect(targetsOf(result).lost.issues).to.have.lengthOf(1);
     expect(issues.map(({ line }) => line).sort()).to.deep.equal([4, 5, 6, 7, 8, 8, 9, 9, 9]);
     expect(issues[0]).to.include({ variable: 'A', code: 'missing', hint: 'ask ops' });
-    expect([result.status, unknown]).to.deep.equal([1, []]);
+    expect(result.status).to.equal(1);
+    expect(unknown).to.deep.equal([]);
     expect(result.stdout).not.to.include('hunter2');
   });
 

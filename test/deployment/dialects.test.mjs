@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { writeFiles } from '../support/files.mjs';
 import { observed, probeProject, UNKNOWN } from './probe.mjs';
 
-// Each is a variable's lines, with @ for its name, and its text.
+// Each row has a variable's lines, with @ for its name, and the text that it should get.
 const LINES = {
   docker: [
     ['@="x" # c $S\\n \r', '"x" # c $S\\n '],
@@ -29,8 +29,8 @@ const LINES = {
     ['@="open\nA=1', 'open\nA=1'],
   ],
 };
-// Each is a line, and the start of its warning.
-const SURPRISES = {
+// Each row has a line, and the start of the warning that it should get.
+const WARNED_LINES = {
   docker: [
     ['V0=a # c', 'V0 has a #'],
     ['V1=a ', 'V1 starts or ends'],
@@ -91,7 +91,7 @@ describe('envish check --dialect', () => {
     expect(check('compose', 'V0="a"b\nS').messages.join()).to.match(/V0 goes on after .*app.env:2: This line ends the/);
   });
 
-  for (const [dialect, lines] of Object.entries(SURPRISES)) {
+  for (const [dialect, lines] of Object.entries(WARNED_LINES)) {
     it(`warns of what ${dialect} keeps or drops, and names no piece of a secret`, () => {
       const { messages } = check(dialect, lines.map(([text]) => text).join('\n'));
       const expected = lines.flatMap(([, words], index) => (words ? `app.env:${index + 1}: ${words}` : []));

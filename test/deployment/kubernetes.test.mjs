@@ -9,7 +9,7 @@ const from = (kind, name, key, more = '') => `valueFrom: { ${kind}KeyRef: { name
 const env = (...entries) => `env: [${entries.map((entry) => `{ ${entry} }`).join(', ')}]`;
 const MAP = 'envFrom: [configMapRef: { name: map }]';
 
-// Each is a container's text, its variables, and a pattern for each message.
+// Each row has a container's YAML, the variables that it should get, and a pattern for each expected message.
 const CONTAINERS = {
   'envFrom, then env': [
     `envFrom: [configMapRef: { name: map }, { prefix: P_, configMapRef: { name: map } }], ${env('name: B')}`,
@@ -34,7 +34,11 @@ const CONTAINERS = {
   'a misplaced key': [env('name: A, secretKeyRef: { name: s, key: k }'), {}, /a key other than/],
   'a wrong source': [env('name: A, valueFrom: { secretRef: { name: s } }'), {}, /needs one of/],
   'a map for env': ['env: { A: a }', {}, /not a list/],
-  'a key that is lacking': [env(`name: A, ${from('configMap', 'map', 'lveel')}`), {}, /lacks.*Did you mean "level"/],
+  'a key that the ConfigMap lacks': [
+    env(`name: A, ${from('configMap', 'map', 'lveel')}`),
+    {},
+    /lacks.*Did you mean "level"/,
+  ],
   'an optional key': [
     `${MAP}, ${env(`name: A, ${from('configMap', 'map', 'none', ', optional: true')}`)}`,
     { A: 'map $(B)', B: 'map' },
@@ -43,7 +47,10 @@ const CONTAINERS = {
     env(`name: A, ${from('secret', 'other', 'k')}`, 'name: B, value: x$(A)'),
     { A: UNKNOWN, B: UNKNOWN },
   ],
-  'an unseen envFrom': ['envFrom: [{ prefix: P_, secretRef: { name: other } }]', { P_A: UNKNOWN }],
+  'an envFrom of a Secret that is not in the files': [
+    'envFrom: [{ prefix: P_, secretRef: { name: other } }]',
+    { P_A: UNKNOWN },
+  ],
   'another namespace': [env(`name: A, ${from('configMap', 'elsewhere', 'k')}`), { A: UNKNOWN }],
   'a field': [env('name: A, valueFrom: { fieldRef: { fieldPath: status.podIP } }'), { A: UNKNOWN }],
   'a Secret': [
@@ -70,7 +77,7 @@ const CONTAINERS = {
     { A: 'b' },
     /A is set in ConfigMap "twice" again/,
   ],
-  "Go's leniency": [
+  'unindented lines in brackets, which Go accepts': [
     'args: [\n"a\nb"\n], env: [{ name: A, value: a, value: later }]',
     { A: 'later' },
     /has value again/,
@@ -146,7 +153,7 @@ items:
 - { kind: CronJob, metadata: { name: j }, spec: { jobTemplate: { spec: { template: { spec: { initContainers: [name: init] } } } } } }
 - { kind: ScaledJob, spec: { jobTargetRef: { template: { spec: { containers: [name: scaled] } } } } }
 - { kind: PodTemplate, template: { spec: { containers: [name: template] } } }
-- ${pod('slips', 'env: [], enableServiceLinks: "false", ')}
+- ${pod('misplaced', 'env: [], enableServiceLinks: "false", ')}
 `,
   'outside.yaml': pod('symlinked', ''),
   'k8s/two.json': ['first', 'second']
@@ -185,7 +192,9 @@ describe('envish check:kubernetes', () => {
   });
 
   it("refuses a pod's misplaced and mistyped settings", () => {
-    expect(observed(targets.slips).messages.join()).to.match(/has env on the pod.*enableServiceLinks that is not a/);
+    expect(observed(targets.misplaced).messages.join()).to.match(
+      /has env on the pod.*enableServiceLinks that is not a/,
+    );
   });
 
   it("sets a link for a Service of the pod's namespace that has an address", () => {
@@ -194,9 +203,9 @@ describe('envish check:kubernetes', () => {
     expect(targets.unlinked.ok).to.equal(true);
   });
 
-  it('names the object that an unknown reference may mean', () => {
-    const input = `{ kind: Pod, metadata: { namespace: shop }, spec: { enableServiceLinks: false, containers: [{ name: slip, ${env(`name: A, ${from('secret', 'valut', 'k')}`, `name: B, ${from('configMap', 'elsewhere', 'k')}`)} }] } }`;
-    const { stdout } = envish('check:kubernetes k8s/stores - --container slip --strict', { input });
+  it('suggests a similar name or namespace for an object that is not in the files', () => {
+    const input = `{ kind: Pod, metadata: { namespace: shop }, spec: { enableServiceLinks: false, containers: [{ name: typo, ${env(`name: A, ${from('secret', 'valut', 'k')}`, `name: B, ${from('configMap', 'elsewhere', 'k')}`)} }] } }`;
+    const { stdout } = envish('check:kubernetes k8s/stores - --container typo --strict', { input });
     expect(stdout).to.include('A is unknown: Secret "valut" is not in the files, but "vault" is');
     expect(stdout).to.include('ConfigMap "elsewhere" in the namespace "other", but not in "shop"');
   });

@@ -3,7 +3,7 @@ import { cliProject, configOf } from '../support/cli.mjs';
 export const UNKNOWN = Symbol('unknown');
 export const HIDDEN = Symbol('hidden');
 
-// Refuses every text, so that the report gives it back to the letter.
+// This spec refuses every text and puts it in the error, so a test can read from the report what a container gets.
 const ECHO =
   '{ required: false, allowEmpty: true, validatedBy(text) { throw new Error(`<${encodeURIComponent(text)}>`); } }';
 

@@ -46,7 +46,7 @@ describe('the report on a deployment', () => {
       envish(`check:kubernetes k.yaml ${args}`.trim(), { input, env: { STAGE: 'local', REGION: 'us' } });
   });
 
-  it('leads to the line, with no regard to the local environment', () => {
+  it('gives the line of each issue, and ignores the local environment', () => {
     const result = kubernetes('--json --container shop/a[lp]*');
     const { api, aliased } = targetsOf(result);
     expect(JSON.parse(result.stdout)).to.have.keys('ok', 'targets');
@@ -61,7 +61,7 @@ describe('the report on a deployment', () => {
     expect(aliased.warnings.map(({ variable }) => variable)).to.have.members(['STAGE', 'API_KEY']);
   });
 
-  it('says how much an ok leaves unchecked', () => {
+  it('lists the unknown variables of a container that passes', () => {
     expect(kubernetes('--container mounted --strict')).to.include({
       status: 0,
       stdout: `ok: Deployment/shop/mounted (k.yaml:13): 3 variables checked, 2 unknown and not checked
@@ -70,7 +70,7 @@ describe('the report on a deployment', () => {
     });
   });
 
-  it('takes the word of --assume and --groups, and fails on warnings when strict', () => {
+  it('follows --assume and --groups, and fails on warnings under --strict', () => {
     const args = '--image api --assume PORT=80 --assume DB_URL --groups default';
     expect(kubernetes(`${args} --quiet`)).to.include({ status: 0, stdout: '', stderr: '' });
     expect(kubernetes(`${args} --strict`))
@@ -79,7 +79,7 @@ describe('the report on a deployment', () => {
       .to.include('2 warnings');
   });
 
-  it('blames no line for what --assume says', () => {
+  it('gives no line for an invalid value from --assume', () => {
     const [issue] = targetsOf(kubernetes('--json --image api --assume PORT=abc')).api.issues;
     expect(issue).to.include({ variable: 'PORT', hint: 'It came from --assume' }).and.not.have.property('file');
   });
@@ -95,14 +95,14 @@ describe('the report on a deployment', () => {
     }
   });
 
-  it("keeps users' text inside its annotation", () => {
+  it("escapes users' text in GitHub annotations", () => {
     const lines = kubernetes('--container odd* --format github').stdout.trimEnd().split('\n');
     const properties = 'file=k.yaml,line=19,title=Deployment/shop/odd%2Ca%3Ab%25\\n%3A%3Aerror%3A%3A';
     expect(lines.map((line) => line.split('::', 2)[1])).to.deep.equal([`error ${properties}`, `warning ${properties}`]);
     expect(lines[0]).to.include('"8%250A\\n::warning::"');
   });
 
-  it('starts no line of a listing with a workflow command', () => {
+  it('quotes a listed name that a CI runner would take for a command', () => {
     const input = "{ kind: '::error::', spec: { template: { spec: { containers: [name: a] } } } }";
     expect(kubernetes('- --format github', input).stderr).to.include('\n  "::error:://a"');
   });

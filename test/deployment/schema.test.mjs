@@ -31,7 +31,7 @@ const GOOD = { REGION: 'eu', SMTP_HOST: 'mail', PG_URL: 'pg://db', NODE_ENV: 'pr
 const MOUNT = { volumeMounts: [{ name: 'keys', mountPath: '/run/secrets' }] };
 const MISSING = ['REGION', 'SMTP_HOST', 'DB_URL', 'LEVEL', 'TOKEN'].map((name) => `${name} missing`);
 
-// Each is a container's variables, what is reported of it, and more of the container.
+// Each row has a container's variables, what the report should say, and the container's other fields.
 const CONTAINERS = {
   'all is set': [GOOD, {}],
   'nothing is set, whatever this machine has': [{ ENVISH_ALLOW_MISSING: '1' }, { issues: MISSING }],
@@ -70,7 +70,7 @@ describe("a schema's features, in a container", () => {
   });
 
   Object.entries(CONTAINERS).forEach(([title, [, expected]], index) => {
-    it(`judges one where ${title}`, () => {
+    it(`checks a container where ${title}`, () => {
       const target = targetsOf(result)[`c${index}`];
       const warnings = target.warnings.map(({ variable }) => variable);
       const found = { issues: codesOf(target), warnings, unknown: target.unknown };
@@ -81,10 +81,9 @@ describe("a schema's features, in a container", () => {
   it("prints no Secret, not even in a config's own error", () => {
     writeFiles(folder, { 'throws.mjs': 'JSON.parse(process.env.REGION);' });
     const { status, stderr } = envish('check:kubernetes k.json --container c6 --config throws.mjs');
-    expect([status, stderr]).to.deep.equal([
-      2,
-      'error: throws.mjs did not load. Its error is hidden, since it had read REGION.\n',
-    ]);
+    expect(status).to.equal(2);
+    expect(stderr).to.equal('error: throws.mjs did not load. Its error is hidden, since it had read REGION.
+');
     expect(result.stdout + result.stderr).not.to.include('hunter2');
   });
 

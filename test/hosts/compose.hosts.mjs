@@ -1,4 +1,4 @@
-// `check:compose` and `--dialect compose` beside real Compose. SEED and RUNS choose other generated cases, or more.
+// `check:compose` and `--dialect compose` compared with real Compose. SEED and RUNS choose other generated cases, or more.
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -19,14 +19,14 @@ const isRefused = (result) => result.refused !== undefined;
 const agree = ({ real, ours }) => (isRefused(real) ? isRefused(ours) : isDeepStrictEqual(real, ours));
 const probedOf = (variables) => Object.fromEntries(Object.entries(variables).filter(([name]) => PROBED.includes(name)));
 
-describe('beside docker-compose 5.5.1', () => {
+describe('check:compose, compared with docker-compose 5.5.1', () => {
   let compose, envish;
   before(async () => {
     compose = composeReader(installPrograms('docker-compose=5.5.1'));
     envish = await envishReader();
   });
 
-  /** The titled cases, each with what both made of it. */
+  /** Gives each case with the result from Compose (`real`) and from envish (`ours`). */
   async function readAll(cases) {
     const results = Object.entries(cases).map(([title, each]) => ({ title, env: SHELL, ...each }));
     for (const each of results) each.folder = join(folderWith(each.files), each.cwd ?? '');
@@ -57,7 +57,7 @@ describe('beside docker-compose 5.5.1', () => {
     expectNone((await readAll(UNCHECKED)).filter(({ real, ours }) => !isRefused(real) || isRefused(ours)));
   });
 
-  /** Holds a command's report against the cases that Compose takes. */
+  /** Compares a command's report with Compose's result, on the generated cases that Compose accepts. */
   async function expectReports(subject, read) {
     const project = probeProject(PROBED);
     const samples = await readAll(fc.sample(GENERATED[subject], { seed: SEED, numRuns: Math.ceil(RUNS / 4) }));
@@ -73,14 +73,14 @@ describe('beside docker-compose 5.5.1', () => {
     expectNone(results.filter((result) => !agree(result)));
   }
 
-  it('reports those values in check:compose', async () => {
+  it("reports Compose's values in check:compose", async () => {
     await expectReports('merging', (run, args) => {
       const targets = Object.entries(targetsOf(run(['check:compose', ...args, '--image', '*'])));
       return Object.fromEntries(targets.map(([name, target]) => [name, observed(target).values]));
     });
   });
 
-  it('reports those values in check --dialect compose', async () => {
+  it("reports Compose's values in check --dialect compose", async () => {
     await expectReports('env_file', (run) => ({
       app: observed(JSON.parse(run(['check', '-e', 'app.env', '--dialect', 'compose']).stdout)).values,
     }));

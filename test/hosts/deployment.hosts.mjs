@@ -81,7 +81,8 @@ describe('check:kubernetes, after real tools', () => {
   it('follows the names that kustomize generates', () => {
     expect(checkOutput('kustomize', 'build base')).to.deep.include({ ok: true, warnings: [], unknown: [] });
     const target = checkOutput('kustomize', 'build prod');
-    expect([target.name, ...codesOf(target)]).to.deep.equal(['prod/Deployment/prod-shop/api', 'PORT invalid']);
+    expect(target.name).to.equal('prod/Deployment/prod-shop/api');
+    expect(codesOf(target)).to.deep.equal(['PORT invalid']);
   });
 
   it('takes and refuses the values that kubectl does', async () => {
@@ -101,7 +102,7 @@ describe('check:kubernetes, after real tools', () => {
     server.close();
   });
 
-  it('asks for what was not rendered', () => {
+  it('refuses a chart or a Kustomization, and names the tool that renders it', () => {
     for (const [path, words] of Object.entries({ chart: 'helm', 'chart/templates': 'helm', prod: 'kustomize' })) {
       expect(envish(['check:kubernetes', path]))
         .to.include({ status: 2 })

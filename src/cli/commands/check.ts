@@ -1,18 +1,12 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
-import {
-  checkDialect,
-  coverageOf,
-  type Dialect,
-  printIssues,
-  strictFailure,
-  unknownLines,
-} from '../../deployment/index.js';
+import { checkEnvFiles, type Dialect } from '../../deployment/index.js';
 import { type CheckOptions, type Issue, type Schema, SourceError } from '../../index.js';
-import { DEFAULT_GROUP, escapeControls, type Groups, splitGroups } from '../../internal.js';
+import { DEFAULT_GROUP, escapeControls, type Groups, splitGroups, UsageError } from '../../internal.js';
 import { type EnvironmentFlags, loadOptionsOf, openProject } from '../../project/index.js';
 import { addCommand, withVerdictFlags } from '../command.js';
+import { coverageOf, printIssues, strictFailure, unknownLines } from '../deployment-report.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printJson, printWarning } from '../output.js';
 
@@ -23,9 +17,10 @@ export interface CheckFlags extends EnvironmentFlags {
   readonly strict?: boolean;
 }
 
-type Adjust = (schema: Schema) => CheckOptions;
+/** Gives options that replace those from the flags. */
+type ExtraOptions = (schema: Schema) => CheckOptions;
 
-interface Result {
+interface CheckReport {
   readonly issues: readonly Issue[];
   readonly summary: string;
   /** What the JSON adds for a tool's dialect. */
@@ -33,25 +28,32 @@ interface Result {
 }
 
 /** Names the groups that were left out, since an app that chooses one may still fail to start. */
-function leftOut(schema: Schema, groups: Groups | undefined): string {
+function uncheckedGroups(schema: Schema, groups: Groups | undefined): string {
   const chosen = [DEFAULT_GROUP, ...splitGroups(groups ?? loadOptionsOf(schema).groups ?? [])];
   const others = escapeControls(schema.groups.filter((group) => !chosen.includes(group)).join(','));
   return others && `, without --groups ${others}`;
 }
 
-async function checkEnvironment(flags: CheckFlags, warnings: Issue[], adjust?: Adjust): Promise<Result> {
+async function checkEnvironment(
+  flags: CheckFlags,
+  warnings: Issue[],
+  extraOptions?: ExtraOptions,
+): Promise<CheckReport> {
   const onWarning = (warning: Issue): void => void warnings.push(warning);
   const [schema, options] = await openProject(flags, onWarning);
-  const adjusted = { ...options, onWarning, ...adjust?.(schema) };
-  const summary = coverageOf(schema.variables.length, 0) + leftOut(schema, adjusted.groups);
-  return { issues: schema.check(adjusted).issues, summary };
+  const checkOptions = { ...options, onWarning, ...extraOptions?.(schema) };
+  const summary = coverageOf(schema.variables.length, 0) + uncheckedGroups(schema, checkOptions.groups);
+  return { issues: schema.check(checkOptions).issues, summary };
 }
 
-async function checkAsTool(flags: CheckFlags, dialect: Dialect, warnings: Issue[]): Promise<Result> {
-  const { schema, groups, inherited, issues, unknown, checked, ...rest } = await checkDialect(flags, dialect);
+async function checkInDialect(flags: CheckFlags, dialect: Dialect, warnings: Issue[]): Promise<CheckReport> {
+  if (!flags.envFile?.length) throw new UsageError('--dialect says how to read a file. Name one with -e.');
+  if (flags.mode !== undefined || flags.expand)
+    throw new UsageError(`--mode and --expand are not for --dialect ${dialect}.`);
+  const { schema, groups, inherited, issues, unknown, checked, ...rest } = await checkEnvFiles(dialect, flags);
   warnings.push(...rest.warnings);
   const summary = [
-    coverageOf(checked, unknown.size) + leftOut(schema, groups),
+    coverageOf(checked, unknown.size) + uncheckedGroups(schema, groups),
     ...unknownLines(unknown),
     ...inherited.map((name) => `  ${escapeControls(name)} comes from this environment, not from a file`),
   ];
@@ -63,12 +65,12 @@ function overlooksEnvFile({ envFile, mode, stdin }: CheckFlags, issues: readonly
   return !readsFiles && !stdin && issues.some(({ code }) => code === 'missing') && existsSync('.env');
 }
 
-export async function check(flags: CheckFlags, adjust?: Adjust): Promise<number> {
+export async function check(flags: CheckFlags, extraOptions?: ExtraOptions): Promise<number> {
   const { dialect = 'dotenv' } = flags;
   const warnings: Issue[] = [];
   const checking =
-    dialect === 'dotenv' ? checkEnvironment(flags, warnings, adjust) : checkAsTool(flags, dialect, warnings);
-  const { issues, summary, names } = await checking.catch((error: unknown): Result => {
+    dialect === 'dotenv' ? checkEnvironment(flags, warnings, extraOptions) : checkInDialect(flags, dialect, warnings);
+  const { issues, summary, names } = await checking.catch((error: unknown): CheckReport => {
     if (!(error instanceof SourceError)) throw error;
     return {
       issues: error.issues,

@@ -1,23 +1,22 @@
 import { type Command, Option } from 'commander';
 import { addCommand, appending, groupsOption, withVerdictFlags } from '../command.js';
-import {
-  checkDeployment,
-  type ComposeFlags,
-  type DeploymentFlags,
-  readCompose,
-  readKubernetes,
-} from '../../deployment/index.js';
+import { checkCompose, checkKubernetes, type ComposeOptions, type DeploymentOptions } from '../../deployment/index.js';
+import { printDeploymentReport, type ReportFlags } from '../deployment-report.js';
 
-type Selecting<Flag extends string> = DeploymentFlags & { readonly [Name in Flag | 'image']?: readonly string[] };
-
-function checkCompose(flags: Selecting<'service'> & ComposeFlags): Promise<number> {
-  const { service: names = [], image: images = [] } = flags;
-  return checkDeployment(readCompose(flags), { noun: 'service', names, images }, flags);
+interface DeploymentFlags extends DeploymentOptions, ReportFlags {
+  readonly service?: readonly string[];
+  readonly container?: readonly string[];
+  readonly image?: readonly string[];
 }
 
-function checkKubernetes(flags: Selecting<'container'>, paths: string[]): Promise<number> {
+async function runCompose(flags: DeploymentFlags & ComposeOptions): Promise<number> {
+  const { service: names = [], image: images = [] } = flags;
+  return printDeploymentReport(await checkCompose({ noun: 'service', names, images }, flags), flags);
+}
+
+async function runKubernetes(flags: DeploymentFlags, paths: string[]): Promise<number> {
   const { container: names = [], image: images = [] } = flags;
-  return checkDeployment(readKubernetes(paths), { noun: 'container', names, images }, flags);
+  return printDeploymentReport(await checkKubernetes(paths, { noun: 'container', names, images }, flags), flags);
 }
 
 function withDeploymentFlags(command: Command): Command {
@@ -32,7 +31,7 @@ function withDeploymentFlags(command: Command): Command {
 
 export function addDeployment(program: Command): void {
   withDeploymentFlags(
-    addCommand(program, 'check:compose', 'check the variables that a Compose service would get', checkCompose)
+    addCommand(program, 'check:compose', 'check the variables that a Compose service would get', runCompose)
       .option('-f, --file <file>', 'a Compose file, or - for standard input; repeat for more', appending)
       .option('-e, --env-file <file>', "in place of the project's .env; repeat for more", appending)
       .option('--profile <name>', 'enable a profile; repeat for more', appending)
@@ -41,7 +40,7 @@ export function addDeployment(program: Command): void {
       .option('--service <glob>', 'the service to check; repeat for more', appending),
   );
   withDeploymentFlags(
-    addCommand(program, 'check:kubernetes', 'check the variables that a container would get', checkKubernetes)
+    addCommand(program, 'check:kubernetes', 'check the variables that a container would get', runKubernetes)
       .argument('[paths...]', 'files and folders of manifests, or - for standard input')
       .option('--container <glob>', 'the container to check, as NAME or WORKLOAD/NAME; repeat for more', appending),
   );

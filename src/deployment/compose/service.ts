@@ -1,21 +1,63 @@
+import { homedir } from 'node:os';
 import { posix } from 'node:path';
-import { type FilePlace, toVariableName } from '../../internal.js';
-import { placeOf } from '../notes.js';
-import { at, entriesAt, isNull, itemsAt, type Node, replacing } from '../yaml/nodes.js';
-import { readEnvFiles, type ServiceEnvFiles } from './env-file.js';
+import { type FilePlace, oneOf } from '../../internal.js';
+import type { Dialect } from '../env-files/reader.js';
+import { failAt, placeOf } from '../findings.js';
+import { entriesAt, isNull, itemsAt, nodeAt, replacingEntry, type YamlNode } from '../yaml/nodes.js';
+import { booleanOf, nonStringText } from '../yaml/scalars.js';
 import { type Environment, mergeEnvironments, readEnvironment, withoutReset } from './environment.js';
-import type { Scope } from './scope.js';
+import { pathFrom } from './project-files.js';
+import type { ProjectScope } from './project-scope.js';
+
+interface ServiceEnvFile {
+  readonly file: string;
+  /** `undefined` for a format that Compose does not know. That is an error only if the file exists. */
+  readonly dialect: Dialect | undefined;
+  readonly required: boolean;
+  readonly place: FilePlace;
+}
+
+/** Keyed by the path as written. A path that is written the same way twice keeps its first place in the order. */
+type ServiceEnvFiles = ReadonlyMap<string, ServiceEnvFile>;
+
+const ENV_FILE_KEYS = ['path', 'required', 'format'];
+const ENV_FILE_FORMATS = new Map<string, Dialect>(
+  Object.entries({ '': 'compose', '.env': 'compose', raw: 'docker' } as const),
+);
+
+function readEnvFile(node: YamlNode, scope: ProjectScope, folder: string): [string, ServiceEnvFile] {
+  const refuse = (what: string): never => failAt(node, `has an env_file ${what}, which Compose refuses`);
+  const given = nodeAt(node, 'path') ?? node;
+  const path = nonStringText(given) === undefined ? scope.textAt(given) : undefined;
+  if (path === undefined) failAt(node, 'has an env_file with no path, or with a variable in it that fails');
+  if ([...(node.entries?.keys() ?? [])].some((key) => !ENV_FILE_KEYS.includes(key)))
+    refuse(`with a key other than ${oneOf(ENV_FILE_KEYS)}`);
+  const flag = node.entries?.has('required') ? scope.textAt(node, 'required') : 'true';
+  const required = booleanOf(flag?.toLowerCase()) ?? refuse('whose required is not true or false');
+  const file = pathFrom(folder, path.startsWith('~') ? `${homedir()}/${path.slice(1)}` : path);
+  return [
+    path,
+    { file, dialect: ENV_FILE_FORMATS.get(scope.textAt(node, 'format') ?? ''), required, place: placeOf(node) },
+  ];
+}
+
+/** `folder` is the base of relative paths. */
+function readEnvFiles(node: YamlNode | undefined, scope: ProjectScope, folder: string): ServiceEnvFiles {
+  if (node?.entries) failAt(node, 'has an env_file that is a map, which Compose refuses; make it an item of a list');
+  const items = node?.items?.filter(({ tag }) => tag !== '!reset') ?? (node ? [node] : []);
+  return new Map(items.map((item) => readEnvFile(item, scope, folder)));
+}
 
 export const SECRETS_FOLDER = '/run/secrets';
 
-/** The keys of a service that add to their earlier lists, each as a list of texts. */
+/** The keys of a service whose lists are joined when files are merged. */
 const LISTS = ['profiles', 'secrets', 'configs', 'volumes', 'volumes_from', 'depends_on', 'models'] as const;
 
-/** As much of a service as bears on its variables. */
+/** The parts of a service that affect its variables. */
 export interface Service {
   readonly place: FilePlace;
   /** The last node of each key, or an earlier one if that is null. */
-  readonly keys: ReadonlyMap<string, Node>;
+  readonly keys: ReadonlyMap<string, YamlNode>;
   readonly image?: string;
   readonly environment?: Environment;
   readonly envFiles: ServiceEnvFiles;
@@ -25,21 +67,26 @@ export interface Service {
   readonly extendsRemote?: boolean;
 }
 
-function readLists(node: Node, scope: Scope): Service['lists'] {
-  const list = (key: string, textOf = (item: Node) => scope.textAt(item)): string[] =>
+/** Compose names the variables for a model or a provider after it. */
+export function variablePrefix(name: string): string {
+  return name.toUpperCase().replace(/[-.]/g, '_');
+}
+
+function readLists(node: YamlNode, scope: ProjectScope): Service['lists'] {
+  const list = (key: string, textOf = (item: YamlNode) => scope.textAt(item)): string[] =>
     itemsAt(node, key).flatMap((item) => textOf(item) ?? []);
   const names = (key: string): string[] => [...list(key), ...entriesAt(node, key).keys()];
-  const mountedIn = (folder: string) => (item: Node) =>
-    posix.resolve(folder, scope.textAt(at(item, 'target') ?? at(item, 'source') ?? item) ?? '');
-  const volumeTarget = (item: Node): string | undefined =>
+  const mountedIn = (folder: string) => (item: YamlNode) =>
+    posix.resolve(folder, scope.textAt(nodeAt(item, 'target') ?? nodeAt(item, 'source') ?? item) ?? '');
+  const volumeTarget = (item: YamlNode): string | undefined =>
     scope.textAt(item, 'target') ??
     scope
       .textAt(item)
       ?.split(':')
       .findLast((part) => part.startsWith('/'));
   const modelVariables = (model: string): string[] => [
-    scope.textAt(node, 'models', model, 'endpoint_var') ?? `${toVariableName(model.toUpperCase())}_URL`,
-    scope.textAt(node, 'models', model, 'model_var') ?? `${toVariableName(model.toUpperCase())}_MODEL`,
+    scope.textAt(node, 'models', model, 'endpoint_var') ?? `${variablePrefix(model)}_URL`,
+    scope.textAt(node, 'models', model, 'model_var') ?? `${variablePrefix(model)}_MODEL`,
   ];
   return {
     profiles: list('profiles'),
@@ -53,7 +100,7 @@ function readLists(node: Node, scope: Scope): Service['lists'] {
 }
 
 /** `folder` is the base of its relative paths. */
-export function readService(tagged: Node, scope: Scope, folder: string): Service {
+export function readService(tagged: YamlNode, scope: ProjectScope, folder: string): Service {
   const entries = [...(tagged.entries ?? [])];
   const node = { ...tagged, entries: new Map(entries.filter(([, { tag }]) => tag !== '!reset')) };
   const environment = node.entries.get('environment');
@@ -62,7 +109,7 @@ export function readService(tagged: Node, scope: Scope, folder: string): Service
     keys: node.entries,
     image: scope.textAt(node, 'image'),
     environment: environment && readEnvironment(environment, scope),
-    envFiles: readEnvFiles(at(node, 'env_file'), scope, folder),
+    envFiles: readEnvFiles(nodeAt(node, 'env_file'), scope, folder),
     lists: readLists(node, scope),
   };
 }
@@ -77,8 +124,8 @@ function listsOf(listOf: (key: (typeof LISTS)[number]) => readonly string[]): Se
 }
 
 /** What is left of a service once the keys that a later one tags with `!reset` or `!override` are taken out. */
-export function afterResets(service: Service, later: Node | undefined): Service {
-  const stays = (key: string): boolean => !replacing(later, key);
+export function afterResets(service: Service, later: YamlNode | undefined): Service {
+  const stays = (key: string): boolean => !replacingEntry(later, key);
   const environment = stays('environment') ? service.environment : undefined;
   return {
     ...service,

@@ -2,7 +2,7 @@ import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from 'no
 import { basename, join } from 'node:path';
 import { messageOf, type OnWarning, readTextFile, UsageError } from '../../internal.js';
 import { readStdin, STDIN } from '../../project/index.js';
-import { refuseChart, refuseKustomization } from './unrendered.js';
+import { refuseChart, refuseKustomization } from './templates.js';
 
 const KUSTOMIZATION = /^(?:kustomization\.ya?ml|Kustomization)$/;
 const MANIFEST = /\.(?:ya?ml|json)$|^Kustomization$/;
@@ -29,7 +29,7 @@ function filesBelow(folder: string): string[] {
   });
 }
 
-/** The same for every path to one file. */
+/** A key that is the same for every path to one file. */
 function identityOf(file: string): string {
   try {
     return file === '-' ? file : realpathSync(file);

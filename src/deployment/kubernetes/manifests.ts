@@ -1,10 +1,11 @@
 import { SourceError } from '../../index.js';
+import { failAt } from '../findings.js';
 import { readDocuments } from '../yaml/documents.js';
-import { entriesAt, failAt, itemsAt, type Node, textAt } from '../yaml/nodes.js';
-import { refuseIfTemplate, refuseKustomization, refuseTemplate } from './unrendered.js';
+import { entriesAt, itemsAt, textAt, type YamlNode } from '../yaml/nodes.js';
+import { refuseIfTemplate, refuseKustomization, refuseTemplate } from './templates.js';
 
 export interface Manifest {
-  readonly node: Node;
+  readonly node: YamlNode;
   readonly kind: string;
   /** The part of `apiVersion` before its slash: empty for Pod, Service and the like. */
   readonly group: string;
@@ -13,7 +14,7 @@ export interface Manifest {
 }
 
 /** With no `---` or dash between two objects, the keys of the second replace those of the first. */
-function refuseJoined(node: Node): void {
+function refuseJoined(node: YamlNode): void {
   const isRepeated = (key: string): boolean => entriesAt(node).get(key)?.replacedLine !== undefined;
   if (!isRepeated('kind') || !['metadata', 'spec', 'items'].some(isRepeated)) return;
   failAt(
@@ -22,7 +23,7 @@ function refuseJoined(node: Node): void {
   );
 }
 
-function manifestsIn(node: Node): Manifest[] {
+function manifestsIn(node: YamlNode): Manifest[] {
   const kind = textAt(node, 'kind');
   if (kind === undefined) return [];
   refuseJoined(node);
@@ -56,28 +57,28 @@ export function templatesByLine(text: string): (string | undefined)[] {
   });
 }
 
-/** Things by name and namespace. An omitted namespace, on either side, matches any. */
-export class Namespaced<Thing> {
-  readonly #byName = new Map<string, Map<string | undefined, Thing>>();
+/** A map keyed by name and namespace. An omitted namespace, on either side, matches any. */
+export class Namespaced<Item> {
+  readonly #byName = new Map<string, Map<string | undefined, Item>>();
 
-  /** Gives the thing that was there before. */
-  set(name: string, namespace: string | undefined, thing: Thing): Thing | undefined {
-    const things = this.#byName.get(name) ?? new Map<string | undefined, Thing>();
-    const earlier = things.get(namespace);
-    this.#byName.set(name, things.set(namespace, thing));
+  /** Gives the item that was there before. */
+  set(name: string, namespace: string | undefined, item: Item): Item | undefined {
+    const items = this.#byName.get(name) ?? new Map<string | undefined, Item>();
+    const earlier = items.get(namespace);
+    this.#byName.set(name, items.set(namespace, item));
     return earlier;
   }
 
-  /** The first that has the name. */
+  /** The first namespace that has the name. */
   namespaceOf(name: string): string | undefined {
     const [namespace] = this.#byName.get(name)?.keys() ?? [];
     return namespace;
   }
 
-  /** Several match when the namespace is omitted, and there is no telling which is meant. */
-  find(name: string, namespace: string | undefined): Iterable<Thing> {
-    const things = this.#byName.get(name);
-    const best = things?.get(namespace) ?? things?.get(undefined);
-    return best ? [best] : (namespace === undefined && things?.values()) || [];
+  /** With no namespace given, this finds the items of every namespace. */
+  find(name: string, namespace: string | undefined): Iterable<Item> {
+    const items = this.#byName.get(name);
+    const best = items?.get(namespace) ?? items?.get(undefined);
+    return best ? [best] : (namespace === undefined && items?.values()) || [];
   }
 }

@@ -1,18 +1,16 @@
-import { Budget } from '../budget.js';
-import { Notes, placeOf } from '../notes.js';
-import type { Deployment, Target } from '../target.js';
-import { at, itemsAt, textAt } from '../yaml/nodes.js';
-import { containerOf } from './container.js';
-import { repeatedKey } from './fields.js';
+import type { Container, Deployment } from '../container.js';
+import { ExpansionBudget } from '../env-value.js';
+import { Findings, placeOf } from '../findings.js';
+import { itemsAt, nodeAt, textAt } from '../yaml/nodes.js';
+import { type Pod, resolveContainerEnv } from './container-env.js';
+import { DataObjects } from './data-objects.js';
 import { readInputs } from './inputs.js';
-import { Links } from './links.js';
 import { type Manifest, readManifests, templatesByLine } from './manifests.js';
-import type { Pod } from './pod.js';
-import { podSlips } from './settings.js';
-import { Stores } from './stores.js';
-import { refuseTemplate } from './unrendered.js';
+import { ServiceLinks } from './service-links.js';
+import { refuseTemplate } from './templates.js';
+import { checkPodFields, repeatedKeyWarning } from './validation.js';
 
-// By shape, so that an Argo Rollout or a Knative Service counts as a Deployment does.
+// Workloads are found by the path to their pod's spec, not by kind, so that an Argo Rollout or a Knative Service counts as a Deployment does.
 const POD_SPECS = [
   ['spec', 'template', 'spec'],
   ['spec', 'jobTemplate', 'spec', 'template', 'spec'],
@@ -24,13 +22,13 @@ const CORE_SPECS = new Map([
 ]);
 const MAIN_KEYS = ['kind', 'metadata', 'spec', 'template'];
 
-function targetsOf(manifest: Manifest, shared: Pick<Pod, 'stores' | 'links' | 'budget'>): Target[] {
+function containersOf(manifest: Manifest, shared: Pick<Pod, 'dataObjects' | 'links' | 'budget'>): Container[] {
   const { node, kind, name, namespace } = manifest;
-  const path = (CORE_SPECS.get(kind) ?? POD_SPECS).find((keys) => at(node, ...keys));
+  const path = (CORE_SPECS.get(kind) ?? POD_SPECS).find((keys) => nodeAt(node, ...keys));
   if (!path) return [];
-  const [spec, slips] = [at(node, ...path)!, new Notes()];
-  podSlips(manifest, path).forEach((note) => slips.add(note));
-  const notes = slips.toArray();
+  const [spec, podFindings] = [nodeAt(node, ...path)!, new Findings()];
+  podFindings.addAll(checkPodFields(manifest, path));
+  const findings = podFindings.toArray();
   const volumes = new Map(itemsAt(spec, 'volumes').map((volume) => [textAt(volume, 'name'), volume]));
   return [...itemsAt(spec, 'initContainers'), ...itemsAt(spec, 'containers')].map((container) => {
     const [own = name, image] = [textAt(container, 'name'), textAt(container, 'image')];
@@ -39,26 +37,29 @@ function targetsOf(manifest: Manifest, shared: Pick<Pod, 'stores' | 'links' | 'b
       name: [...(namespace ? [namespace] : []), kind, name, own].join('/'),
       place: placeOf(container),
       image,
-      resolve: () => containerOf(container, { manifest, spec, notes, volumes, ...shared }),
+      resolveEnv: () => resolveContainerEnv(container, { manifest, spec, findings, volumes, ...shared }),
     };
   });
 }
 
 /** Every container in the files. */
 export async function readKubernetes(paths: readonly string[]): Promise<Deployment> {
-  const [notes, links, budget] = [new Notes(), new Links(), new Budget()];
-  const stores = new Stores(budget);
+  const [findings, links, budget] = [new Findings(), new ServiceLinks(), new ExpansionBudget()];
+  const dataObjects = new DataObjects(budget);
   const templates = new Map<string | undefined, (string | undefined)[]>();
-  const targets: Target[] = [];
-  for await (const [file, text] of readInputs(paths, (issue) => notes.add(issue))) {
+  const containers: Container[] = [];
+  for await (const [file, text] of readInputs(paths, (issue) => findings.add(issue))) {
     templates.set(file, templatesByLine(text));
     for (const manifest of readManifests(text, file)) {
-      for (const key of MAIN_KEYS)
-        repeatedKey(manifest.node.entries?.get(key), `has ${key}`).forEach((note) => notes.add(note));
-      stores.add(manifest);
+      for (const key of MAIN_KEYS) findings.addAll(repeatedKeyWarning(manifest.node.entries?.get(key), `has ${key}`));
+      dataObjects.add(manifest);
       links.add(manifest);
-      for (const target of targetsOf(manifest, { stores, links, budget })) targets.push(target);
+      for (const target of containersOf(manifest, { dataObjects, links, budget })) containers.push(target);
     }
   }
-  return { targets, notes: notes.toArray(), templateOf: ({ file, line = 0 }) => templates.get(file)?.[line - 1] };
+  return {
+    containers,
+    findings: findings.toArray(),
+    templateOf: ({ file, line = 0 }) => templates.get(file)?.[line - 1],
+  };
 }

@@ -9,12 +9,13 @@ import {
   sizeOfText,
   TOO_DEEP,
 } from '../../internal.js';
-import { goLexer } from './go-syntax.js';
-import { failAt, isNull, isReplacing, type Node } from './nodes.js';
-import { taggedScalar, typedText } from './scalars.js';
+import { failAt } from '../findings.js';
+import { goLexer } from './go-lexer.js';
+import { isNull, isReplacing, type YamlNode } from './nodes.js';
+import { nonStringText, taggedScalar } from './scalars.js';
 
-/** In a list after `<<`, Compose takes out what is tagged `!reset`, but resets and overrides nothing by it. */
-function withoutTags(node: Node): Node {
+/** In a list after `<<`, Compose drops the entries tagged `!reset`, and otherwise ignores the tags. */
+function withoutTags(node: YamlNode): YamlNode {
   const entries = node.entries && [...node.entries].filter(([, { tag }]) => tag !== '!reset');
   return {
     ...node,
@@ -24,21 +25,21 @@ function withoutTags(node: Node): Node {
 }
 
 /** The entries that a `<<` brings in. Of several maps, the first wins. */
-function mergedBy(key: Node, value: Node): Map<string, Node> {
+function mergedBy(key: YamlNode, value: YamlNode): Map<string, YamlNode> {
   const maps = value.items?.map(withoutTags).toReversed() ?? [value];
   return new Map(maps.flatMap(({ entries }) => [...(entries ?? failAt(key, 'has a << that is not followed by maps'))]));
 }
 
-/** A map's own value over a merged one. Compose notes the tags of both, and takes out a `!reset`, before it merges. */
-function over(merged: Node | undefined, own: Node): Node {
+/** Lays a map's own value over one from `<<`. Compose records the tags of both, and takes out a `!reset`, before it merges. */
+function overMerged(merged: YamlNode | undefined, own: YamlNode): YamlNode {
   if (!merged) return own;
   if (own.tag === '!reset') return merged.tag === '!reset' ? own : { ...merged, tag: '!override' };
   return isReplacing(merged) ? { ...own, tag: '!override' } : { ...own, shadowed: merged };
 }
 
-function checkKey(key: Node, earlier: ReadonlySet<string>): void {
+function checkKey(key: YamlNode, earlier: ReadonlySet<string>): void {
   if (earlier.has(key.text!)) failAt(key, 'repeats a key, which Compose refuses');
-  if (isNull(key) || typedText(key) !== undefined)
+  if (isNull(key) || nonStringText(key) !== undefined)
     failAt(key, 'has a key that is not text, which Compose refuses; put it in quotes');
 }
 
@@ -46,15 +47,15 @@ function checkKey(key: Node, earlier: ReadonlySet<string>): void {
  * The documents, as a platform reads them. Kubernetes skips empty ones, and lets a later key replace an earlier one,
  * even through `<<`. Compose refuses a repeated key, and lets a map's own keys beat merged ones.
  */
-export function* readDocuments(text: string, file: string, platform: 'compose' | 'kubernetes'): Generator<Node> {
+export function* readDocuments(text: string, file: string, platform: 'compose' | 'kubernetes'): Generator<YamlNode> {
   const { isAlias, isMap, isSeq } = loadYaml();
-  const anchors = new Map<string, Node>();
+  const anchors = new Map<string, YamlNode>();
   let expansion = 0;
   let overrides = 0;
   let lineAt: (offset: number) => number;
 
-  function follow(anchor: string, line: number): Node {
-    // The alias goes unnamed: it may be a password that starts with *.
+  function resolveAlias(anchor: string, line: number): YamlNode {
+    // The message does not name the alias, which may be a password that starts with *.
     const cause = 'has an alias with no finished anchor before it; put a value that starts with * in quotes';
     const node = anchors.get(anchor) ?? failAt({ file, line }, cause);
     expansion += node.weight;
@@ -62,8 +63,8 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
     return fileFailure(file)('file-too-large', 'expands to more than a million values through aliases', line);
   }
 
-  function entriesOf(map: Yaml.YAMLMap): Map<string, Node> {
-    const entries = new Map<string, Node>();
+  function entriesOf(map: Yaml.YAMLMap): Map<string, YamlNode> {
+    const entries = new Map<string, YamlNode>();
     const own = new Set<string>();
     for (const pair of map.items) {
       const key = build(pair.key);
@@ -72,10 +73,14 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
       if (platform === 'compose') checkKey(key, own);
       const replacedLine = own.has(name) ? entries.get(name)?.line : undefined;
       const node = replacedLine ? { ...value, replacedLine } : value;
-      if (!key.plain || name !== '<<') entries.set(name, platform === 'compose' ? over(entries.get(name), node) : node);
+      if (!key.plain || name !== '<<')
+        entries.set(name, platform === 'compose' ? overMerged(entries.get(name), node) : node);
       else {
         for (const [other, merged] of mergedBy(key, value)) {
-          entries.set(other, platform === 'compose' && own.has(other) ? over(merged, entries.get(other)!) : merged);
+          entries.set(
+            other,
+            platform === 'compose' && own.has(other) ? overMerged(merged, entries.get(other)!) : merged,
+          );
         }
       }
       own.add(name);
@@ -83,7 +88,7 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
     return entries;
   }
 
-  function convert(source: Yaml.ParsedNode | undefined, line: number): Node {
+  function convert(source: Yaml.ParsedNode | undefined, line: number): YamlNode {
     const { tag: written, source: scalar = '', type = 'PLAIN' } = (source ?? {}) as Partial<Yaml.Scalar>;
     // Compose does not look for tags inside an `!override`.
     const tag = overrides > (written === '!override' ? 1 : 0) ? undefined : written;
@@ -101,11 +106,11 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
     return { file, line, tag, ...read, ...sizeOfText(scalar) };
   }
 
-  /** A map's value stands on the line of its key. */
-  function build(given: unknown, keyLine?: number): Node {
+  /** A value in a map is reported on the line of its key. */
+  function build(given: unknown, keyLine?: number): YamlNode {
     const source = (given ?? undefined) as Yaml.ParsedNode | undefined;
     const line = keyLine ?? lineAt(source?.range[0] ?? 0);
-    if (isAlias(source)) return follow(source.source, line);
+    if (isAlias(source)) return resolveAlias(source.source, line);
     const step = source?.tag === '!override' ? 1 : 0;
     overrides += step;
     const node = convert(source, line);

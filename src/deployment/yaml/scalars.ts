@@ -1,7 +1,7 @@
 // What Go's YAML readers make of text with no quotes. Both platforms use them, and they differ from YAML 1.2.
-import { isNull, type Node } from './nodes.js';
+import { isNull, type YamlNode } from './nodes.js';
 
-type Scalar = Pick<Node, 'text' | 'plain'>;
+type Scalar = Pick<YamlNode, 'text' | 'plain'>;
 
 const CORE_TAG = 'tag:yaml.org,2002:';
 const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;
@@ -48,12 +48,12 @@ function timeText(text: string): string | undefined {
 }
 
 /** The text that Compose gives a container for a value that YAML does not read as a string. */
-export function typedText({ text = '', plain }: Scalar): string | undefined {
+export function nonStringText({ text = '', plain }: Scalar): string | undefined {
   if (!plain) return undefined;
   return BOOLEAN.test(text) ? text.toLowerCase() : (numberText(text) ?? timeText(text));
 }
 
-/** A scalar under its tag, or nothing if it does not fit. Any tag but YAML's own keeps it text. */
+/** Applies a tag to a scalar, or gives `undefined` if they do not fit. With a tag that is not YAML's own, it is text. */
 export function taggedScalar(text: string, tag: string | undefined, unquoted: boolean): Scalar | undefined {
   const typedIf = (fits: unknown): Scalar | undefined => (fits ? { text, plain: true } : undefined);
   const integer = (): string | undefined => (/^_|^-0$/.test(text) ? undefined : integerText(text.replaceAll('_', '')));
@@ -77,7 +77,7 @@ export function taggedScalar(text: string, tag: string | undefined, unquoted: bo
   }
 }
 
-/** By YAML 1.1, which Kubernetes follows. */
+/** Reads a boolean as YAML 1.1 does, which Kubernetes follows. */
 export function booleanOf(text: string | undefined = ''): boolean | undefined {
   if (/^(?:[yY]|yes|Yes|YES|true|True|TRUE|on|On|ON)$/.test(text)) return true;
   return /^(?:[nN]|no|No|NO|false|False|FALSE|off|Off|OFF)$/.test(text) ? false : undefined;

@@ -42,9 +42,9 @@ export function composeReader(bin) {
   };
 }
 
-function variablesOf({ targets, notes }) {
-  const containers = targets.filter(({ dormant }) => !dormant).map((target) => [target.name, target.resolve()]);
-  const refusal = [...notes, ...containers.flatMap(([, container]) => container.notes)].find(
+function variablesOf({ containers: all, findings }) {
+  const containers = all.filter(({ isDisabled }) => !isDisabled).map((each) => [each.name, each.resolveEnv()]);
+  const refusal = [...findings, ...containers.flatMap(([, container]) => container.findings)].find(
     ({ code }) => !code.endsWith('suspicious'),
   );
   if (refusal) return { refused: refusal.problem };

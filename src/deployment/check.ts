@@ -1,0 +1,162 @@
+// The three checks. Each reads its files, works out the variables, loads env.config, and checks one against the other.
+import { type Issue, type Schema, SourceError } from '../index.js';
+import { didYouMean, type FilePlace, type Groups, splitGroups, UsageError, withHints } from '../internal.js';
+import {
+  checkGroups,
+  type ConfigFlag,
+  type EnvironmentFlags,
+  loadOptionsOf,
+  readStdinVariables,
+} from '../project/index.js';
+import { EnvChecker, type EnvReport } from './check-env.js';
+import { type ComposeOptions, readCompose } from './compose/project.js';
+import { withAssumed } from './container-source.js';
+import { type Container, type ContainerEnv, type Deployment, valueIn } from './container.js';
+import { type Dialect, EnvFileReader } from './env-files/reader.js';
+import { type EnvValue, ExpansionBudget, type Layer, layerOf, lookUpIn } from './env-value.js';
+import { type Finding, Findings, warning } from './findings.js';
+import { readKubernetes } from './kubernetes/workloads.js';
+import { loadConfigIn } from './load-config.js';
+import { selectContainers, type Selection, type SelectionError } from './select-containers.js';
+
+export interface DeploymentOptions extends ConfigFlag {
+  readonly groups?: string;
+  /** What the image sets, each as `NAME` or `NAME=text`. */
+  readonly assume?: readonly string[];
+}
+
+export interface ContainerReport extends EnvReport {
+  readonly name: string;
+  readonly place: FilePlace;
+}
+
+/** A report for each selected container. If the selection is wrong, it has the reason and what there is to select. */
+export type DeploymentReport = { readonly reports: readonly ContainerReport[] } | SelectionError;
+
+interface EnvFilesReport extends EnvReport {
+  readonly schema: Schema;
+  readonly groups: Groups | undefined;
+  /** The schema's variables that the environment sets, and no file does. */
+  readonly inherited: readonly string[];
+}
+
+/** `production`, and the groups that the app would choose by itself. A schema need not have them. */
+export function productionGroups(schema: Schema, inEnvironment?: string): string[] {
+  const wanted = ['production', ...splitGroups(loadOptionsOf(schema).groups ?? inEnvironment ?? [])];
+  return schema.groups.filter((group) => wanted.includes(group));
+}
+
+/** A misspelt `ENVISH_GROUPS` stops the app, whichever groups are checked here. */
+function misspeltGroups(schema: Schema, { text, place }: EnvValue = {}): Finding[] {
+  if (!text || loadOptionsOf(schema).groups !== undefined) return [];
+  const unknown = splitGroups(text).filter((group) => !schema.groups.includes(group));
+  const hint = unknown.map((group) => didYouMean(group, schema.groups).trim()).find(Boolean);
+  // The text is left out, since it may come from a Secret.
+  const problem = 'names a group that the schema lacks';
+  return hint ? [{ code: 'invalid', variable: 'ENVISH_GROUPS', problem, hint, ...place }] : [];
+}
+
+/** A module loads once, so what env.config read as it loaded stays as the first container had it. */
+function staleReadWarnings(
+  names: readonly string[],
+  first: ContainerEnv,
+  env: ContainerEnv,
+  place: FilePlace,
+): Finding[] {
+  const variable = names.find((name) => valueIn(env, name)?.text !== valueIn(first, name)?.text);
+  const problem = 'is read as the config loads, and was read from another target';
+  return variable ? [{ ...warning(place, problem, 'Check this one by itself'), variable }] : [];
+}
+
+function assumedLayer({ assume = [] }: DeploymentOptions): Layer {
+  return new Map(
+    assume.map((given) => {
+      const [name = '', text] = given.split(/=(.*)/s, 2);
+      if (!/^\S+$/.test(name)) throw new UsageError('--assume takes NAME or NAME=text.');
+      return [
+        name,
+        text === undefined ? { unknown: '--assume says that the image sets it' } : { text, isAssumed: true },
+      ];
+    }),
+  );
+}
+
+function unreadableFileReport(error: unknown): EnvReport {
+  if (!(error instanceof SourceError)) throw error;
+  return { issues: error.issues, warnings: [], unknown: new Map(), checked: 0 };
+}
+
+async function checkDeployment(
+  reading: Promise<Deployment>,
+  selection: Selection,
+  options: DeploymentOptions,
+): Promise<DeploymentReport> {
+  const deployment = await reading.catch(unreadableFileReport);
+  if ('issues' in deployment) {
+    // No container is known, so the report bears the file's name.
+    const { file = '', line } = deployment.issues[0] ?? {};
+    return { reports: [{ ...deployment, name: file, place: { file, line } }] };
+  }
+  const selected = selectContainers(deployment.containers, selection);
+  if ('error' in selected) return selected;
+
+  const assumed = assumedLayer(options);
+  let first: { env: ContainerEnv; checker: EnvChecker } | undefined;
+  const checkContainer = async (container: Container): Promise<EnvReport> => {
+    const [env, place] = [withAssumed(container.resolveEnv(), assumed), container.place];
+    first ??= { env, checker: new EnvChecker(await loadConfigIn(env, options)) };
+    const { schema, readAtLoad } = first.checker.config;
+    const chosen = valueIn(env, 'ENVISH_GROUPS');
+    const groups = options.groups ?? productionGroups(schema, chosen?.text);
+    const stale = staleReadWarnings(readAtLoad, first.env, env, place);
+    const findings = [...deployment.findings, ...stale, ...misspeltGroups(schema, chosen)];
+    return first.checker.check(env, { groups, findings, place });
+  };
+  const withTemplate = (issue: Issue): Issue => {
+    const template = deployment.templateOf?.(issue);
+    return withHints(issue, template && `It was rendered from ${template}`);
+  };
+  const reports: ContainerReport[] = [];
+  for (const container of selected) {
+    const report = await checkContainer(container).catch(unreadableFileReport);
+    const [issues, warnings] = [report.issues.map(withTemplate), report.warnings.map(withTemplate)];
+    reports.push({ ...report, name: container.name, place: container.place, issues, warnings });
+  }
+  return { reports };
+}
+
+/** Checks the variables that the selected services of a Compose project would get. */
+export function checkCompose(
+  selection: Selection,
+  options: DeploymentOptions & ComposeOptions,
+): Promise<DeploymentReport> {
+  return checkDeployment(readCompose(options), selection, options);
+}
+
+/** Checks the variables that the selected containers in Kubernetes manifests would get. */
+export function checkKubernetes(
+  paths: readonly string[],
+  selection: Selection,
+  options: DeploymentOptions,
+): Promise<DeploymentReport> {
+  return checkDeployment(readKubernetes(paths), selection, options);
+}
+
+/** Checks env files as a tool reads them. As with each of those tools, a file's value beats the environment's. */
+export async function checkEnvFiles(dialect: Dialect, options: EnvironmentFlags): Promise<EnvFilesReport> {
+  const files = options.envFile?.map((file) => ({ file, dialect })) ?? [];
+  const findings = new Findings();
+  const shell = layerOf(options.stdin ? await readStdinVariables((issue) => findings.add(issue)) : process.env);
+  const layers = new EnvFileReader(new ExpansionBudget()).layersOf(files, (name) => shell.get(name), findings);
+  const env = { layers: [shell, ...layers], findings: findings.toArray() };
+
+  const config = await loadConfigIn(env, options);
+  const { schema } = config;
+  const inEnvironment = valueIn(env, 'ENVISH_GROUPS')?.text;
+  const groups = options.groups ?? loadOptionsOf(schema).groups;
+  if (groups === undefined) checkGroups(schema, inEnvironment);
+  const inherited = schema.variables
+    .map(({ variable }) => variable)
+    .filter((name) => shell.has(name) && !lookUpIn(layers, name));
+  return { ...new EnvChecker(config).check(env, { groups }), schema, groups: groups ?? inEnvironment, inherited };
+}

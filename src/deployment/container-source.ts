@@ -1,0 +1,59 @@
+// Presents a container's variables to the schema.
+import { posix } from 'node:path';
+import type { Source } from '../internal.js';
+import { type ContainerEnv, valueIn } from './container.js';
+import { type EnvValue, type Layer, type Lookup, originsOf } from './env-value.js';
+import type { SchemaNames } from './schema-names.js';
+
+const SET_BY_RUNTIME = ['HOME', 'HOSTNAME', 'PATH'];
+
+/** Adds what the container's runtime sets, and what the user says that its image sets. The files beat both. */
+export function withAssumed(env: ContainerEnv, assumed: Layer): ContainerEnv {
+  const fallback: Lookup = (name) => {
+    const value = env.fallback?.(name);
+    // A value with no place only may be set, so an assumed one is the better guess.
+    if (value?.place) return value;
+    return (
+      assumed.get(name) ?? value ?? (SET_BY_RUNTIME.includes(name) ? { unknown: 'the runtime sets it' } : undefined)
+    );
+  };
+  return { ...env, fallback };
+}
+
+/** Marks as unknown each unset variable for which a mount may put a file in the schema's `secretsDir`. */
+export function withSecretFiles(env: ContainerEnv, secretsDir: string, names: SchemaNames): ContainerEnv {
+  const files = new Map<string, EnvValue>();
+  for (const name of names.declared.keys()) {
+    const value = valueIn(env, name);
+    if (value?.unknown ?? value?.text?.trim()) continue;
+    const isMounted = [name, name.toLowerCase()].some((file) => env.mayHaveFile?.(posix.join(secretsDir, file)));
+    if (isMounted) files.set(name, { unknown: `it may be a file in ${secretsDir}` });
+  }
+  return { ...env, layers: [...env.layers, files] };
+}
+
+/** `namesRead` collects each name whose text is asked for. */
+export function sourceOf(env: ContainerEnv, names: SchemaNames, namesRead: Set<string>): Source {
+  const lookUp: Lookup = (name) => valueIn(env, name);
+  // Listing all of a large, shared ConfigMap for each workload would take quadratic time.
+  const relevantNames = (): string[] => [
+    ...names.declared.keys(),
+    ...env.layers.flatMap((layer) => [...names.summarize(layer).misspellings.values()]),
+  ];
+  return {
+    get(name) {
+      namesRead.add(name);
+      return lookUp(name)?.text;
+    },
+    names: () => relevantNames().filter((name) => (lookUp(name)?.text ?? lookUp(name)?.unknown) !== undefined),
+    toObject() {
+      const all = [...env.layers.flatMap((layer) => [...layer.keys()]), ...names.declared.keys()];
+      const entries = all.map((name) => [name, lookUp(name)?.text]).filter(([, text]) => text !== undefined);
+      return Object.fromEntries(entries) as Record<string, string>;
+    },
+    locate: (name) => lookUp(name)?.place,
+    isUnknown: (name) => lookUp(name)?.unknown !== undefined,
+    isSecret: (name) => names.hasSecretOrigin(lookUp(name)),
+    builtFrom: (name) => originsOf(lookUp(name)).names,
+  };
+}

@@ -1,0 +1,42 @@
+// What the readers for Compose and Kubernetes give to the check.
+import type { FilePlace } from '../internal.js';
+import { type EnvValue, type Layer, type Lookup, lookUpIn } from './env-value.js';
+import type { Finding } from './findings.js';
+
+/** A Compose service, or one container of a Kubernetes workload. */
+export interface Container {
+  readonly name: string;
+  readonly place: FilePlace;
+  readonly image: string | undefined;
+  /** It is a service whose profile is off, so only its exact name selects it. */
+  readonly isDisabled?: boolean;
+  resolveEnv(): ContainerEnv;
+}
+
+/** The variables that one container gets. */
+export interface ContainerEnv {
+  /** What the files set, weakest first. Many containers may share a layer. */
+  readonly layers: readonly Layer[];
+  /** What the platform sets, or may set, for a name that no layer has. */
+  readonly fallback?: Lookup;
+  /** The findings that hold whichever value wins. */
+  readonly findings: readonly Finding[];
+  /** Whether a mount may put a file at this path. */
+  readonly mayHaveFile?: (path: string) => boolean;
+}
+
+export interface Deployment {
+  readonly containers: readonly Container[];
+  /** The findings that concern every container. */
+  readonly findings: readonly Finding[];
+  /** The Helm template that a line was rendered from. */
+  readonly templateOf?: (place: Partial<FilePlace>) => string | undefined;
+}
+
+export function valueIn({ layers, fallback }: ContainerEnv, name: string): EnvValue | undefined {
+  return lookUpIn(layers, name) ?? fallback?.(name);
+}
+
+export function isAtOrBelow(path: string, mount: string): boolean {
+  return `${path}/`.startsWith(mount.endsWith('/') ? mount : `${mount}/`);
+}
