@@ -1,5 +1,5 @@
 import type * as Yaml from 'yaml';
-import { needNode } from '../errors/need-node.js';
+import { loadYaml } from '../host/node/libraries/yaml.on-demand.js';
 import { fileFailure, lineAt as lineIn } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
 
@@ -27,9 +27,7 @@ const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
 // YAML takes a no-break space for a letter, so one that stands for a space silently changes a key or the nesting.
 const FALSE_SPACE = /(?<=^-?|:|\n[ \t]{0,200}-?)[^\S \t\r\n]|[^\S \t\r\n](?=#|$)/;
 
-export function loadYaml(): typeof Yaml {
-  return needNode('envish/yaml').loadYaml();
-}
+export { loadYaml };
 
 /** Each document in turn. Even an empty text has one. */
 export function* parseDocuments(text: string, file: string, lexer = new (loadYaml().Lexer)()): Generator<Parsed> {
