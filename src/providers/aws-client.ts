@@ -71,12 +71,13 @@ function describeFailure(operation: string, error: unknown): Error {
     return new Error('the AWS SDK found no credentials, or they have expired');
   }
   if (typeof code === 'string' && !status) return new Error(`the connection to AWS failed in ${operation} (${code})`);
-  if (status === 200) return new Error(`the reply to ${operation} is cut short or is not JSON`);
+  if (status === 200) return new Error(`the reply to ${operation} is not JSON`);
   // A plain Error before any reply is about the SDK's own settings, such as a missing region.
   if (!status && name === 'Error') return new Error(`the AWS SDK cannot send: ${cleanMessage(message, [])}`);
-  const detail = CODES_WITH_SAFE_MESSAGES.includes(name) ? `: ${cleanMessage(message, [])}` : '';
-  const answer = `AWS answered ${status ?? 'with an error'} for ${operation} (${name}${detail})`;
-  return new AwsError(answer, name, REFUSAL.test(name));
+  const detail = CODES_WITH_SAFE_MESSAGES.includes(name) ? `${name}: ${cleanMessage(message, [])}` : name;
+  const outcome = status ? `AWS answered ${status} for ${operation}` : `${operation} failed`;
+  // A SyntaxError means that a proxy sent an error page, and adds nothing to the status.
+  return new AwsError(name === 'SyntaxError' ? outcome : `${outcome} (${detail})`, name, REFUSAL.test(name));
 }
 
 /** A middleware that runs before the SDK reads a reply, which it would do whatever the size. */
@@ -109,10 +110,10 @@ export function connect(service: Service, given: AwsClient | undefined): (schedu
   let client = given as Client | undefined;
   let sdk: Sdk | undefined;
 
-  function commandFor(operation: string, input: object): Command {
+  async function commandFor(operation: string, input: object): Promise<Command> {
     // A method such as getParameters makes its command and gives it to `this.send`. A bundle has no other way to one.
     const method: unknown = Reflect.get(client!, operation[0]!.toLowerCase() + operation.slice(1));
-    if (typeof method === 'function') return method.call({ send: (command: Command) => command }, input) as Command;
+    if (typeof method === 'function') return (await method.call({ send: (made: Command) => made }, input)) as Command;
     const Command = (sdk ??= loadSdk(service, client))[`${operation}Command`];
     if (!Command) throw new AwsError(`this version of ${service.packageName} lacks ${operation}`, 'Unknown', true);
     return new Command(input);
@@ -121,17 +122,18 @@ export function connect(service: Service, given: AwsClient | undefined): (schedu
   return (schedule) =>
     async <Output>(operation: string, input: object) => {
       client ??= new (sdk ??= loadSdk(service))[`${service.className}Client`]!({}) as Client;
-      const command = commandFor(operation, input);
+      const command = await commandFor(operation, input);
       command.middlewareStack?.add(limitReply, { step: 'deserialize', priority: 'low' });
-      return schedule((abortSignal) => client!.send(command, { abortSignal })).then(
-        (output) => output as Output,
-        (error: unknown) => Promise.reject(describeFailure(operation, error)),
-      );
+      try {
+        return (await schedule((abortSignal) => client!.send(command, { abortSignal }))) as Output;
+      } catch (error) {
+        throw describeFailure(operation, error);
+      }
     };
 }
 
 /**
- * Gathers the IDs that are asked for in one turn of the event loop into batches of `size`.
+ * Gathers the IDs that are asked for in one synchronous run into batches of `size`.
  * Each ID gets the result of its whole batch.
  */
 export function batched<Result>(

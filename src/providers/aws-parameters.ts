@@ -38,6 +38,7 @@ interface Batch {
 
 const SERVICE = { packageName: '@aws-sdk/client-ssm', className: 'SSM' };
 const BATCH_SIZE = 10;
+const HAS_SELECTOR = /:[^:/]*$/;
 const VALID_NAME = /^[\w.-]+$/;
 
 /** A name with several levels starts with a slash, which a reference leaves out. */
@@ -78,8 +79,9 @@ async function readAlone(send: Send, Name: string): Promise<string | undefined> 
 function openReader(send: Send, namedPath: string | undefined): Reader {
   const batchWith = batched(BATCH_SIZE, (names) => readBatch(send, names));
   const read = memoize(async (name: string) => {
-    const values = await batchWith(name);
-    return values.has(name) ? values.get(name) : readAlone(send, name);
+    // Some emulators leave Selector out of a batch's reply, so an earlier version would pass for the current one.
+    const values = HAS_SELECTOR.test(name) ? undefined : await batchWith(name);
+    return values?.has(name) ? values.get(name) : readAlone(send, name);
   });
   const under = (path: string, names: readonly string[]): string =>
     fullName([path.replace(/\/$/, ''), ...names].join('/'));

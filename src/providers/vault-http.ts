@@ -20,6 +20,8 @@ export interface Request {
 
 const MAX_ATTEMPTS = 5;
 const FIRST_DELAY_MS = 100;
+// By default Vault counts a rate limit by the second, and sends no Retry-After.
+const FIRST_RATE_LIMIT_DELAY_MS = 300;
 const MAX_RETRY_AFTER_MS = 5000;
 
 // 412 is a replica that has not caught up yet.
@@ -37,6 +39,12 @@ function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
     }
     signal.addEventListener('abort', wake);
   });
+}
+
+function backoffMs(attempt: number, status?: number): number {
+  const first = status === 429 ? FIRST_RATE_LIMIT_DELAY_MS : FIRST_DELAY_MS;
+  // The random part keeps parallel requests, and servers that start together, from retrying in step.
+  return first * 2 ** (attempt - 1) * (0.5 + Math.random() / 2);
 }
 
 function retryAfterMs({ headers }: Response): number {
@@ -88,8 +96,6 @@ export async function send({ api, namespace }: Connection, request: Request, sig
 
   for (let attempt = 1; ; attempt++) {
     const isLast = attempt === MAX_ATTEMPTS;
-    // The random part keeps parallel requests, and servers that start together, from retrying in step.
-    const backoffMs = FIRST_DELAY_MS * 2 ** (attempt - 1) * (0.5 + Math.random() / 2);
     let response: Response | undefined;
     let bytes: Uint8Array;
     try {
@@ -99,7 +105,7 @@ export async function send({ api, namespace }: Connection, request: Request, sig
       if (signal.aborted || error instanceof ReplyTooLargeError) throw error;
       const code = codeOf(error);
       if (!isLast && !CERTIFICATE_CODE.test(code)) {
-        await sleep(backoffMs, signal);
+        await sleep(backoffMs(attempt), signal);
         continue;
       }
       throw networkError(url, code, response !== undefined);
@@ -109,7 +115,7 @@ export async function send({ api, namespace }: Connection, request: Request, sig
     if (status >= 300 && status < 400 && !isLast) {
       url = redirectTarget(response, url);
     } else if (PASSING_STATUSES.has(status) && !isLast && retryAfterMs(response) <= MAX_RETRY_AFTER_MS) {
-      await sleep(Math.max(0, retryAfterMs(response)) + backoffMs, signal);
+      await sleep(Math.max(retryAfterMs(response), backoffMs(attempt, status)), signal);
     } else {
       const body = parseDocument(new TextDecoder().decode(bytes));
       return { status, body: isObject(body) ? body : undefined };

@@ -112,10 +112,10 @@ function mountFinder({ get, errorOf }: Session): (path: string) => Promise<Mount
     if (reply.status === 403 || (reply.status === 200 && !mountIn(reply, path))) reply = await ask(path);
     if (reply.status === 404) return { path: '', isVersioned: false };
 
+    const type = textAt(reply.body, ['data', 'type']) ?? 'kv';
+    if (!KV_TYPES.includes(type)) throw new Error(`${quote(path)} is in a ${quote(type)} engine, and only KV is read`);
     const mount = mountIn(reply, path);
     if (reply.status !== 200 || !mount) throw errorOf(reply, quote(path));
-    const type = textAt(reply.body, ['data', 'type']) ?? 'kv';
-    if (!KV_TYPES.includes(type)) throw new Error(`${quote(mount)} is a ${quote(type)} engine, and only KV is read`);
     return { path: mount, isVersioned: textAt(reply.body, ['data', 'options', 'version']) === '2' };
   };
 }

@@ -204,9 +204,9 @@ describe('vault()', () => {
     it('waits longer each time, and as long as Retry-After says', async () => {
       const waits = skipWaits();
       sinon.stub(Math, 'random').returns(1);
-      const { provider } = await vaultWith((_, __, count) => [429, '', count === 4 ? { 'retry-after': '2' } : {}]);
+      const { provider } = await vaultWith((_, __, count) => [503, '', count === 4 ? { 'retry-after': '2' } : {}]);
       await resolveOne(provider, PASSWORD);
-      expect(waits).to.deep.equal([100, 200, 400, 2800]);
+      expect(waits).to.deep.equal([100, 200, 400, 2000]);
     });
 
     it('names an address at which nothing listens', async () => {
