@@ -82,8 +82,7 @@ describe("a schema's features, in a container", () => {
     writeFiles(folder, { 'throws.mjs': 'JSON.parse(process.env.REGION);' });
     const { status, stderr } = envish('check:kubernetes k.json --container c6 --config throws.mjs');
     expect(status).to.equal(2);
-    expect(stderr).to.equal('error: throws.mjs did not load. Its error is hidden, since it had read REGION.
-');
+    expect(stderr).to.equal('error: throws.mjs did not load. Its error is hidden, since it had read REGION.\n');
     expect(result.stdout + result.stderr).not.to.include('hunter2');
   });
 
