@@ -74,7 +74,7 @@ export function specFor(evidence: Evidence): GeneratedSpec {
     choices.map((options) => ({ ...spec, ...options })).find((each) => accepts(each, texts)) ?? spec;
 
   const as = chooseType(evidence, isSecret);
-  const listsSecrets = inferred.choices?.some((choice) => holdsCredentials(String(choice), isSecret));
+  const listsSecrets = inferred.choices?.some((choice) => isSecret || holdsCredentials(String(choice)));
   const limited = extended({ as }, listsSecrets ? [] : limitsOf(inferred, as));
   const spec = extended(limited, isSecret ? [] : defaultsOf(inferred, as));
   return {
