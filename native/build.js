@@ -38,7 +38,8 @@ function nodeGypCommand(folder) {
   const prefix = path.dirname(path.dirname(process.execPath));
   const bundled = path.join(prefix, 'lib/node_modules/npm/node_modules/node-gyp/bin/node-gyp.js');
   const script = [process.env.npm_config_node_gyp, bundled].find((file) => file && fs.existsSync(file));
-  const command = [...(script ? [process.execPath, script] : ['node-gyp']), 'rebuild', `--arch=${flags.arch}`];
+  const program = script ? [process.execPath, script] : ['node-gyp'];
+  const command = [...program, 'rebuild', '--loglevel=error', `--arch=${flags.arch}`];
   // Node's own headers save a download.
   if (!fs.existsSync(path.join(prefix, 'include/node/node_api.h'))) return command;
   fs.symlinkSync(prefix, path.join(folder, 'node'));

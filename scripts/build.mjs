@@ -1,12 +1,12 @@
 // Builds src/ into dist/: CommonJS for Node, ES modules for bundlers (one set for Node, one for the web), and the types.
 import { appendFileSync, chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { resolve } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { checkBuild } from './check-build.mjs';
 import { buildDeclarations } from './declarations.mjs';
 import { licenceNotices } from './licence-notices.mjs';
-import { onDemand, sharedLibraries } from './on-demand.mjs';
+import { onDemand, pathInSource, sharedLibraries } from './on-demand.mjs';
 import { ROOT } from './package-files.mjs';
 
 process.chdir(ROOT);
@@ -77,15 +77,28 @@ function buildForNode(chunkFiles) {
   });
 }
 
-/** npm leaves any folder named node_modules out of a package. */
-function moduleFileName({ facadeModuleId }) {
-  const [, library] = /.*node_modules\/(.+)\.\w+$/.exec(facadeModuleId?.replaceAll('\\', '/')) ?? [];
-  return library ? `libraries/${library}.mjs` : '[name].mjs';
+/** A module's place in the build. npm leaves any folder named node_modules out of a package. */
+function moduleName(id) {
+  const path = isAbsolute(id) ? pathInSource(id).replace(/.*node_modules\//, 'libraries/') : 'runtime';
+  return path.replace(/\.\w+$/, '');
 }
 
-/** A file for each module, so that an app's bundler leaves out what the app does not use. */
-function modulesIn(dir) {
-  return { dir, format: 'esm', preserveModules: true, preserveModulesRoot: 'src', entryFileNames: moduleFileName };
+/**
+ * A file for each module, so that an app's bundler leaves out what the app does not use. rolldown's `preserveModules`
+ * would do the same, but it fails in a clone whose path has a `#`.
+ */
+function modulesIn(dir, entries) {
+  const entryFiles = Object.values(entries).map((path) => resolve(path));
+  const groups = [
+    {
+      name: moduleName,
+      debugName: 'modules',
+      test: (id) => !entryFiles.includes(id),
+      includeDependenciesRecursively: false,
+    },
+  ];
+  const names = { entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs' };
+  return { dir, format: 'esm', ...names, minifyInternalExports: false, codeSplitting: { groups } };
 }
 
 /** A bundler cannot drop the unused parts of CommonJS, so it gets these modules through the condition `module`. */
@@ -96,7 +109,8 @@ function buildForNodeBundlers() {
     platform: 'node',
     resolve: { mainFields: MAIN_FIELDS },
     plugins: [sharedLibraries()],
-    output: modulesIn('dist/bundler'),
+    preserveEntrySignatures: 'allow-extension',
+    output: modulesIn('dist/bundler', NODE_LIBRARY),
   });
 }
 
@@ -110,7 +124,8 @@ function buildForWeb() {
     input: WEB_LIBRARY,
     platform: 'neutral',
     resolve: { mainFields: MAIN_FIELDS, alias },
-    output: modulesIn('dist/web'),
+    preserveEntrySignatures: 'allow-extension',
+    output: modulesIn('dist/web', WEB_LIBRARY),
   });
 }
 

@@ -5,6 +5,9 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 
+// The addon is built after this check.
+process.env.ENVISH_READER = 'js';
+
 function checkEntry(file, exports) {
   for (const [name, value] of Object.entries(exports)) assert(value !== undefined, `${file}: ${name} is undefined.`);
 }

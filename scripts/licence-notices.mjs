@@ -1,8 +1,8 @@
 // The licences of the libraries that are built into dist/, which ask that their notices go with every copy.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 
-const PACKAGE_FOLDER = /^(?!\0).*node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
+const PACKAGE_FOLDER = /^.*node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/;
 
 function noticeOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
@@ -14,7 +14,8 @@ function noticeOf(folder) {
 
 /** `chunks` are the output of rolldown. */
 export function licenceNotices(chunks) {
-  const folders = chunks.flatMap(({ moduleIds = [] }) => moduleIds.flatMap((id) => PACKAGE_FOLDER.exec(id) ?? []));
+  const files = chunks.flatMap(({ moduleIds = [] }) => moduleIds.filter((id) => isAbsolute(id)));
+  const folders = files.flatMap((file) => PACKAGE_FOLDER.exec(relative('.', file)) ?? []);
   const notices = [...new Set(folders)].map(noticeOf).sort();
   const heading = 'The files in this folder contain parts of these libraries.';
   return `${[heading, ...notices].join(`\n\n${'-'.repeat(80)}\n`)}\n`;

@@ -4,7 +4,7 @@ import { relative, resolve } from 'node:path';
 const ON_DEMAND = /\.on-demand\.ts$|^cli\/commands\//;
 const STUB = '\0on-demand:';
 
-const pathInSource = (id) => relative('src', id).replaceAll('\\', '/');
+export const pathInSource = (id) => relative('src', id).replaceAll('\\', '/');
 
 /** `secrecy/redact.on-demand.ts` becomes `secrecy-redact.js`. */
 const chunkFileOf = (id) =>
@@ -39,6 +39,11 @@ export function onDemand(chunkFiles) {
           `export function ${name}(...args) { return (chunk ??= require('./${fileName}')).${name}(...args); }`;
         return ['let chunk;', ...exports.map(forward)].join('\n');
       },
+    },
+    // After jest.resetModules(), a chunk would get a second core.js, with other secrets, settings and error classes.
+    renderChunk(code) {
+      const loads = new Set(code.match(/chunk[$\d]* \?\?= require\("\.\/(?!cli-|host-node-libraries-).*?"\)/g));
+      return loads.size > 0 ? `${code}\nif (typeof jest === 'object') {\n\t${[...loads].join(';\n\t')};\n}\n` : null;
     },
   };
 }

@@ -14,6 +14,7 @@ const TESTS = `
     assert.equal(envish.defineSchema({ A: 'port' }, { publicPrefix: 'PUBLIC_' }).load({ from: { A: '1' } }).A, 1);
   });`;
 
+// It comes first, so that nothing has been loaded on demand before the reset.
 const RESET_TEST = `
   it('keeps its state through jest.resetModules()', () => {
     envish.defineType('shout', { parse: (text) => text.toUpperCase() });
@@ -24,7 +25,9 @@ const RESET_TEST = `
     assert.equal(envish.nenv('tour').word, 'a');
     assert.equal(process.env.parse('TOUR_WORD', 'shout'), 'A');
     assert.throws(() => envish.defineSchema({ TOUR_WORD: 'port' }).load(), envish.ValidationError);
+    assert.throws(() => envish.defineSchema({}).load({ envFiles: 'absent.env' }), envish.EnvError);
     assert.equal(require('envish').env.get('TOUR_WORD'), 'a');
+    envish.uninstall();
   });`;
 
 function runIn(files, ...command) {
@@ -36,7 +39,7 @@ describe('Jest in jsdom', () => {
     JSON.parse(runIn(files, ...flags, tool('jest/bin/jest.js'), '--env=jsdom', '--json')).numPassedTests;
 
   it('runs it as CommonJS', () => {
-    expect(passedOf({ 'package.json': '{}', 'a.test.js': REQUIRES + TESTS + RESET_TEST })).to.equal(3);
+    expect(passedOf({ 'package.json': '{}', 'a.test.js': REQUIRES + RESET_TEST + TESTS })).to.equal(3);
   });
 
   it('runs it as an ES module', () => {
