@@ -16,6 +16,7 @@ export interface ReportFlags {
 type Result = ContainerReport & { readonly ok: boolean };
 
 const MAX_LISTED = 50;
+const MAX_NAMED = 4;
 
 export function printIssues(issues: readonly Issue[], lead = ''): void {
   const [heading = '', ...rest] = formatIssues(issues).split('\n');
@@ -33,8 +34,16 @@ export function coverageOf(checked: number, unknown: number): string {
   return `${countOf(checked, 'variable')} checked${unknown > 0 ? `, ${unknown} unknown and not checked` : ''}`;
 }
 
+/** A line for each variable, but one line for three or more that share a reason, such as a Secret in the cluster. */
 export function unknownLines(unknown: ReadonlyMap<string, string>): string[] {
-  return [...unknown].map(([name, reason]) => escapeControls(`  ${name} is unknown: ${reason}`));
+  const byReason = new Map<string, string[]>();
+  for (const [name, reason] of unknown) (byReason.get(reason) ?? byReason.set(reason, []).get(reason)!).push(name);
+  return [...byReason].flatMap(([reason, names]) => {
+    const shown =
+      names.length > MAX_NAMED ? [...names.slice(0, MAX_NAMED - 1), `${names.length - MAX_NAMED + 1} more`] : names;
+    const subjects = names.length < 3 ? names : [`Each of ${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`];
+    return subjects.map((subject) => escapeControls(`  ${subject} is unknown: ${reason}`));
+  });
 }
 
 /** A CI runner takes a line that starts with `::` for a command, so such a name is quoted. */

@@ -67,7 +67,7 @@ function unknownReadWarnings(env: ContainerEnv, namesRead: readonly string[]): F
   });
 }
 
-/** Warns of a variable that passes by luck: it is a Service's link taken as text, or a default hides its misspelling. */
+/** Warns of a variable that passes by luck: it is a Service's link taken as text, or a weaker value hides its misspelling. */
 function passedByLuck(env: ContainerEnv, names: SchemaNames, { name, state }: InspectedVariable): Finding[] {
   const value = valueIn(env, name);
   if (state === 'failed') return [];
@@ -75,7 +75,10 @@ function passedByLuck(env: ContainerEnv, names: SchemaNames, { name, state }: In
     const problem = `${value.text === undefined ? 'may be' : 'is'} a link to a Service, of the form tcp://address:port`;
     return [{ ...warning(value.place, problem, value.hint), variable: name }];
   }
-  const variable = state === 'set' || value?.place ? undefined : names.misspellingOf(name, env.layers);
+  const variable =
+    state === 'set' || value?.place
+      ? names.misspeltOverrideOf(name, env.layers)
+      : names.misspellingOf(name, env.layers);
   const place = variable === undefined ? undefined : valueIn(env, variable)?.place;
   if (!place) return [];
   return [{ ...warning(place, 'is set, but the schema does not read it', `Did you mean ${quote(name)}?`), variable }];
@@ -102,14 +105,14 @@ function locateIssue(issue: Issue, env: ContainerEnv, names: SchemaNames, contai
 
 /** Checks any number of containers against one schema. */
 export class EnvChecker {
-  readonly #names: SchemaNames;
+  readonly names: SchemaNames;
 
   constructor(readonly config: LoadedConfig) {
-    this.#names = new SchemaNames(config.schema);
+    this.names = new SchemaNames(config.schema);
   }
 
   check(given: ContainerEnv, { groups, findings: shared = [], place }: EnvCheckOptions): EnvReport {
-    const [{ schema, readAtLoad }, names] = [this.config, this.#names];
+    const [{ schema, readAtLoad }, names] = [this.config, this.names];
     // The mounts tell what an absolute `secretsDir` holds, so the schema need not guess. A relative one is the image's.
     const { secretsDir, ...otherDefaults } = loadOptionsOf(schema);
     const isMountable = given.mayHaveFile && typeof secretsDir === 'string' && posix.isAbsolute(secretsDir);

@@ -1,6 +1,16 @@
 // The three checks. Each reads its files, works out the variables, loads env.config, and checks one against the other.
 import { type Issue, type Schema, SourceError } from '../index.js';
-import { didYouMean, type FilePlace, type Groups, splitGroups, UsageError, withHints } from '../internal.js';
+import {
+  createIssue,
+  didYouMean,
+  type FilePlace,
+  type Groups,
+  quote,
+  readEnvFileEntries,
+  splitGroups,
+  UsageError,
+  withHints,
+} from '../internal.js';
 import {
   checkGroups,
   type ConfigFlag,
@@ -17,12 +27,15 @@ import { type EnvValue, ExpansionBudget, type Layer, layerOf, lookUpIn } from '.
 import { type Finding, Findings, warning } from './findings.js';
 import { readKubernetes } from './kubernetes/workloads.js';
 import { loadConfigIn } from './load-config.js';
+import type { SchemaNames } from './schema-names.js';
 import { selectContainers, type Selection, type SelectionError } from './select-containers.js';
 
 export interface DeploymentOptions extends ConfigFlag {
   readonly groups?: string;
   /** What the image sets, each as `NAME` or `NAME=text`. */
   readonly assume?: readonly string[];
+  /** The .env files that are built into the image and that the app reads, weakest first. */
+  readonly assumeFile?: readonly string[];
 }
 
 export interface ContainerReport extends EnvReport {
@@ -68,17 +81,30 @@ function staleReadWarnings(
   return variable ? [{ ...warning(place, problem, 'Check this one by itself'), variable }] : [];
 }
 
-function assumedLayer({ assume = [] }: DeploymentOptions): Layer {
-  return new Map(
-    assume.map((given) => {
-      const [name = '', text] = given.split(/=(.*)/s, 2);
-      if (!/^\S+$/.test(name)) throw new UsageError('--assume takes NAME or NAME=text.');
-      return [
-        name,
-        text === undefined ? { unknown: '--assume says that the image sets it' } : { text, isAssumed: true },
-      ];
-    }),
-  );
+function assumedLayer({ assume = [], assumeFile = [] }: DeploymentOptions, findings: Findings): Layer {
+  const assumed = new Map<string, EnvValue>();
+  for (const [name, { text, place, isLiteral }] of readEnvFileEntries(assumeFile, (issue) => findings.add(issue))) {
+    const hasReference = !isLiteral && /\$(?:\{|[A-Z_]{2})/.test(text);
+    assumed.set(name, hasReference ? { unknown: 'the app may expand the variables in it' } : { text, place });
+  }
+  for (const given of assume) {
+    const [name = '', text] = given.split(/=(.*)/s, 2);
+    if (!/^\S+$/.test(name)) throw new UsageError('--assume takes NAME or NAME=text.');
+    assumed.set(
+      name,
+      text === undefined ? { unknown: '--assume says that the image sets it' } : { text, isAssumed: true },
+    );
+  }
+  return assumed;
+}
+
+/** The only container in the files is checked without being named, but it may be a database that the app uses. */
+function mayNotBeTheApp(env: ContainerEnv, names: SchemaNames, { image, place }: Container, noun: string): Issue[] {
+  const isSet = (name: string): boolean =>
+    Boolean(valueIn(env, name) ?? env.buildArgs?.get(name) ?? names.misspellingOf(name, env.layers));
+  if (names.declared.size === 0 || [...names.declared.keys()].some(isSet)) return [];
+  const problem = `This ${noun} sets none of the schema's variables, so it may not be the app`;
+  return [createIssue(warning(place, problem, image !== undefined && `Its image is ${quote(image)}`))];
 }
 
 function unreadableFileReport(error: unknown): EnvReport {
@@ -91,7 +117,10 @@ async function checkDeployment(
   selection: Selection,
   options: DeploymentOptions,
 ): Promise<DeploymentReport> {
-  const deployment = await reading.catch(unreadableFileReport);
+  const shared = new Findings();
+  const deployment = await reading
+    .then((read) => ({ ...read, assumed: assumedLayer(options, shared) }))
+    .catch(unreadableFileReport);
   if ('issues' in deployment) {
     // No container is known, so the report bears the file's name.
     const { file = '', line } = deployment.issues[0] ?? {};
@@ -100,17 +129,23 @@ async function checkDeployment(
   const selected = selectContainers(deployment.containers, selection);
   if ('error' in selected) return selected;
 
-  const assumed = assumedLayer(options);
+  shared.addAll(deployment.findings);
+  const isLone = deployment.containers.filter(({ isDisabled }) => !isDisabled).length === 1;
+  const isNamed = selection.names.length + selection.images.length > 0;
   let first: { env: ContainerEnv; checker: EnvChecker } | undefined;
   const checkContainer = async (container: Container): Promise<EnvReport> => {
-    const [env, place] = [withAssumed(container.resolveEnv(), assumed), container.place];
+    const [own, place] = [container.resolveEnv(), container.place];
+    const env = withAssumed(own, deployment.assumed);
     first ??= { env, checker: new EnvChecker(await loadConfigIn(env, options)) };
     const { schema, readAtLoad } = first.checker.config;
     const chosen = valueIn(env, 'ENVISH_GROUPS');
     const groups = options.groups ?? productionGroups(schema, chosen?.text);
     const stale = staleReadWarnings(readAtLoad, first.env, env, place);
-    const findings = [...deployment.findings, ...stale, ...misspeltGroups(schema, chosen)];
-    return first.checker.check(env, { groups, findings, place });
+    const findings = [...shared.toArray(), ...stale, ...misspeltGroups(schema, chosen)];
+    const report = first.checker.check(env, { groups, findings, place });
+    if (!isLone || (isNamed && report.issues.length === 0)) return report;
+    const doubt = mayNotBeTheApp(own, first.checker.names, container, selection.noun);
+    return { ...report, warnings: [...doubt, ...report.warnings] };
   };
   const withTemplate = (issue: Issue): Issue => {
     const template = deployment.templateOf?.(issue);

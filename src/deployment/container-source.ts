@@ -11,11 +11,10 @@ const SET_BY_RUNTIME = ['HOME', 'HOSTNAME', 'PATH'];
 export function withAssumed(env: ContainerEnv, assumed: Layer): ContainerEnv {
   const fallback: Lookup = (name) => {
     const value = env.fallback?.(name);
-    // A value with no place only may be set, so an assumed one is the better guess.
-    if (value?.place) return value;
-    return (
-      assumed.get(name) ?? value ?? (SET_BY_RUNTIME.includes(name) ? { unknown: 'the runtime sets it' } : undefined)
-    );
+    const given = assumed.get(name);
+    // A value with no place only may be set, so an assumed one is the better guess, unless that is blank.
+    if (value && (value.place || given?.text?.trim() === '')) return value;
+    return given ?? value ?? (SET_BY_RUNTIME.includes(name) ? { unknown: 'the runtime sets it' } : undefined);
   };
   return { ...env, fallback };
 }

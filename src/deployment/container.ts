@@ -19,6 +19,8 @@ export interface ContainerEnv {
   readonly layers: readonly Layer[];
   /** What the platform sets, or may set, for a name that no layer has. */
   readonly fallback?: Lookup;
+  /** The arguments of the image's build, where the files describe one. */
+  readonly buildArgs?: Layer;
   /** The findings that hold whichever value wins. */
   readonly findings: readonly Finding[];
   /** Whether a mount may put a file at this path. */
@@ -39,4 +41,10 @@ export function valueIn({ layers, fallback }: ContainerEnv, name: string): EnvVa
 
 export function isAtOrBelow(path: string, mount: string): boolean {
   return `${path}/`.startsWith(mount.endsWith('/') ? mount : `${mount}/`);
+}
+
+/** Finds the names that a container's command assigns, as in `sh -c "export PORT=80; node ."`. */
+export function setByCommand(words: readonly (string | undefined)[]): Lookup {
+  const names = new Set(words.flatMap((word) => word?.match(/(?<=^|[\s;&("'])[A-Z_][A-Z\d_]*(?==)/g) ?? []));
+  return (name) => (names.has(name) ? { unknown: "the container's command may set it" } : undefined);
 }

@@ -49,6 +49,12 @@ export class SchemaNames {
     return layers.map((layer) => this.summarize(layer).misspellings.get(name)).findLast(Boolean);
   }
 
+  /** A misspelling in a layer above all that set the name. A layer that sets both names shows that both are meant. */
+  misspeltOverrideOf(name: string, layers: readonly Layer[]): string | undefined {
+    const misspelt = this.misspellingOf(name, layers.slice(layers.findLastIndex((layer) => layer.has(name)) + 1));
+    return layers.some((layer) => layer.has(name) && layer.has(misspelt ?? '')) ? undefined : misspelt;
+  }
+
   /** Whether a value comes from a Secret, or was built from a secret. */
   hasSecretOrigin(value: EnvValue | undefined): boolean {
     const { names, secret } = originsOf(value);

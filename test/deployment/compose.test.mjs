@@ -90,6 +90,7 @@ const SERVICES = {
     '{ extends: { file: "oci://x/y", service: a }, environment: [A=1, B=2] }',
     { A: '1', B: '2', C: UNKNOWN },
   ],
+  'a name that the command sets': ['{ command: A=1 node . }', { A: UNKNOWN }],
   'a model': ['{ models: { llm: { endpoint_var: A } } }', { A: UNKNOWN }],
   'a mounted secret': ['{ secrets: [db], environment: [X_FILE=/run/secrets/db] }', {}],
   'an unmounted secret': ['{ environment: [X_FILE=/run/secrets/db] }', {}, /X_FILE names a file .* does not mount/],
@@ -109,6 +110,7 @@ ${Object.values(SERVICES)
   changed: { extends: listed, environment: [A=changed] }
   replaced: { environment: [A=a] }
   gone: {}
+  pwd: { environment: [A=$PWD] }
   shadowed: { environment: { A: a } }
   included: { environment: [B=parent] }
   debug: { profiles: [debug], image: 'ghcr.io/acme/debug:1' }
@@ -160,6 +162,10 @@ describe('envish check:compose', () => {
     expect(targets.listed.warnings[0].problem).to.include('is still set');
     expect(valuesOf(targets.included)).to.deep.equal({ A: 'project team', B: 'parent', C: 'team' });
     expect(targets).to.not.have.any.keys('gone', 'debug');
+  });
+
+  it('sets PWD where the shell has not', () => {
+    expect(valuesOf(targets.pwd)).to.deep.equal({ A: folder });
   });
 
   it('finds its files upward, or by COMPOSE_FILE, and follows profiles', () => {

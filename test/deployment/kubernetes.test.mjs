@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { savedForms, writeFiles } from '../support/files.mjs';
 import { HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
 
-const NAMES = ['A', 'B', 'P_A', 'REDIS_PORT'];
+const NAMES = ['A', 'B', 'P_A', 'REDIS_PORT', 'JOB_COMPLETION_INDEX'];
 const from = (kind, name, key, more = '') => `valueFrom: { ${kind}KeyRef: { name: ${name}, key: ${key}${more} } }`;
 const env = (...entries) => `env: [${entries.map((entry) => `{ ${entry} }`).join(', ')}]`;
 const MAP = 'envFrom: [configMapRef: { name: map }]';
@@ -99,6 +99,35 @@ const CONTAINERS = {
   'a misspelt envFrom': [MAP.toLowerCase(), {}, /has envfrom on the container/],
   'bad names': [env('name: A=hunter2', 'name: 1', 'name: N'), {}, /= in a name/, /a number/, /a boolean/],
   'a quoted optional': [env(`name: A, ${from('configMap', 'map', 'A', ', optional: "true"')}`), {}, /not a boolean/],
+  'optional beside secretKeyRef': [
+    env('name: A, valueFrom: { secretKeyRef: { name: s, key: k }, optional: true }'),
+    {},
+    /A has a key other than .* in its valueFrom/,
+  ],
+  'a wrong fieldRef and resourceFieldRef': [
+    env(
+      'name: A, valueFrom: { fieldRef: { fieldPath: status.podIp } }',
+      'name: B, valueFrom: { resourceFieldRef: { resource: cpu } }',
+    ),
+    {},
+    /A has a fieldPath that Kubernetes refuses/,
+    /B has a resource that Kubernetes refuses/,
+  ],
+  'a no-break space in a name': [env('name: A\u00a0B, value: a'), {}, /has a name that Kubernetes refuses/],
+  'references to a name and a key that no object can have': [
+    env(`name: A, ${from('secret', 'My_Secret', 'k')}`, `name: B, ${from('secret', 's', 'a/b')}`),
+    {},
+    /A has a name that .*lower-case/,
+    /B has a key that/,
+  ],
+  'stringData in a ConfigMap': ['envFrom: [configMapRef: { name: string-data }]', {}, /has stringData in ConfigMap/],
+  'a null value and an unquoted ON in a ConfigMap': [
+    'envFrom: [configMapRef: { name: changed }]',
+    { B: '' },
+    /A has no value in ConfigMap "changed", so kubectl apply drops it/,
+    /turns into "true". Write "ON", in quotes/,
+  ],
+  'a name that the command sets': ['command: [sh, -c, "export A=1 && node . --B=2"]', { A: UNKNOWN }],
   'plain text that passes for base64': [
     env(`name: X, ${from('secret', 'vault', 'word')}`),
     {},
@@ -155,6 +184,14 @@ items:
 - { kind: PodTemplate, template: { spec: { containers: [name: template] } } }
 - ${pod('misplaced', 'env: [], enableServiceLinks: "false", ')}
 `,
+  'k8s/stores/more.yml': `{ kind: ConfigMap, metadata: { name: string-data }, stringData: { A: a } }
+---
+{ kind: ConfigMap, metadata: { name: changed }, data: { A: ~, B: '', ON: x } }
+---
+{ kind: Job, spec: { completionMode: Indexed, template: { spec: { containers: [name: indexed] } } } }
+---
+{ kind: CronJob, spec: { jobTemplate: { spec: { completionMode: Indexed, template: { spec: { containers: [name: cron] } } } } } }
+`,
   'outside.yaml': pod('symlinked', ''),
   'k8s/two.json': ['first', 'second']
     .map((name) =>
@@ -189,6 +226,12 @@ describe('envish check:kubernetes', () => {
     expect(targets.init.name).to.equal('CronJob/j/init');
     expect(targets.second).to.include({ file: 'k8s/two.json', line: 21 });
     expect(targets).to.include.keys('scaled', 'template', 'symlinked');
+  });
+
+  it('counts JOB_COMPLETION_INDEX as set in an Indexed Job, and in no other', () => {
+    expect(targets.indexed.unknown).to.deep.equal(['JOB_COMPLETION_INDEX']);
+    expect(targets.cron.unknown).to.deep.equal(['JOB_COMPLETION_INDEX']);
+    expect(targets.first.unknown).to.deep.equal([]);
   });
 
   it("refuses a pod's misplaced and mistyped settings", () => {

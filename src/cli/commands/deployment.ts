@@ -25,6 +25,7 @@ function withDeploymentFlags(command: Command): Command {
     command
       .option('--image <glob>', 'choose by image; repeat for more', appending)
       .option('--assume <NAME[=text]>', 'a variable that the image sets; repeat for more', appending)
+      .option('--assume-file <file>', 'a .env file that is built into the image; repeat for more', appending)
       .addOption(groupsOption('default,production')),
   ).addOption(format.choices(['text', 'json', 'github']).conflicts('json'));
 }

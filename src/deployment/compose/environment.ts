@@ -46,13 +46,11 @@ function readMapItem(name: string, node: YamlNode, scope: ProjectScope): Environ
   return [name, { text, place, findings: [{ ...finding, revealing }] }];
 }
 
-function readListItem(node: YamlNode, scope: ProjectScope): EnvironmentItem[] {
+function readListItem(node: YamlNode, scope: ProjectScope, key: string): EnvironmentItem[] {
   const place = placeOf(node);
   if (node.text === undefined || isNull(node) || nonStringText(node) !== undefined) {
     const hint = 'Write - NAME=value, in quotes if the value holds ": "';
-    scope.files.findings.add(
-      refusal(place, 'has an item of environment that is not text, which Compose refuses', hint),
-    );
+    scope.files.findings.add(refusal(place, `has an item of ${key} that is not text, which Compose refuses`, hint));
     return [...(node.entries?.keys() ?? [])].map((key) => [key.split('=', 1)[0]!, REFUSED]);
   }
   const value = scope.interpolate(node);
@@ -68,12 +66,13 @@ function readListItem(node: YamlNode, scope: ProjectScope): EnvironmentItem[] {
   ];
 }
 
-export function readEnvironment(node: YamlNode, scope: ProjectScope): Environment {
+/** `key` is for messages: `build.args` has the same form as `environment`. */
+export function readEnvironment(node: YamlNode, scope: ProjectScope, key = 'environment'): Environment {
   if (node.text !== undefined && !isNull(node)) {
-    const problem = 'has an environment that is no map or list, which Compose refuses or garbles';
+    const problem = `has ${key === 'environment' ? 'an' : 'a'} ${key} that is no map or list, which Compose refuses or garbles`;
     scope.files.findings.add(refusal(node, problem, 'Write NAME: value, or - NAME=value'));
   }
-  const listed = node.items?.flatMap((item) => (item.tag === '!reset' ? [] : readListItem(item, scope)));
+  const listed = node.items?.flatMap((item) => (item.tag === '!reset' ? [] : readListItem(item, scope, key)));
   const mapped = [...(node.entries ?? [])].filter(([, { tag }]) => tag !== '!reset');
   return { entries: listed ?? mapped.map(([name, value]) => readMapItem(name, value, scope)), isMap: !listed };
 }

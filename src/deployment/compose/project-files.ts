@@ -1,12 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { relative, resolve } from 'node:path';
-import { decodeText, fileFailure, type FilePlace, nearest, quote } from '../../internal.js';
+import { decodeText, fileFailure, type FilePlace, nearest, quote, readTextFile } from '../../internal.js';
 import { STDIN } from '../../project/index.js';
 import { EnvFileReader, readBytes } from '../env-files/reader.js';
 import { ExpansionBudget } from '../env-value.js';
 import { failAt, type Findings, refusal } from '../findings.js';
 import { readDocuments } from '../yaml/documents.js';
 import { entriesAt, isNull, nodeAt, type YamlNode } from '../yaml/nodes.js';
+import { type Dockerfile, parseDockerfile } from './dockerfile.js';
 
 const VARIABLE_KEYS = ['environment', 'env_file'];
 
@@ -45,6 +47,14 @@ export function pathFrom(folder: string, path: string): string {
   return relative('', resolve(folder, path)) || '.';
 }
 
+export function expandHome(path: string): string {
+  return path.startsWith('~') ? `${homedir()}/${path.slice(1)}` : path;
+}
+
+export function isRemote(path: string): boolean {
+  return /^(?:[a-z]{2,9}:\/\/|git@|github\.com\/)/.test(path);
+}
+
 /** Whether there is a file or a pipe at the path. */
 export function isReadable(path: string): boolean {
   return existsSync(path) && !statSync(path).isDirectory();
@@ -78,6 +88,7 @@ export class ProjectFiles {
   readonly budget = new ExpansionBudget();
   readonly envFiles = new EnvFileReader(this.budget);
   readonly #documents = new Map<string, readonly YamlNode[]>();
+  readonly #dockerfiles = new Map<string, Dockerfile>();
 
   constructor(
     /** Shared by the whole project, since a refusal anywhere keeps Compose from starting any service. */
@@ -97,6 +108,18 @@ export class ProjectFiles {
       this.#documents.set(file, documents);
     }
     return this.#documents.get(file)!;
+  }
+
+  dockerfileAt(file: string): Dockerfile {
+    // Docker takes any bytes in a comment, so an encoding that is not UTF-8 gets no warning.
+    const dockerfile =
+      this.#dockerfiles.get(file) ??
+      parseDockerfile(
+        readTextFile(file, () => undefined),
+        { file },
+      );
+    this.#dockerfiles.set(file, dockerfile);
+    return dockerfile;
   }
 
   /** Charges the budget, since files that each include the next one twice would take exponential time. */

@@ -3,7 +3,7 @@ import { didYouMean, MAX_NESTING, quote } from '../../internal.js';
 import { failAt, refusal, warning } from '../findings.js';
 import { entriesAt, isNull, isReplacing, itemsAt, nodeAt, oneOrMore, type YamlNode } from '../yaml/nodes.js';
 import { withInherited, withoutRepeats } from './environment.js';
-import { pathFrom, requireFile } from './project-files.js';
+import { isRemote, pathFrom, requireFile } from './project-files.js';
 import type { ProjectScope } from './project-scope.js';
 import { afterResets, mergeServices, readService, type Service, sizeOf } from './service.js';
 
@@ -18,7 +18,6 @@ interface ServiceFile {
   readonly extended: Services;
 }
 
-const REMOTE = /^(?:[a-z]{2,9}:\/\/|git@|github\.com\/)/;
 const NEVER_NULL = ['environment', 'env_file', 'profiles'];
 
 function serviceIn(root: YamlNode | undefined, name: string): YamlNode | undefined {
@@ -62,7 +61,7 @@ export class ProjectLoader {
     this.scope.interpolateAll(root);
     const nodes = root.entries?.get('services')?.tag === '!reset' ? [] : [...entriesAt(root, 'services')];
     const kept = nodes.filter(([, { tag }]) => tag !== '!reset');
-    return new Map(kept.map(([name, node]) => [name, readService(node, this.scope, folder)]));
+    return new Map(kept.map(([name, node]) => [name, readService(node, this.scope, folder, this.folder)]));
   }
 
   #addDocument(services: Services, root: YamlNode, own: Services): void {
@@ -101,7 +100,7 @@ export class ProjectLoader {
       oneOrMore(node).flatMap((each) => scope.textAt(each) ?? []);
     const locate = (path: string): string => requireFile(pathFrom(this.folder, path), item);
     const paths = textsOf(nodeAt(item, 'path') ?? item);
-    if (paths.some((path) => REMOTE.test(path))) {
+    if (paths.some(isRemote)) {
       scope.files.findings.add(warning(item, 'includes a file from another machine, whose services are not checked'));
       return new Map();
     }
@@ -148,7 +147,7 @@ export class ProjectLoader {
 
     const own = { ...given, keys: new Map([...given.keys].filter(([key]) => key !== 'extends')) };
     const file = this.scope.textAt(node, 'file');
-    if (file !== undefined && REMOTE.test(file)) return { ...own, extendsRemote: true };
+    if (file !== undefined && isRemote(file)) return { ...own, extendsRemote: true };
     const baseSource = file === undefined ? source : this.#baseFile(requireFile(pathFrom(source.folder, file), node));
     const baseName = this.scope.textAt(nodeAt(node, 'service') ?? node) ?? '';
     if (!baseSource.services.has(baseName)) {

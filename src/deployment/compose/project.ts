@@ -76,7 +76,8 @@ export async function readCompose(flags: ComposeOptions): Promise<Deployment> {
   const findings = new Findings();
   const usage = 'With -f -, a Compose file must be piped in.';
   const stdin = flags.file?.includes('-') ? await readStdin(usage, (issue) => findings.add(issue)) : undefined;
-  const shellVariables = layerOf(process.env);
+  // Compose sets PWD if the shell has not, as on Windows and under sudo.
+  const shellVariables = layerOf({ PWD: process.cwd(), ...process.env });
   const shell = new ProjectScope(new ProjectFiles(findings, stdin), (name) => shellVariables.get(name));
   const envFiles = flags.envFile ?? listVariable(shell, 'COMPOSE_ENV_FILES').filter(Boolean);
   const skipsDefault = envFiles.length === 0 && disablesEnvFile();

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { quote } from '../../internal.js';
-import { type ContainerEnv, isAtOrBelow } from '../container.js';
+import { type ContainerEnv, isAtOrBelow, setByCommand } from '../container.js';
 import type { EnvFile } from '../env-files/reader.js';
 import type { Layer, Lookup } from '../env-value.js';
 import { failAt, Findings, warning } from '../findings.js';
+import { oneOrMore } from '../yaml/nodes.js';
+import { resolveBuild } from './build.js';
 import { withInherited, withoutExtensions } from './environment.js';
 import { isAbsent, requireFile } from './project-files.js';
 import type { ProjectScope } from './project-scope.js';
@@ -55,13 +57,16 @@ export function resolveServiceEnv(
   const own = service.environment && withoutExtensions(withInherited(service.environment, scope.lookUp));
   const environment = new Map(own?.entries);
   const findings = new Findings();
-  const layers = [
-    ...scope.files.envFiles.layersOf(envFilesOf(service), scope.lookUp, findings, environment),
-    environment,
-  ];
+  const envFiles = scope.files.envFiles.layersOf(envFilesOf(service), scope.lookUp, findings, environment);
+  const { image, buildArgs } = service.build ? resolveBuild(service.build, scope.files, findings) : {};
+  const layers = [...(image ? [image.env] : []), ...envFiles, environment];
   const { secrets, configs, volumes, volumes_from: borrowed } = service.lists;
   const mounted = [...secrets, ...configs, ...volumes, ...borrowed];
   const mayHaveFile = (path: string): boolean => mounted.some((mount) => isAtOrBelow(path, mount));
   warnOfUnmountedSecrets(environment, mayHaveFile, findings);
-  return { layers, fallback: variablesSetByCompose(service, services), findings: findings.toArray(), mayHaveFile };
+  const command = ['entrypoint', 'command'].flatMap((key) => oneOrMore(service.keys.get(key))).map(({ text }) => text);
+  const inCommand = setByCommand([...command, ...(image?.command ?? [])]);
+  const byCompose = variablesSetByCompose(service, services);
+  const fallback: Lookup = (name) => byCompose(name) ?? inCommand(name);
+  return { layers, buildArgs, fallback, findings: findings.toArray(), mayHaveFile };
 }

@@ -1,12 +1,12 @@
-import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import { type FilePlace, oneOf } from '../../internal.js';
 import type { Dialect } from '../env-files/reader.js';
 import { failAt, placeOf } from '../findings.js';
 import { entriesAt, isNull, itemsAt, nodeAt, replacingEntry, type YamlNode } from '../yaml/nodes.js';
 import { booleanOf, nonStringText } from '../yaml/scalars.js';
+import { buildAfterResets, type BuildSettings, mergeBuilds, readBuild } from './build.js';
 import { type Environment, mergeEnvironments, readEnvironment, withoutReset } from './environment.js';
-import { pathFrom } from './project-files.js';
+import { expandHome, pathFrom } from './project-files.js';
 import type { ProjectScope } from './project-scope.js';
 
 interface ServiceEnvFile {
@@ -34,7 +34,7 @@ function readEnvFile(node: YamlNode, scope: ProjectScope, folder: string): [stri
     refuse(`with a key other than ${oneOf(ENV_FILE_KEYS)}`);
   const flag = node.entries?.has('required') ? scope.textAt(node, 'required') : 'true';
   const required = booleanOf(flag?.toLowerCase()) ?? refuse('whose required is not true or false');
-  const file = pathFrom(folder, path.startsWith('~') ? `${homedir()}/${path.slice(1)}` : path);
+  const file = pathFrom(folder, expandHome(path));
   return [
     path,
     { file, dialect: ENV_FILE_FORMATS.get(scope.textAt(node, 'format') ?? ''), required, place: placeOf(node) },
@@ -59,6 +59,7 @@ export interface Service {
   /** The last node of each key, or an earlier one if that is null. */
   readonly keys: ReadonlyMap<string, YamlNode>;
   readonly image?: string;
+  readonly build?: BuildSettings;
   readonly environment?: Environment;
   readonly envFiles: ServiceEnvFiles;
   /** For mounts, the paths in the container. For `models`, the variables that Compose sets. */
@@ -100,22 +101,23 @@ function readLists(node: YamlNode, scope: ProjectScope): Service['lists'] {
 }
 
 /** `folder` is the base of its relative paths. */
-export function readService(tagged: YamlNode, scope: ProjectScope, folder: string): Service {
+export function readService(tagged: YamlNode, scope: ProjectScope, folder: string, projectFolder: string): Service {
   const entries = [...(tagged.entries ?? [])];
   const node = { ...tagged, entries: new Map(entries.filter(([, { tag }]) => tag !== '!reset')) };
-  const environment = node.entries.get('environment');
+  const [environment, build] = [node.entries.get('environment'), nodeAt(node, 'build')];
   return {
     place: placeOf(node),
     keys: node.entries,
     image: scope.textAt(node, 'image'),
+    build: build && readBuild(build, scope, folder, projectFolder),
     environment: environment && readEnvironment(environment, scope),
     envFiles: readEnvFiles(nodeAt(node, 'env_file'), scope, folder),
     lists: readLists(node, scope),
   };
 }
 
-export function sizeOf({ keys, environment, envFiles, lists }: Service): number {
-  const size = keys.size + envFiles.size + (environment?.entries.length ?? 0);
+export function sizeOf({ keys, build, environment, envFiles, lists }: Service): number {
+  const size = keys.size + (build?.args.size ?? 0) + envFiles.size + (environment?.entries.length ?? 0);
   return Object.values(lists).reduce((sum, list) => sum + list.length, size);
 }
 
@@ -131,6 +133,7 @@ export function afterResets(service: Service, later: YamlNode | undefined): Serv
     ...service,
     keys: new Map([...service.keys].filter(([key]) => stays(key))),
     image: stays('image') ? service.image : undefined,
+    build: service.build && stays('build') ? buildAfterResets(service.build, later?.entries?.get('build')) : undefined,
     environment: environment && withoutReset(environment, later?.entries?.get('environment')),
     envFiles: stays('env_file') ? service.envFiles : new Map(),
     lists: listsOf((key) => (stays(key) ? service.lists[key] : [])),
@@ -144,6 +147,7 @@ export function mergeServices(earlier: Service, later: Service): Service {
     place: earlier.place,
     keys: new Map([...earlier.keys, ...keys]),
     image: later.image ?? earlier.image,
+    build: earlier.build && later.build ? mergeBuilds(earlier.build, later.build) : (later.build ?? earlier.build),
     environment: before && after ? mergeEnvironments(before, after) : (after ?? before),
     envFiles: new Map([...earlier.envFiles, ...later.envFiles]),
     lists: listsOf((key) => [...new Set([...earlier.lists[key], ...later.lists[key]])]),

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { quote } from '../../internal.js';
-import { type ContainerEnv, isAtOrBelow } from '../container.js';
+import { type ContainerEnv, isAtOrBelow, setByCommand } from '../container.js';
 import { type EnvValue, type ExpansionBudget, type Layer, type Lookup, lookUpIn, REFUSED } from '../env-value.js';
 import { type Finding, Findings, placeOf, refusal, warning } from '../findings.js';
 import { itemsAt, nodeAt, textAt, type YamlNode } from '../yaml/nodes.js';
@@ -22,6 +22,7 @@ import {
 export interface Pod {
   readonly manifest: Manifest;
   readonly spec: YamlNode;
+  readonly isIndexedJob: boolean;
   /** The findings that concern each of its containers. */
   readonly findings: readonly Finding[];
   readonly volumes: ReadonlyMap<string | undefined, YamlNode>;
@@ -50,6 +51,7 @@ function mayMount(container: YamlNode, pod: Pod, path: string): boolean {
   });
 }
 
+const JOB_INDEX = 'JOB_COMPLETION_INDEX';
 const KNATIVE = ['PORT', 'K_SERVICE', 'K_REVISION', 'K_CONFIGURATION'];
 
 /** Works out a container's variables in the kubelet's order. */
@@ -162,14 +164,18 @@ class EnvResolver {
       }
       if (value) values.set(name, value);
     }
+    // The Job controller adds it at the end of `env`, so no $(…) sees it.
+    if (this.pod.isIndexedJob && !values.has(JOB_INDEX)) values.set(JOB_INDEX, { unknown: 'the Indexed Job sets it' });
   }
 }
 
 export function resolveContainerEnv(node: YamlNode, pod: Pod): ContainerEnv {
   const resolver = new EnvResolver(pod);
-  const { layers, fallback, findings } = resolver;
+  const { layers, findings } = resolver;
   findings.addAll([...pod.findings, ...checkContainerFields(node, pod.manifest)]);
   for (const item of listAt(node, 'envFrom', findings)) resolver.addEnvFrom(item);
   resolver.addEnv(listAt(node, 'env', findings));
+  const inCommand = setByCommand([...itemsAt(node, 'command'), ...itemsAt(node, 'args')].map(({ text }) => text));
+  const fallback: Lookup = (name) => resolver.fallback(name) ?? inCommand(name);
   return { layers, fallback, findings: findings.toArray(), mayHaveFile: (path) => mayMount(node, pod, path) };
 }

@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { type FilePlace, locationOf, NameIndex, quote } from '../../internal.js';
+import { type FilePlace, locationOf, NameIndex, oneOf, quote } from '../../internal.js';
 import { type EnvValue, type ExpansionBudget, type Layer, REFUSED } from '../env-value.js';
 import { type Finding, Findings, placeOf, refusal, warning } from '../findings.js';
-import { entriesAt, itemsAt, nodeAt, textAt, type YamlNode } from '../yaml/nodes.js';
+import { entriesAt, isNull, itemsAt, nodeAt, textAt, type YamlNode } from '../yaml/nodes.js';
+import { DATA_KEY } from './formats.js';
 import { type Manifest, Namespaced } from './manifests.js';
 import { checkString, repeatedKeyWarning, stringValue } from './validation.js';
 
@@ -16,6 +17,8 @@ export interface DataObject {
   /** The findings that concern every container that uses it. */
   readonly findings: readonly Finding[];
 }
+
+const LIKE_DATA = /^(?:(?:string|binary)?[_-]?data|spec)$/i;
 
 function decodeBase64(node: YamlNode, where: string): EnvValue | Finding {
   const place = placeOf(node);
@@ -40,29 +43,45 @@ function sopsValue(entry: YamlNode): EnvValue | undefined {
     : undefined;
 }
 
+function readEntry(key: string, entry: YamlNode, where: string, isBase64: boolean): EnvValue {
+  const read =
+    checkString(entry, where) ?? sopsValue(entry) ?? (isBase64 ? decodeBase64(entry, where) : stringValue(entry));
+  const value = 'problem' in read ? { ...REFUSED, findings: [{ ...read, variable: key }] } : read;
+  return { ...value, findings: [...(value.findings ?? []), ...repeatedKeyWarning(entry, `is set${where}`)] };
+}
+
 function readData({ node, kind, name }: Manifest, findings: Findings): Layer {
   const values = new Map<string, EnvValue>();
   const [secret, where] = [kind === 'Secret', ` in ${kind} ${quote(name)}`];
-  for (const field of secret ? ['data', 'stringData'] : ['data']) {
+  const fields = secret ? ['data', 'stringData'] : ['data'];
+  for (const [field, map] of entriesAt(node)) {
+    if (fields.includes(field) || (field === 'binaryData' && !secret) || !LIKE_DATA.test(field)) continue;
+    findings.add(refusal(map, `has ${field}${where}, which Kubernetes refuses or drops`, `Write ${oneOf(fields)}`));
+    for (const key of entriesAt(map).keys()) values.set(key, REFUSED);
+  }
+  for (const field of fields) {
     const map = nodeAt(node, field);
     if (map && !map.entries) findings.add(refusal(map, `has ${field} that is not a map, which Kubernetes refuses`));
     findings.addAll(repeatedKeyWarning(map, `has ${field}`));
     for (const [key, entry] of entriesAt(map)) {
-      if (!/^[\w.-]+$/.test(key)) {
-        findings.add(refusal(entry, `has a key${where} that Kubernetes refuses`, 'Use letters, digits, -, _ and .'));
-        continue;
+      if (entry.writtenKey !== undefined) {
+        const problem = `has a key with no quotes${where}, which Kubernetes turns into ${quote(key)}`;
+        findings.add(warning(entry, problem, `Write ${quote(entry.writtenKey)}, in quotes`));
       }
-      const read =
-        checkString(entry, where) ??
-        sopsValue(entry) ??
-        (secret && field === 'data' ? decodeBase64(entry, where) : stringValue(entry));
-      const value = 'problem' in read ? { ...REFUSED, findings: [{ ...read, variable: key }] } : { ...read, secret };
-      findings.addRefusals(value.findings);
-      values.set(key, {
-        ...value,
-        findings: [...(value.findings ?? []), ...repeatedKeyWarning(entry, `is set${where}`)],
-      });
+      if (!DATA_KEY.accepts(key)) {
+        findings.add(refusal(entry, `has a key${where} that Kubernetes refuses`, `Use ${DATA_KEY.description}`));
+      } else if (isNull(entry)) {
+        const problem = `has no value${where}, so kubectl apply drops it`;
+        findings.add({ ...warning(entry, problem, 'Write "" for an empty value'), variable: key });
+      } else {
+        const value = readEntry(key, entry, where, secret && field === 'data');
+        findings.addRefusals(value.findings);
+        values.set(key, { ...value, secret });
+      }
     }
+  }
+  for (const [key, entry] of secret ? [] : entriesAt(node, 'binaryData')) {
+    if (values.has(key)) findings.add(refusal(entry, `has a key${where} that data has too, which Kubernetes refuses`));
   }
   return values;
 }

@@ -2,8 +2,19 @@
 import { oneOf } from '../../internal.js';
 import type { EnvValue } from '../env-value.js';
 import { type Finding, type Findings, placeOf, refusal, warning } from '../findings.js';
-import { entriesAt, isNull, nodeAt, type YamlNode } from '../yaml/nodes.js';
-import { booleanOf, numberText } from '../yaml/scalars.js';
+import { entriesAt, isNull, nodeAt, textAt, type YamlNode } from '../yaml/nodes.js';
+import { booleanOf, nonStringText, numberText } from '../yaml/scalars.js';
+import {
+  API_VERSION,
+  DATA_KEY,
+  divisorOf,
+  ENV_FROM_NAME,
+  FIELD_PATH,
+  type Format,
+  OBJECT_NAME,
+  RESOURCE,
+  VARIABLE_NAME,
+} from './formats.js';
 import type { Manifest } from './manifests.js';
 import { looksLikeHelm, refuseTemplate } from './templates.js';
 
@@ -13,6 +24,17 @@ const KEY_SOURCES = ['configMapKeyRef', 'secretKeyRef'];
 const ENTRY_KEYS = ['name', 'value', 'valueFrom'];
 const ENV_FROM_SOURCES = ['configMapRef', 'secretRef'];
 const ITEM_KEYS = [...ENTRY_KEYS, ...ENV_FROM_SOURCES, ...KEY_SOURCES, ...UNSEEN_SOURCES, 'prefix', 'key', 'optional'];
+
+/** The keys of each kind of reference. */
+const REFERENCES: Record<string, { required: Record<string, Format | undefined>; optional: readonly string[] }> = {
+  configMapRef: { required: { name: ENV_FROM_NAME }, optional: ['optional'] },
+  secretRef: { required: { name: ENV_FROM_NAME }, optional: ['optional'] },
+  configMapKeyRef: { required: { name: OBJECT_NAME, key: DATA_KEY }, optional: ['optional'] },
+  secretKeyRef: { required: { name: OBJECT_NAME, key: DATA_KEY }, optional: ['optional'] },
+  fieldRef: { required: { fieldPath: FIELD_PATH }, optional: ['apiVersion'] },
+  resourceFieldRef: { required: { resource: RESOURCE }, optional: ['containerName', 'divisor'] },
+  fileKeyRef: { required: { volumeName: undefined, path: undefined, key: VARIABLE_NAME }, optional: ['optional'] },
+};
 
 /** Kubernetes' refusal of a field that must be a string. The message never has the text. */
 export function checkString(node: YamlNode, where = ''): Finding | undefined {
@@ -40,18 +62,37 @@ function checkKeys(map: YamlNode | undefined, keys: readonly string[], where = '
   return unexpected && refusal(unexpected, problem, 'Check its spelling and indentation');
 }
 
-/** `needed` are the keys that say what is referred to. */
-function checkReference(parent: YamlNode, field: string, needed: readonly string[]): Finding | undefined {
-  const reference = parent.entries!.get(field)!;
-  for (const key of needed) {
+/** Checks a string field, if it is there and not empty. */
+function checkFormat(node: YamlNode | undefined, field: string, format?: Format): Finding | undefined {
+  if (!node || node.text === '') return undefined;
+  if (looksLikeHelm(node.text ?? '')) refuseTemplate(node);
+  const refused = checkString(node, ` around its ${field}`);
+  if (refused || !format || format.accepts(node.text!)) return refused;
+  const article = /^[aeiou]/.test(field) ? 'an' : 'a';
+  return refusal(node, `has ${article} ${field} that Kubernetes refuses`, `Use ${format.description}`);
+}
+
+/** Checks the map under `field`, which is one of the keys of REFERENCES. */
+function checkReference(parent: YamlNode, field: string): Finding | undefined {
+  const [reference, { required, optional }] = [parent.entries!.get(field)!, REFERENCES[field]!];
+  for (const [key, format] of Object.entries(required)) {
     const node = nodeAt(reference, key);
     const problem = `has a ${field} with no ${key}, which Kubernetes refuses`;
-    const wrong = node?.text
-      ? checkString(node, ` around its ${key}`)
-      : refusal(reference, problem, `Write ${key}: under it`);
-    if (wrong) return wrong;
+    const refused = node?.text ? checkFormat(node, key, format) : refusal(reference, problem, `Write ${key}: under it`);
+    if (refused) return refused;
   }
-  return checkKeys(reference, [...needed, 'optional'], ` in its ${field}`) ?? checkBoolean(reference, 'optional');
+  const [divisor, resource = ''] = [nodeAt(reference, 'divisor'), textAt(reference, 'resource')];
+  return (
+    checkKeys(reference, [...Object.keys(required), ...optional], ` in its ${field}`) ??
+    checkBoolean(reference, 'optional') ??
+    checkFormat(nodeAt(reference, 'apiVersion'), 'apiVersion', API_VERSION) ??
+    // A divisor is the one field that may be a number.
+    checkFormat(
+      divisor && { ...divisor, text: nonStringText(divisor) ?? divisor.text, plain: false },
+      'divisor',
+      divisorOf(resource),
+    )
+  );
 }
 
 /** Kubernetes' refusal of an item of `envFrom`. */
@@ -60,11 +101,10 @@ export function checkEnvFromItem(item: YamlNode): Finding | undefined {
   if (!field) return refusal(item, 'has no configMapRef or secretRef, so Kubernetes refuses it');
   if (second)
     return refusal(item, 'has both configMapRef and secretRef, which Kubernetes refuses', 'Start each with a dash');
-  const prefix = nodeAt(item, 'prefix');
   return (
-    checkReference(item, field, ['name']) ??
+    checkReference(item, field) ??
     checkKeys(item, [...ENV_FROM_SOURCES, 'prefix']) ??
-    (prefix && checkString(prefix, ' around its prefix'))
+    checkFormat(nodeAt(item, 'prefix'), 'prefix', VARIABLE_NAME)
   );
 }
 
@@ -74,14 +114,14 @@ export function checkEnvName(item: YamlNode): Finding | undefined {
   const hint = 'Write - name: NAME, and value: below it';
   if (!node?.text) return refusal(item, 'has an item of env with no name, which Kubernetes refuses', hint);
   if (node.text.includes('=')) return refusal(node, 'has = in a name, which Kubernetes refuses', hint);
-  return checkString(node, ' around its name');
+  return checkFormat(node, 'name', VARIABLE_NAME);
 }
 
 function checkValueFrom(source: YamlNode): Finding | undefined {
   const all = [...KEY_SOURCES, ...UNSEEN_SOURCES];
   const [field, second] = all.filter((key) => nodeAt(source, key));
   if (!field || second) return refusal(source, `needs one of ${oneOf(all)} in its valueFrom, or Kubernetes refuses it`);
-  return KEY_SOURCES.includes(field) ? checkReference(source, field, ['name', 'key']) : undefined;
+  return checkReference(source, field) ?? checkKeys(source, all, ' in its valueFrom');
 }
 
 /** Kubernetes' refusal of an item of `env`. */

@@ -29,6 +29,7 @@ function containersOf(manifest: Manifest, shared: Pick<Pod, 'dataObjects' | 'lin
   const [spec, podFindings] = [nodeAt(node, ...path)!, new Findings()];
   podFindings.addAll(checkPodFields(manifest, path));
   const findings = podFindings.toArray();
+  const isIndexedJob = textAt(node, ...path.slice(0, -2), 'completionMode') === 'Indexed';
   const volumes = new Map(itemsAt(spec, 'volumes').map((volume) => [textAt(volume, 'name'), volume]));
   return [...itemsAt(spec, 'initContainers'), ...itemsAt(spec, 'containers')].map((container) => {
     const [own = name, image] = [textAt(container, 'name'), textAt(container, 'image')];
@@ -37,7 +38,7 @@ function containersOf(manifest: Manifest, shared: Pick<Pod, 'dataObjects' | 'lin
       name: [...(namespace ? [namespace] : []), kind, name, own].join('/'),
       place: placeOf(container),
       image,
-      resolveEnv: () => resolveContainerEnv(container, { manifest, spec, findings, volumes, ...shared }),
+      resolveEnv: () => resolveContainerEnv(container, { manifest, spec, isIndexedJob, findings, volumes, ...shared }),
     };
   });
 }

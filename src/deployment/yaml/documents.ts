@@ -12,7 +12,7 @@ import {
 import { failAt } from '../findings.js';
 import { goLexer } from './go-lexer.js';
 import { isNull, isReplacing, type YamlNode } from './nodes.js';
-import { nonStringText, taggedScalar } from './scalars.js';
+import { kubernetesKey, nonStringText, taggedScalar } from './scalars.js';
 
 /** In a list after `<<`, Compose drops the entries tagged `!reset`, and otherwise ignores the tags. */
 function withoutTags(node: YamlNode): YamlNode {
@@ -68,11 +68,13 @@ export function* readDocuments(text: string, file: string, platform: 'compose' |
     const own = new Set<string>();
     for (const pair of map.items) {
       const key = build(pair.key);
-      const name = key.text ?? failAt(key, 'has a key that is not plain text');
+      const written = key.text ?? failAt(key, 'has a key that is not plain text');
+      const name = platform === 'kubernetes' && key.plain ? kubernetesKey(written) : written;
       const value = build(pair.value, key.line);
       if (platform === 'compose') checkKey(key, own);
       const replacedLine = own.has(name) ? entries.get(name)?.line : undefined;
-      const node = replacedLine ? { ...value, replacedLine } : value;
+      const writtenKey = name === written ? undefined : written;
+      const node = replacedLine || writtenKey ? { ...value, replacedLine, writtenKey } : value;
       if (!key.plain || name !== '<<')
         entries.set(name, platform === 'compose' ? overMerged(entries.get(name), node) : node);
       else {

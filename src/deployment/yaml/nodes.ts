@@ -8,6 +8,8 @@ export interface YamlNode extends FilePlace, Size {
   readonly plain?: boolean;
   /** The line of an earlier key of the same name, whose value this one replaces. */
   readonly replacedLine?: number;
+  /** Its key as written, if Kubernetes reads that as a boolean or a number and so changes it. */
+  readonly writtenKey?: string;
   /** The value from a `<<` that this one beats. Compose still obeys the `!reset` and `!override` tags in it. */
   readonly shadowed?: YamlNode;
   readonly items?: readonly YamlNode[];

@@ -82,3 +82,8 @@ export function booleanOf(text: string | undefined = ''): boolean | undefined {
   if (/^(?:[yY]|yes|Yes|YES|true|True|TRUE|on|On|ON)$/.test(text)) return true;
   return /^(?:[nN]|no|No|NO|false|False|FALSE|off|Off|OFF)$/.test(text) ? false : undefined;
 }
+
+/** What an unquoted key becomes in the JSON that kubectl sends. A null key is `~`, which no ConfigMap may have. */
+export function kubernetesKey(text: string): string {
+  return isNull({ text, plain: true }) ? '~' : String(booleanOf(text) ?? numberText(text) ?? text);
+}

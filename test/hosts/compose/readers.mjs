@@ -1,8 +1,9 @@
 // Two readers of a case, which is `{ files, args, env, cwd }`. Each gives every enabled service's variables, or
 // `{ refused }` with the reason.
 import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs, promisify } from 'node:util';
 import { build } from 'rolldown';
 import { folderWith, ROOT } from '../../support/files.mjs';
@@ -24,6 +25,14 @@ const home = folderWith({ 'home.env': 'A=home' });
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 
+const argsOf = (entries) => entries.map(([name, value]) => [`build.args.${name}`, value]);
+
+/** A build's arguments, and the one ENV of its Dockerfile, which tells the cases' Dockerfiles apart. */
+function builtBy({ context, dockerfile, args = {} }) {
+  const [, WHICH] = /ENV WHICH=(.*)/.exec(readFileSync(resolve(context, dockerfile), 'utf8'));
+  return { WHICH, ...Object.fromEntries(argsOf(Object.entries(args))) };
+}
+
 export function composeReader(bin) {
   // `config` needs no daemon, and is given none.
   const offline = { HOME: home, DOCKER_HOST: `unix://${join(home, 'none.sock')}` };
@@ -34,9 +43,11 @@ export function composeReader(bin) {
     if (code === 1) return { refused: stderr };
     // Its output is a Compose file again, so each $ is doubled.
     const { services = {} } = JSON.parse(stdout.replaceAll('$$', '$'));
-    return mapValues(services, ({ environment = {} }) =>
+    return mapValues(services, ({ environment, build }) =>
       Object.fromEntries(
-        Object.entries(environment).filter(([name, text]) => !UNNAMED.includes(name) && text !== null),
+        Object.entries({ ...(build && builtBy(build)), ...environment }).filter(
+          ([name, text]) => !UNNAMED.includes(name) && text !== null,
+        ),
       ),
     );
   };
@@ -48,8 +59,8 @@ function variablesOf({ containers: all, findings }) {
     ({ code }) => !code.endsWith('suspicious'),
   );
   if (refusal) return { refused: refusal.problem };
-  return mapValues(Object.fromEntries(containers), ({ layers }) => {
-    const values = [...new Map(layers.flatMap((layer) => [...layer]))];
+  return mapValues(Object.fromEntries(containers), ({ layers, buildArgs = [] }) => {
+    const values = [...new Map(layers.flatMap((layer) => [...layer])), ...argsOf([...buildArgs])];
     return Object.fromEntries(
       values.flatMap(([name, { text }]) => (UNNAMED.includes(name) || text === undefined ? [] : [[name, text]])),
     );

@@ -152,6 +152,24 @@ const CONTENTS = {
   'a last bare name': 'A=1\nS',
 };
 
+const BUILD_FILES = {
+  ...Object.fromEntries(
+    ['', 'sub/', 'sub/sub/']
+      .flatMap((folder) => [`${folder}Dockerfile`, `${folder}other`])
+      .map((file) => [file, `FROM x\nENV WHICH=${file}`]),
+  ),
+  '.env': 'P=project',
+};
+const BUILDS = [
+  ...['.', 'sub', '{}', '{ dockerfile: sub/other }', '{ context: sub, dockerfile: other }', '{ context: !reset null }'],
+  ...['[A=1, S, P, U]', '{ A: 1.10, B: true, C: "", S: ~, U: ~ }', '{ A: "$S ${U:-x}" }', '[A: 1]', '["A=${U:?}"]'].map(
+    (args) => `{ args: ${args} }`,
+  ),
+  ...['!reset null', '!override { context: . }', '{ args: !reset [] }', '{ args: !override [C=3] }'],
+  '{ args: { A: !reset null } }',
+];
+const FIRST_BUILD = app('build: { context: sub, dockerfile: other, args: { A: a, B: b } }');
+
 const each = (texts, title, make) =>
   Object.fromEntries(texts.map((text) => [`${title} ${JSON.stringify(text)}`, make(text)]));
 
@@ -163,6 +181,20 @@ export const WRITTEN = {
     'later environment',
     laterBlock,
   ),
+  ...each(BUILDS, 'build', (text) => project(app(`build: ${text}`), BUILD_FILES)),
+  ...each(BUILDS, 'later build', (text) =>
+    project(FIRST_BUILD, { ...BUILD_FILES, 'compose.override.yaml': app(`build: ${text}`) }),
+  ),
+  ...each(BUILDS, 'build of a base file', (text) =>
+    project(app('extends: { file: sub/base.yaml, service: app }'), {
+      ...BUILD_FILES,
+      'sub/base.yaml': app(`build: ${text}`),
+    }),
+  ),
+  ...each(BUILDS.slice(0, 5), 'build of an included file', (text) =>
+    project('include: [sub/base.yaml]', { ...BUILD_FILES, 'sub/base.yaml': app(`build: ${text}`) }),
+  ),
+  PWD: project(app('environment: [A=$PWD, PWD]'), { '.env': 'PWD=other' }),
   ...each(ENV_FILES, 'env_file', withFile),
   ...each(['~', '[]', 'a.env', './a.env', '[!reset a.env]'], 'later env_file', laterFile),
   ...each(Object.keys(CONTENTS), 'an env_file with', (title) => withFile('a.env', CONTENTS[title])),
