@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { isObject, readTextFile } from '../internal.js';
 import { foldersUpFrom, isFile } from './folders.js';
@@ -34,11 +34,11 @@ function locate(specifier: string, folder: string): string[] {
 }
 
 /** The compiler options of a tsconfig and of those that it extends, strongest first. Missing files are skipped. */
-function layersOf(file: string, seen: Set<string>): { folder: string; baseUrl?: unknown; paths?: unknown }[] {
+function layersOf(file: string, seen: Set<string>): ({ folder: string } & Record<string, unknown>)[] {
   if (seen.has(file)) return [];
   seen.add(file);
   const folder = dirname(file);
-  const { compilerOptions, extends: bases, references } = readJson(file);
+  const { compilerOptions, extends: bases, references, files, include } = readJson(file);
   // Vite's templates keep `paths` in a file that tsconfig.json only refers to.
   const siblings = textsIn(references)
     .flatMap((path) => locate(path, folder))
@@ -50,7 +50,7 @@ function layersOf(file: string, seen: Set<string>): { folder: string; baseUrl?: 
     ...siblings,
   ];
   return [
-    { ...(isObject(compilerOptions) && compilerOptions), folder },
+    { ...(isObject(compilerOptions) && compilerOptions), files, include, folder },
     ...others.flatMap((other) => layersOf(other, seen)),
   ];
 }
@@ -59,7 +59,7 @@ export function readPathOptions(tsconfig: string): PathOptions {
   const layers = layersOf(tsconfig, new Set());
   const withBase = layers.find(({ baseUrl }) => typeof baseUrl === 'string');
   const baseUrl = withBase && resolve(withBase.folder, withBase.baseUrl as string);
-  const { folder = '', paths = {} } = layers.find((layer) => isObject(layer.paths)) ?? {};
+  const { folder, paths = {} } = layers.find((layer) => isObject(layer.paths)) ?? { folder: '' };
   const absolute = (target: string): string =>
     resolve(
       baseUrl ?? folder,
@@ -84,4 +84,36 @@ export function targetsFor(specifier: string, patterns: unknown): string[] {
       const starred = specifier.slice(head.length, specifier.length - tail.length);
       return textsIn(patterns[`${head}*${tail}`]).map((target) => target.replaceAll('*', () => starred));
     });
+}
+
+/** What tsc compiles in a folder. The paths are relative to that folder, with forward slashes. */
+export interface TsconfigLayout {
+  readonly rootDir?: string;
+  /** The files and folders that `files` and `include` name, without their wildcards. */
+  readonly inputs: readonly string[];
+  /** Where tsc writes, if it writes at all. */
+  readonly emits: 'outDir' | 'beside-source' | undefined;
+}
+
+export function readTsconfigLayout(folder: string): TsconfigLayout {
+  // NestJS builds with a second file, which extends the first.
+  const file = ['tsconfig.build.json', 'tsconfig.json'].map((name) => resolve(folder, name)).find(isFile);
+  const layers = file ? layersOf(file, new Set()) : [];
+  const pathsIn = (...keys: string[]): string[] => {
+    const layer = layers.find((each) => keys.some((key) => textsIn(each[key]).length > 0));
+    return textsIn(layer && keys.map((key) => layer[key]))
+      .map((path) => path.replace('${configDir}', () => resolve(folder)).replace(/(?:^|\/)[^/]*[*?].*/, ''))
+      .map((path) => relative(folder, resolve(layer!.folder, path)).replaceAll(sep, '/') || '.')
+      .filter((path) => !path.startsWith('..'));
+  };
+  const inputs = pathsIn('files', 'include');
+  const option = (key: string): unknown => layers.find((layer) => key in layer)?.[key];
+  const emits = !file || option('noEmit') === true ? undefined : option('outDir') ? 'outDir' : 'beside-source';
+  return { rootDir: pathsIn('rootDir')[0], inputs: inputs.length > 0 ? inputs : ['.'], emits };
+}
+
+/** Where a project's env.config may be: its own folder, src, and the folders that its tsconfig compiles. */
+export function configFoldersIn(folder: string): string[] {
+  const { rootDir = '.', inputs } = readTsconfigLayout(folder);
+  return [...new Set(['.', 'src', rootDir, ...inputs].map((path) => resolve(folder, path)))];
 }
