@@ -85,9 +85,9 @@ describe("Windows' Node, under Wine", () => {
       'envish.cmd': `@node "${tool('envish/dist/cli.js')}" %*\r\n`,
     });
     outputOf(envish(['init', '--wire', '--config', 'my config.ts'], { cwd }));
-    const { prestart } = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).scripts;
-    const script = `require('node:child_process').execSync(${JSON.stringify(prestart)}, { stdio: 'inherit' })`;
-    expect(outputOf(windows.node(['-e', script], { cwd }))).to.match(/^(ok: 1 variable.*\n)?$/);
+    const command = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).scripts['env:check'];
+    const script = `require('node:child_process').execSync(${JSON.stringify(command)}, { stdio: 'inherit' })`;
+    expect(outputOf(windows.node(['-e', script], { cwd }))).to.include('ok: 1 variable');
   });
 
   it('finds a secret in a built file', () => {
