@@ -22,13 +22,14 @@ export function onDemand(chunkFiles) {
         if (importer?.startsWith(STUB)) return { id: source, external: true };
         if (!importer || !/on-demand|\/commands\//.test(source)) return null;
         const resolved = await this.resolve(source, importer);
-        return resolved && ON_DEMAND.test(pathInSource(resolved.id)) ? `${STUB}${resolved.id}.js` : resolved;
+        const path = resolved ? pathInSource(resolved.id) : '';
+        return ON_DEMAND.test(path) ? `${STUB}${path}.js` : resolved;
       },
     },
     load: {
       filter: { id: new RegExp(`^${STUB}`) },
       async handler(stubId) {
-        const id = stubId.slice(STUB.length, -'.js'.length);
+        const id = resolve('src', stubId.slice(STUB.length, -'.js'.length));
         const fileName = chunkFileOf(id);
         chunkFiles.add(fileName);
         this.emitFile({ type: 'chunk', id, fileName, preserveSignature: 'strict' });

@@ -1,40 +1,31 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { ValidationError } from '../index.js';
-import { escapeControls, isObject, messageOf } from '../internal.js';
-import { spellOut } from './arguments.js';
-import { EXIT_BAD_CONFIG, EXIT_USAGE } from './exit.js';
-import { printError } from './output.js';
-import { createProgram } from './program.js';
+// Anything that this file imports statically is compiled before the cache is on, so it imports next to nothing.
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { start } from './start.on-demand.js';
 
-function exitCodeFor(error: unknown): number {
-  // Commander has printed its own message.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
-  if (error instanceof ValidationError) process.stderr.write(error.message);
-  else printError(escapeControls(messageOf(error)));
-  // By shape, since the schema's errors may come from another copy of envish.
-  const isBadConfig = isObject(error) && Array.isArray(error.issues) && error.name !== 'DefinitionError';
-  return isBadConfig ? EXIT_BAD_CONFIG : EXIT_USAGE;
+function hasJavaScriptSchema(folder: string): boolean {
+  if (['js', 'mjs', 'cjs'].some((extension) => existsSync(join(folder, `env.config.${extension}`)))) return true;
+  return dirname(folder) !== folder && hasJavaScriptSchema(dirname(folder));
 }
 
-/** For a config that has left a timer or a socket open, which would keep a finished command alive. */
-async function exitWhenFlushed(): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed));
-  process.exit();
+/**
+ * Node 22 and later can keep compiled code on disk. That would include a schema in JavaScript, whose defaults may be
+ * secret, so the cache stays off where the command could load one. A schema in TypeScript does not pass through it.
+ */
+function enableCompileCache(words: readonly string[]): void {
+  const { enableCompileCache: enable } = process.getBuiltinModule('node:module') as {
+    enableCompileCache?: () => unknown;
+  };
+  const flags = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
+  if (!enable || flags.some((flag) => /^(?:-\w*c|--config)/.test(flag))) return;
+  try {
+    if (!hasJavaScriptSchema(process.cwd())) enable();
+  } catch {
+    // The working folder has been deleted, or this runtime has no such cache. The command runs all the same.
+  }
 }
-
-process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => {
-  // As in `envish extract | head`.
-  if (code === 'EPIPE') return;
-  printError(`The output cannot be written: ${code}.`);
-  process.exit(EXIT_USAGE);
-});
 
 const words = process.argv.slice(2);
-const program = createProgram(words);
-program
-  .parseAsync(spellOut(program, words), { from: 'user' })
-  .catch((error: unknown) => {
-    process.exitCode = exitCodeFor(error);
-  })
-  .finally(() => setTimeout(() => void exitWhenFlushed()).unref());
+enableCompileCache(words);
+void start(words);

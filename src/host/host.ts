@@ -6,7 +6,7 @@ export type Environment = Record<string, string | undefined>;
 
 export type FileCode = 'file-missing' | 'file-unreadable' | 'file-malformed' | 'file-too-large';
 
-/** Throws a file's problem. `cause` continues "the file …". */
+/** Throws an error about a file. `cause` completes the sentence "the file …". */
 export type FileFailure = (code: FileCode, cause: string, line?: number) => never;
 
 export interface Decoded {
@@ -42,10 +42,10 @@ export interface AddonLaunch {
   readonly locate: (id: number) => readonly [slot: number, from: number, to: number] | undefined;
 }
 
-/** The addon, or why the C environment is the wrong source here, or why the addon is not to be had. */
+/** The addon; or `declined`, the reason that it must not be used here; or `failed`, the reason that it did not load. */
 export type AddonResult = Addon | { readonly declined: string } | { readonly failed: string };
 
-/** What envish needs of the place where it runs. */
+/** What envish needs from any runtime. */
 export interface Host {
   readonly process: () => { readonly env?: Environment } | undefined;
   /** Whatever `process.env` is at this moment. With no `process`, an object that starts empty. */
@@ -72,10 +72,8 @@ export interface NodeFeatures {
   /** Makes `import { env } from 'node:process'` follow a new `process.env`. */
   readonly syncImports: () => void;
   readonly loadAddon: () => AddonResult;
-  /** @internal Left out of the declarations, with the next three: dotenv's would need @types/node. */
+  /** @internal The declarations leave out the three loaders, because an app does not have these libraries' types. */
   readonly loadDotenv: () => Pick<typeof import('dotenv'), 'parse'>;
-  /** @internal */
-  readonly loadYaml: () => typeof import('yaml');
   /** @internal */
   readonly loadDateFormatter: () => typeof formatDate;
   /** @internal */

@@ -1,2 +1,2 @@
-// The web build puts ./web/index.js in this one's place.
+// The web build exports these from ./web/index.js instead.
 export { host, node } from './node/index.js';

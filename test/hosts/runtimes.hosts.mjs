@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { expect } from 'chai';
-import { writeFiles } from '../support/files.mjs';
+import { folderWith, writeFiles } from '../support/files.mjs';
+import { link } from '../support/packed.mjs';
 import { SCENARIOS } from '../support/reader-scenarios.mjs';
 import { inProcess, succeed } from '../support/run.mjs';
+import { textIn } from './apps.mjs';
 import { NODE_VERSIONS, nodeOf, project, tool } from './setup.mjs';
 import { TOUR_FILES, UNFORCED } from './tours.mjs';
 
@@ -37,6 +40,23 @@ describe('runtimes', () => {
       expect(
         succeed(nodeOf(version), [tool('envish/dist/cli.js'), 'check', '--env-file', 'tour.env'], options),
       ).to.include('ok: 1 variable');
+    });
+  }
+
+  for (const extension of ['ts', 'mjs', 'cjs']) {
+    it(`the command keeps env.config.${extension} out of Node's compile cache`, () => {
+      const schema = "defineSchema({ API_KEY: { default: 'correct-horse' } })";
+      const config =
+        extension === 'cjs'
+          ? `module.exports = require('envish').${schema};`
+          : `import { defineSchema } from 'envish';\nexport default ${schema};`;
+      const cwd = folderWith({ [`env.config.${extension}`]: config });
+      link(tool('envish'), join(cwd, 'node_modules/envish'));
+      const env = { TMPDIR: folderWith() };
+      succeed(nodeOf(NODE_VERSIONS.at(-1)), [tool('envish/dist/cli.js'), 'check'], { cwd, env });
+      const cached = textIn(env.TMPDIR);
+      expect(cached.includes('correct-horse'), 'the cache holds the default').to.equal(false);
+      expect(cached !== '', 'the cache is on').to.equal(extension === 'ts');
     });
   }
 

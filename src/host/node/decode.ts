@@ -10,23 +10,23 @@ function isUtf8(bytes: Buffer): boolean {
 function utf16Order(bytes: Buffer): 'le' | 'be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'be';
-  // With no mark, the ASCII that a config file starts with gives it away.
+  // With no byte-order mark, UTF-16 shows in the zero bytes of the ASCII that a config file starts with.
   if (bytes[0] && bytes[1] === 0 && bytes[3] === 0) return 'le';
   if (bytes[0] === 0 && bytes[1] && bytes[2] === 0) return 'be';
   return undefined;
 }
 
 function decodeUtf16(bytes: Buffer, order: 'le' | 'be', failFile: FileFailure): string {
-  const mixed = (): never => failFile('file-malformed', 'is UTF-16 that is cut short or mixed; save it as UTF-8');
-  if (bytes.length % 2 !== 0) mixed();
+  const failMixed = (): never => failFile('file-malformed', 'is UTF-16 that is cut short or mixed; save it as UTF-8');
+  if (bytes.length % 2 !== 0) failMixed();
   const text = (order === 'le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
-  // 8-bit lines that a shell appended read as one last line with no ASCII in it.
+  // If a shell appended UTF-8 lines to the file, they decode as one last line that has no ASCII in it.
   const lastLine = text.slice(text.lastIndexOf('\n') + 1);
-  if (bytes.at(-1) === 0x0a && lastLine !== '' && !/[ -~]/.test(lastLine)) mixed();
+  if (bytes.at(-1) === 0x0a && lastLine !== '' && !/[ -~]/.test(lastLine)) failMixed();
   return text;
 }
 
-// Line by line, since a file that two editors touched can hold both encodings.
+// Each line is decoded by itself, because a file that two editors touched can hold both encodings.
 function decodeLegacy(bytes: Buffer): Decoded {
   let legacyLine: number | undefined;
   const lines = bytes

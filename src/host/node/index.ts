@@ -3,12 +3,11 @@ import { loadAddon } from './addon.js';
 import { decode } from './decode.js';
 import { loadDateFormatter, loadDateParser } from './libraries/date-fns.on-demand.js';
 import { loadDotenv } from './libraries/dotenv.on-demand.js';
-import { loadYaml } from './libraries/yaml.on-demand.js';
 import { readBytes } from './read-file.js';
 
-// Node's modules come from getBuiltinModule throughout: an app that is bundled as an ES module has no require().
+// Node's modules come from getBuiltinModule where they are used, so that a start loads only those that it needs.
 
-// The global `process` is a getter.
+// The global `process` is a getter, which would slow each read.
 const nodeProcess = process;
 
 /** Only Node's own `process.env` throws this error, so it tells that object from a copy without writing a variable. */
@@ -48,7 +47,6 @@ export const node: NodeFeatures | undefined = {
   syncImports: () => process.getBuiltinModule('node:module').syncBuiltinESMExports(),
   loadAddon,
   loadDotenv,
-  loadYaml,
   loadDateFormatter,
   loadDateParser,
 };

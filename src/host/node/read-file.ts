@@ -3,7 +3,7 @@ import type { FileCode, FileFailure } from '../host.js';
 const { closeSync, constants, fstatSync, openSync, readSync } = process.getBuiltinModule('node:fs');
 
 const CHUNK_BYTES = 64 * 1024;
-const PATIENCE_MS = 3000;
+const PIPE_TIMEOUT_MS = 3000;
 const POLL_MS = 5;
 
 const CAUSES: Record<string, [FileCode, string]> = {
@@ -14,7 +14,7 @@ const CAUSES: Record<string, [FileCode, string]> = {
   ELOOP: ['file-unreadable', 'is a loop of symbolic links'],
 };
 
-class Unreadable extends Error {
+class ReadError extends Error {
   constructor(
     readonly issueCode: FileCode,
     cause: string,
@@ -34,8 +34,8 @@ function readChunk(descriptor: number, chunk: Buffer): number | undefined {
 }
 
 function readToEnd(descriptor: number, limit: number): Buffer {
-  const tooLarge = (): Unreadable =>
-    new Unreadable('file-too-large', `is larger than the limit of ${limit / 2 ** 20} MiB`);
+  const tooLarge = (): ReadError =>
+    new ReadError('file-too-large', `is larger than the limit of ${limit / 2 ** 20} MiB`);
   const stats = fstatSync(descriptor);
   if (stats.isFile() && stats.size > limit) throw tooLarge();
 
@@ -45,7 +45,8 @@ function readToEnd(descriptor: number, limit: number): Buffer {
     const length = readChunk(descriptor, chunk);
     // A named pipe also reads as ended before its writer has opened it.
     if (length === undefined || (length === 0 && size === 0 && stats.isFIFO())) {
-      if (waited >= PATIENCE_MS) throw new Unreadable('file-unreadable', `did not end within ${PATIENCE_MS / 1000} s`);
+      if (waited >= PIPE_TIMEOUT_MS)
+        throw new ReadError('file-unreadable', `did not end within ${PIPE_TIMEOUT_MS / 1000} s`);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
       waited += POLL_MS;
       continue;
@@ -63,7 +64,7 @@ export function readBytes(path: string, limit: number, failFile: FileFailure): B
     descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     return readToEnd(descriptor, limit);
   } catch (error) {
-    if (error instanceof Unreadable) return failFile(error.issueCode, error.message);
+    if (error instanceof ReadError) return failFile(error.issueCode, error.message);
     const code = (error as NodeJS.ErrnoException).code ?? 'unknown cause';
     return failFile(...(CAUSES[code] ?? ['file-unreadable', `cannot be read (${code})`]));
   } finally {

@@ -6,14 +6,14 @@ const CONFIG_FLAG = /^--[\w-]*config[-_]file(?:=(.*))?$/s;
 function isTracedIn(configFile: string): boolean {
   const { readFileSync, statSync } = process.getBuiltinModule('node:fs');
   try {
-    // A pipe has been read already, and would hang.
+    // If the config is a pipe, Node has emptied it already, and a second read would hang.
     return statSync(configFile).isFile() && TRACE_KEY.test(readFileSync(configFile, 'utf8'));
   } catch {
     return false;
   }
 }
 
-/** Whether Node was told to print each use of the environment. It offers no way to ask, so this looks where it does. */
+/** Whether Node prints each use of the environment. Node has no API for that, so this reads its flags and config. */
 export function tracesEnv(): boolean {
   const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS?.split(/[\s"]/) ?? [])];
   return flags.some((flag, index) => {

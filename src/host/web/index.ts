@@ -4,11 +4,11 @@ interface Globals {
   readonly process?: { readonly env?: Environment };
 }
 
-const standIn: Environment = {};
+const fallbackEnvironment: Environment = {};
 
 export const host: Host = {
   process: () => (globalThis as Globals).process,
-  environment: () => host.process()?.env ?? standIn,
+  environment: () => host.process()?.env ?? fallbackEnvironment,
   // Not process.emitWarning: edge runtimes have one that throws.
   warn: (message) => console.warn(`EnvishWarning: ${message}`),
   namesIgnoreCase: false,
