@@ -8,7 +8,7 @@ export interface Constants {
 
 export interface Defined {
   readonly value: unknown;
-  readonly secret: Secrecy;
+  readonly secrecy: Secrecy;
 }
 
 /** The constants that `register` has defined, by the object that holds them. */
@@ -17,5 +17,5 @@ export const definedOn = new WeakMap<object, Map<string, Defined>>();
 /** Where `register` defines constants, unless `within` names another object. */
 export const constants: Constants = guardSecrets(
   Object.create(null) as Constants,
-  (name) => definedOn.get(constants)?.get(name)?.secret ?? false,
+  (name) => definedOn.get(constants)?.get(name)?.secrecy ?? 'auto',
 );

@@ -1,5 +1,5 @@
 import { errorFor } from '../errors/errors.js';
-import { missingIssue } from '../resolver/problems.js';
+import { missingIssue } from '../resolver/issues.js';
 import { compileSpec } from '../resolver/spec.js';
 import type { GetSource } from '../sources/from.js';
 import type { Fetch } from './env-types.js';

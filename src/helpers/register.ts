@@ -1,9 +1,8 @@
 import { errorFor, failDefinition, ValidationError } from '../errors/errors.js';
 import type { Issue } from '../errors/issues.js';
-import { lastingValue, type Outcome, resolve, type Resolved } from '../resolver/resolve.js';
+import { frozenValueOf, type Outcome, resolve } from '../resolver/resolve.js';
 import { alsoKnownAs, compileSpec, expandSpec, withValidator } from '../resolver/spec.js';
 import { guardSecrets } from '../secrecy/guard.js';
-import { secrecyOf } from '../secrecy/secrecy.js';
 import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
 import { fromRule, type GetSource } from '../sources/from.js';
 import { processSource, sourceFrom } from '../sources/process-source.js';
@@ -16,8 +15,6 @@ export interface Registration {
   readonly constant: string;
   readonly within: object;
   readonly outcome: Outcome;
-  /** The spec's own `secret` option. */
-  readonly secretOption: unknown;
 }
 
 export const REGISTER_RULES: OptionRules = {
@@ -57,7 +54,6 @@ export function prepare(
   return {
     constant,
     within,
-    secretOption: spec.secret,
     outcome: resolve(variable, (from ? sourceFrom(from) : getSource)(), 'zero'),
   };
 }
@@ -69,24 +65,24 @@ export function commit(registrations: readonly Registration[]): Options {
 
   const all = new Map<string, Defined & Registration>();
   for (const registration of registrations) {
-    const { constant, outcome, secretOption } = registration as Registration & { outcome: Resolved };
+    const { constant, outcome } = registration;
     if (all.has(constant)) failDefinition(`Two variables are registered as the constant ${quote(constant)}`);
     all.set(constant, {
       ...registration,
-      value: lastingValue(outcome),
-      secret: secrecyOf(outcome.secret, secretOption),
+      value: frozenValueOf(outcome),
+      secrecy: outcome.secrecy,
     });
   }
-  for (const { within, constant, value, secret } of all.values()) {
+  for (const { within, constant, value, secrecy } of all.values()) {
     // Configurable, so that a module that is loaded again can register again. A secret is hidden on the program's
     // own objects, whose printing is not ours to guard.
-    const enumerable = secret !== true || within === constants;
+    const enumerable = secrecy !== 'secret' || within === constants;
     Object.defineProperty(within, constant, { value, enumerable, writable: false, configurable: true });
     if (!definedOn.has(within)) definedOn.set(within, new Map());
-    definedOn.get(within)?.set(constant, { value, secret });
+    definedOn.get(within)?.set(constant, { value, secrecy });
   }
   const values = Object.fromEntries([...all].map(([constant, { value }]) => [constant, value]));
-  return Object.freeze(guardSecrets(values, (constant) => all.get(constant)?.secret ?? false));
+  return Object.freeze(guardSecrets(values, (constant) => all.get(constant)?.secrecy ?? 'auto'));
 }
 
 export function createRegister(getSource: GetSource): Register {

@@ -1,4 +1,3 @@
-import type { CachingVariable } from '../resolver/lookup.js';
 import { resolve, valueOrThrow } from '../resolver/resolve.js';
 import { compileSpec } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
@@ -43,7 +42,7 @@ export function createSecrets(from?: From, options: SecretsOptions = {}): Secret
   const getSource = (): Source => (secretsDir ? extendSource(getBase(), { secretsDir }) : getBase());
 
   function read(name: string): string | undefined {
-    const variable: CachingVariable = { ...compileSpec(name, SECRET), fileCache };
+    const variable = { ...compileSpec(name, SECRET), fileCache };
     return valueOrThrow(resolve(variable, getSource(), 'undefined')) as string | undefined;
   }
   const fetchOrFallBack = createFetch(read, getSource, SECRET) as (name: string, ...fallback: unknown[]) => unknown;
@@ -51,7 +50,7 @@ export function createSecrets(from?: From, options: SecretsOptions = {}): Secret
   function fetch(name: string, ...fallback: unknown[]): unknown {
     const value = fetchOrFallBack(name, ...fallback);
     // The resolver does not see the fallback, which is as secret as the variable.
-    noteResolved(name, value, true);
+    noteResolved(name, value, 'secret');
     return value;
   }
   return { fetch: fetch as Fetch, clearCache: fileCache ? () => fileCache.files.clear() : clearSecretCache };

@@ -39,7 +39,7 @@ function createNamespace(target: object, properties: Properties): object {
 
   function printable(): object {
     const entries = Object.keys(namespace).map((key) => [key, Reflect.get(namespace, key) as unknown]);
-    return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.secrecy ?? false);
+    return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.secrecy ?? 'auto');
   }
   // On the target, since inspect looks there alone.
   Object.defineProperty(target, INSPECT, { value: printable, configurable: true });

@@ -5,7 +5,7 @@ import { LENIENT_RULES, LenientRead } from '../resolver/lenient-read.js';
 import { lookUp } from '../resolver/lookup.js';
 import { convert } from '../resolver/resolve.js';
 import { compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
-import { type Secrecy, secrecyOf } from '../secrecy/secrecy.js';
+import type { Secrecy } from '../secrecy/secrecy.js';
 import { rule } from '../settings/options.js';
 import { processSource } from '../sources/process-source.js';
 import { booleanType, isFalsey } from '../parsers/booleans.js';
@@ -51,24 +51,29 @@ export class Property extends LenientRead {
 
   get isOn(): boolean {
     const source = processSource();
-    const text = trimAndUnquote(lookUp(this.variable, source)?.text ?? '');
+    const lookup = lookUp(this.variable, source);
+    const text = lookup.status === 'set' ? trimAndUnquote(lookup.text) : '';
     return text.trim() !== '' && !isFalsey(text, this.variable.options, source);
   }
 
   get secrecy(): Secrecy {
-    const { secret, options } = this.variable;
-    return secrecyOf(secret || (lookUp(this.variable, processSource())?.secret ?? false), options.secret);
+    const lookup = lookUp(this.variable, processSource());
+    return (lookup.status === 'set' ? lookup : this.variable).secrecy;
   }
 
   /** `null` and `undefined` unset it, also from `dump`. A value that would not read back is refused, and nothing is written. */
   write(value: unknown): void {
-    const { name, options, secret } = this.variable;
+    const { name, options, secrecy } = this.variable;
     if (options.writable !== true)
       failDefinition('is read-only in this namespace. Declare it with writable: true', name);
     const text = value === undefined || value === null ? undefined : this.#toText(value);
     if (text === undefined) return void Reflect.deleteProperty(host.environment(), name);
     if (text.includes('\0')) refuseValue(this.variable, 'A variable cannot hold a NUL character');
-    const { issue } = convert(this.variable, { text, key: name, origin: 'variable', secret }, processSource());
+    const { issue } = convert(
+      this.variable,
+      { status: 'set', text, key: name, origin: 'variable', secrecy },
+      processSource(),
+    );
     if (issue) throw errorFor(issue);
     host.environment()[name] = text;
   }

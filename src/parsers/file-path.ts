@@ -18,7 +18,7 @@ export const filePathType: Type<string, FilePathOptions> = {
   parse(text, options, source) {
     if (text.includes('\0')) refuse('A path cannot hold a NUL character');
     const path = options.resolve ? needNode('The resolve option').absolutePath(text) : text;
-    if (options.mustExist && !source.remote && !needNode('The mustExist option').exists(path)) {
+    if (options.mustExist && !source.filesAreUnknown && !needNode('The mustExist option').exists(path)) {
       refuse(path.startsWith('~') ? 'Only the resolve option expands ~' : 'Nothing is at that path');
     }
     return path;

@@ -41,7 +41,7 @@ export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
       messageOf(error)
         .split('\nRequire stack')[0]
         ?.replace(/\s*\n\s*/g, ' ') ?? '';
-    throw new UsageError(`${displayPath(path)} did not load: ${escapeControls(cause)}`);
+    throw new UsageError(`${displayPath(path)} did not load: ${escapeControls(cause)}`, { cause: error });
   }
   if (isSchema(exported)) return exported;
   throw new UsageError(

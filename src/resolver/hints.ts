@@ -1,22 +1,29 @@
+import { WRONG_ASSIGNMENT } from '../parsers/doubts.js';
 import { nearMissOf } from '../sources/near-miss.js';
 import type { Source } from '../sources/source.js';
 import { quote } from '../support/wording.js';
-import { WRONG_ASSIGNMENT } from '../parsers/doubts.js';
-import type { Found } from './lookup.js';
+import { type Found, readsSecretFile } from './lookup.js';
+import type { Variable } from './spec.js';
+
+export function howToSet(source: Source): string {
+  return source.howToSet ?? 'Set it in the environment';
+}
 
 /** Why a variable that someone meant to set may be missing. */
-export function missingHint(name: string, source: Source, readsFile: boolean): string {
+export function missingHint(variable: Variable, source: Source): string {
+  const { name } = variable;
+  const readsFile = readsSecretFile(variable);
   if (source.get(name) !== undefined) return 'It is set but empty, which counts as unset. Give it a value';
-  if (!readsFile && source.get(`${name}_FILE`))
+  if (!readsFile && source.get(`${name}_FILE`)) {
     return `${name}_FILE is set, but is read only for a variable with secret: true`;
+  }
   const nearMiss = nearMissOf(name, source);
-  if (nearMiss !== undefined)
-    return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
+  if (nearMiss) return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
   const otherWays = [
     ...(readsFile ? [`set ${name}_FILE to a file that holds it`] : []),
-    ...(source.secretsDir && !source.remote ? [`put a file named ${name} in secretsDir`] : []),
+    ...(source.secretsDir && !source.filesAreUnknown ? [`put a file named ${name} in secretsDir`] : []),
   ];
-  return otherWays.length > 0 ? ['Set it', ...otherWays].join(', or ') : 'Set it in the environment';
+  return otherWays.length > 0 ? ['Set it', ...otherWays].join(', or ') : howToSet(source);
 }
 
 const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [
@@ -34,13 +41,8 @@ const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [
   [/\s#\s/, 'A comment became part of the value, as it does with docker --env-file'],
 ];
 
-/** Whether envish read the text from a .env file. The files of a deployment are read by other tools' rules. */
-export function isFromEnvFile({ place }: Found, source: Source): boolean {
-  return place?.line !== undefined && !source.remote;
-}
-
-export function expandHint(found: Found, source: Source): string | undefined {
-  return isFromEnvFile(found, source) && /\$\{\w/.test(found.text)
+export function expandHint({ key, text }: Found, source: Source): string | undefined {
+  return source.isFromEnvFile?.(key) && /\$\{\w/.test(text)
     ? 'A .env file has its ${…} replaced only with the expand option (--expand), and never in single quotes'
     : undefined;
 }
@@ -49,7 +51,13 @@ export function expandHint(found: Found, source: Source): string | undefined {
 export function knownCause(found: Found, source: Source): string | undefined {
   const trimmed = found.text.trim();
   if (/^["']?[[{][\s[{]*\\"/.test(trimmed)) {
-    return `It holds backslashes before its quotes. Leave them out${isFromEnvFile(found, source) ? ', and put the JSON in single quotes' : ''}`;
+    const inEnvFile = source.isFromEnvFile?.(found.key) ? ', and put the JSON in single quotes' : '';
+    return `It holds backslashes before its quotes. Leave them out${inEnvFile}`;
   }
   return expandHint(found, source) ?? KNOWN_CAUSES.find(([pattern]) => pattern.test(trimmed))?.[1];
+}
+
+/** Names the variable that the text really came from, where that is not the declared one. */
+export function originHint({ origin, key }: Found): string | undefined {
+  return origin === 'alias' ? `It was read from ${key}` : undefined;
 }

@@ -4,7 +4,7 @@ import { warnOnce } from '../errors/warnings.js';
 import { currentSettings, type OnInvalid, SETTING_RULES, type Settings } from '../settings/settings.js';
 import { type Cell, cellOf, extendSource, type Source } from '../sources/source.js';
 import { freshCopy, isImmutable } from '../parsers/copies.js';
-import { type Failed, resolve } from './resolve.js';
+import { type Outcome, resolve } from './resolve.js';
 import type { Variable } from './spec.js';
 
 export const LENIENT_RULES = { onInvalid: SETTING_RULES.onInvalid };
@@ -43,11 +43,11 @@ export class LenientRead {
     });
     const { type, options, fallback } = this.variable;
     const outcome = resolve(this.variable, recording, 'undefined');
-    const value = outcome.issue ? this.#tolerate(outcome) : outcome.value;
+    const value = outcome.issue ? this.#tolerate(outcome.issue, outcome) : outcome.value;
 
     const volatile = type.isVolatile?.(options) || options.validatedBy || outcome.found?.origin === 'secret file';
     if (volatile) return value;
-    const asIs = fallback?.origin === 'ifUnset' && value === options.ifUnset;
+    const asIs = fallback?.option === 'ifUnset' && value === options.ifUnset;
     this.#source = source;
     this.#settings = currentSettings();
     this.#inputs = [...inputs].map(([name, text]) => ({ cell: cellOf(source, name), text }));
@@ -56,7 +56,7 @@ export class LenientRead {
     return this.#shared ? value : freshCopy(value);
   }
 
-  #tolerate({ issue, found }: Failed): unknown {
+  #tolerate(issue: Issue, { found }: Outcome): unknown {
     const { name, options, required, fallback } = this.variable;
     const onInvalid = (options.onInvalid as OnInvalid | undefined) ?? currentSettings().onInvalid;
     if (required || onInvalid === 'throw' || !isBadText(issue)) throw errorFor(issue);

@@ -1,24 +1,33 @@
 import { failWithoutNode } from '../errors/need-node.js';
 import { node } from '../host/index.js';
-import { currentSettings } from '../settings/settings.js';
-import { failureInDir, type FileCache, readFromDir, readSecretFile } from '../sources/secret-file.js';
-import type { FilePlace, Source } from '../sources/source.js';
 import { cleanText, trimAndUnquote } from '../parsers/convert.js';
+import type { Secrecy } from '../secrecy/secrecy.js';
+import { currentSettings } from '../settings/settings.js';
+import { failureInDir, readFromDir, readSecretFile } from '../sources/secret-file.js';
+import type { FilePlace, Source } from '../sources/source.js';
 import type { Variable } from './spec.js';
 
 /** A variable's text, and where it came from. */
 export interface Found {
+  readonly status: 'set';
   readonly text: string;
-  /** The name that was set: the variable's own, its alias, or either with `_FILE`. */
+  /** The name that was set: the variable's own, an alias, or either with `_FILE`. */
   readonly key: string;
-  /** `'remote file'` is a secret file or a variable on another machine, whose text is unknown. */
-  readonly origin: 'variable' | 'alias' | 'secret file' | 'remote file';
-  readonly secret: boolean;
+  readonly origin: 'variable' | 'alias' | 'secret file';
+  readonly secrecy: Secrecy;
   readonly place?: FilePlace;
 }
 
-/** A variable that may keep its secret files in a cache of its own. */
-export type CachingVariable = Variable & { readonly fileCache?: FileCache | undefined };
+/** The variable may be set, but its text is not known here. */
+export interface Unknown {
+  readonly status: 'unknown';
+  readonly key?: string;
+  readonly place?: FilePlace;
+}
+
+export type Lookup = Found | Unknown | { readonly status: 'unset' };
+
+export const UNSET: Lookup = { status: 'unset' };
 
 export function countsAsSet({ type, options }: Variable, text: string): boolean {
   return options.allowEmpty === true || cleanText(type, text).trim() !== '';
@@ -28,46 +37,48 @@ export function readsSecretFile({ options }: Variable): boolean {
   return options.secret === true || currentSettings().secretFiles;
 }
 
-function lookUpKey(variable: CachingVariable, key: string, source: Source): Found | undefined {
-  const secret = variable.secret || (source.isSecret?.(key) ?? false);
-  if (source.isUnknown?.(key)) return { text: '', key, origin: 'remote file', secret, place: source.locate?.(key) };
+function inVariable(variable: Variable, key: string, source: Source): Lookup | undefined {
+  if (source.isUnknown?.(key)) return { status: 'unknown', key, place: source.locate?.(key) };
   const text = source.get(key);
-  if (text !== undefined && countsAsSet(variable, text)) {
-    const origin = key === variable.name ? 'variable' : 'alias';
-    return { text, key, origin, secret, place: source.locate?.(key) };
-  }
-  if (!readsSecretFile(variable)) return undefined;
-  if (source.isUnknown?.(`${key}_FILE`)) return { text: '', key: `${key}_FILE`, origin: 'remote file', secret: true };
-  const file = trimAndUnquote(source.get(`${key}_FILE`) ?? '');
-  if (!file) return undefined;
-  const inFile = { key: `${key}_FILE`, secret: true, place: { file } };
-  if (source.remote) return { ...inFile, origin: 'remote file', text: '' };
-  return {
-    ...inFile,
-    origin: 'secret file',
-    text: node ? readSecretFile(key, file, variable.fileCache) : failWithoutNode(`${key}_FILE`),
-  };
+  if (text === undefined || !countsAsSet(variable, text)) return undefined;
+  const origin = key === variable.name ? 'variable' : 'alias';
+  const secrecy = source.isSecret?.(key) ? 'secret' : variable.secrecy;
+  return { status: 'set', text, key, origin, secrecy, place: source.locate?.(key) };
 }
 
-function lookInDir(variable: CachingVariable, key: string, { secretsDir, remote }: Source): Found | undefined {
+function inSecretFile(variable: Variable, name: string, source: Source): Lookup | undefined {
+  if (!readsSecretFile(variable)) return undefined;
+  const key = `${name}_FILE`;
+  if (source.isUnknown?.(key)) return { status: 'unknown', key };
+  const file = trimAndUnquote(source.get(key) ?? '');
+  if (!file) return undefined;
+  if (source.filesAreUnknown) return { status: 'unknown', key, place: { file } };
+  const text = node ? readSecretFile(name, file, variable.fileCache) : failWithoutNode(key);
+  return { status: 'set', text, key, origin: 'secret file', secrecy: 'secret', place: { file } };
+}
+
+function inSecretsDir(variable: Variable, key: string, { secretsDir, filesAreUnknown }: Source): Lookup | undefined {
   if (!secretsDir) return undefined;
-  if (remote) {
-    // Another machine's folder may hold any name. If all were unknown, a check could never miss a variable.
-    const isLikely = variable.secret || /^(?:url|connection)/.test(variable.type.name);
-    return isLikely ? { text: '', key, origin: 'remote file', secret: true } : undefined;
+  if (filesAreUnknown) {
+    // The folder could hold any name. Only likely secrets count as unknown, or a check could never find one missing.
+    const isLikely = variable.secrecy === 'secret' || /^(?:url|connection)/.test(variable.type.name);
+    return isLikely ? { status: 'unknown', key } : undefined;
   }
-  if (!node) return failWithoutNode('secretsDir');
-  const found = readFromDir(key, secretsDir, variable.fileCache);
-  if (found && !countsAsSet(variable, found.text)) failureInDir(key, found.file)('file-malformed', 'is empty');
-  return found && { text: found.text, key, origin: 'secret file', secret: true, place: { file: found.file } };
+  const read = node ? readFromDir(key, secretsDir, variable.fileCache) : failWithoutNode('secretsDir');
+  if (!read) return undefined;
+  const { text, file } = read;
+  if (!countsAsSet(variable, text)) failureInDir(key, file)('file-malformed', 'is empty');
+  return { status: 'set', text, key, origin: 'secret file', secrecy: 'secret', place: { file } };
 }
 
 /**
- * Tries `NAME_<alias>`, then `NAME`, each before its `_FILE`, and then both in `secretsDir`. Throws when a secret file
- * cannot be read.
+ * Tries `NAME_<alias>`, then `NAME`, each before its `_FILE`, and then both in `secretsDir`. Throws a `SourceError`
+ * when a secret file cannot be read.
  */
-export function lookUp(variable: Variable, source: Source, alias?: string): Found | undefined {
-  const tryWith = (look: typeof lookUpKey): Found | undefined =>
-    (alias ? look(variable, `${variable.name}_${alias}`, source) : undefined) ?? look(variable, variable.name, source);
-  return tryWith(lookUpKey) ?? tryWith(lookInDir);
+export function lookUp(variable: Variable, source: Source, alias?: string): Lookup {
+  const keys = alias ? [`${variable.name}_${alias}`, variable.name] : [variable.name];
+  let lookup: Lookup | undefined;
+  for (const key of keys) lookup ??= inVariable(variable, key, source) ?? inSecretFile(variable, key, source);
+  for (const key of keys) lookup ??= inSecretsDir(variable, key, source);
+  return lookup ?? UNSET;
 }

@@ -1,114 +1,145 @@
 import { errorFor, SourceError } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
-import { noteResolved } from '../secrecy/known-secrets.js';
-import { secrecyOf } from '../secrecy/secrecy.js';
-import type { Source } from '../sources/source.js';
-import { messageOf } from '../support/wording.js';
 import { parseText } from '../parsers/convert.js';
 import { freshCopy, frozenCopy } from '../parsers/copies.js';
 import { refusePromise } from '../parsers/standard-schema.js';
 import { attempt, Refusal } from '../parsers/type.js';
-import { expandHint } from './hints.js';
-import { countsAsSet, type Found, lookUp } from './lookup.js';
-import { emptyFileIssue, invalidIssue, missingIssue, notAllowedIssue, notInSetIssue } from './problems.js';
+import { noteResolved } from '../secrecy/known-secrets.js';
+import type { Secrecy } from '../secrecy/secrecy.js';
+import type { Source } from '../sources/source.js';
+import { messageOf } from '../support/wording.js';
+import { expandHint, knownCause } from './hints.js';
+import { emptyFileIssue, missingIssue, notInSet, rejectedTextIssue, type Rejection } from './issues.js';
+import { countsAsSet, type Found, type Lookup, lookUp, type Unknown } from './lookup.js';
 import type { Variable } from './spec.js';
-import { warnIfSuspicious } from './warn.js';
+import { warnIfSuspicious } from './value-warnings.js';
 
-export interface Resolved {
-  readonly issue?: undefined;
-  readonly value: unknown;
-  readonly origin: Found['origin'] | 'default' | 'ifUnset' | 'unset';
-  readonly secret: boolean;
+/** What became of one variable. */
+export interface Outcome {
+  /**
+   * - `'set'`, `'default'`, `'ifUnset'`: where the value came from.
+   * - `'unset'`: the variable is optional, and has no default.
+   * - `'unknown'`: its text, or a value that it depends on, is not known here.
+   * - `'failed'`: it has an `issue`.
+   * - `'missing'`: it has an `issue` that a schema's `allowMissing` lets pass.
+   */
+  readonly status: 'set' | 'default' | 'ifUnset' | 'unset' | 'unknown' | 'failed' | 'missing';
+  readonly value?: unknown;
+  readonly secrecy: Secrecy;
+  readonly issue?: Issue;
+  /** The text that was converted. */
   readonly found?: Found;
+  /** Where the unknown text would be. */
+  readonly unknown?: Unknown;
 }
-
-export interface Failed {
-  readonly issue: Issue;
-  readonly found?: Found;
-}
-
-export type Outcome = Resolved | Failed;
 
 /** What a front end makes of a variable that is unset and has no default. */
 export type UnsetPolicy = 'undefined' | 'zero' | 'missing';
 
-function checkValidators(variable: Variable, found: Found, source: Source, reparse: () => unknown): Issue | undefined {
+export function failure({ secrecy }: Variable, issue: Issue, found?: Found): Outcome {
+  return { status: 'failed', issue, found, secrecy: found?.secrecy ?? secrecy };
+}
+
+/** Checks a parsed value against `fromSet`, then `min`, `max` and `pattern`, then the validators. */
+function checkValue(
+  variable: Variable,
+  value: unknown,
+  parseAgain: () => unknown,
+  found: Found,
+  source: Source,
+): Rejection | undefined {
+  const notAllowed = (hint: string, detail?: string): Rejection => ({
+    code: 'not-allowed',
+    hint: expandHint(found, source) ?? hint,
+    detail,
+  });
+  if (variable.allowed?.includes(value) === false) return notInSet(variable, found, source);
+  const broken = variable.constraints.find((constraint) => !constraint.holds(value));
+  if (broken) return notAllowed(broken.hint);
   for (const validator of variable.validators) {
     const what = validator === variable.options.validatedBy ? 'validatedBy' : 'validator';
-    const rejected = (detail?: string): Issue =>
-      notAllowedIssue(variable, found, expandHint(found, source) ?? `Its ${what} check refused it`, detail);
     let verdict: unknown;
     try {
-      // It gets a value of its own, so it cannot change the caller's.
-      verdict = validator(reparse());
+      // Each validator gets its own copy, so that it cannot change the caller's value.
+      verdict = validator(parseAgain());
     } catch (error) {
-      return rejected(messageOf(error));
+      return notAllowed(`Its ${what} check refused it`, messageOf(error));
     }
-    if (!refusePromise(verdict, what, variable.name)) return rejected();
+    if (!refusePromise(verdict, what, variable.name)) return notAllowed(`Its ${what} check refused it`);
   }
   return undefined;
 }
 
-/** Text to value: the type, then `fromSet`, then `min`, `max` and `pattern`, then the validators. */
+/** Parses a variable's text, and checks the value. */
 export function convert(variable: Variable, given: Found, source: Source): Outcome {
   const { name, type, options, allowed } = variable;
-  const found =
-    options.secret === undefined && type.isSecret?.(given.text, options) ? { ...given, secret: true } : given;
-  const secrecy = secrecyOf(found.secret, options.secret);
-  noteResolved(name, found.text, secrecy);
+  const decodesToSecret = given.secrecy === 'auto' && type.isSecret?.(given.text, options);
+  const found: Found = decodesToSecret ? { ...given, secrecy: 'secret' } : given;
+  const { text, secrecy } = found;
+  noteResolved(name, text, secrecy);
+
   function parse(): unknown {
-    const parsed = parseText(type, found.text, options, source);
+    const parsed = parseText(type, text, options, source);
     return allowed?.respell ? allowed.respell(parsed) : parsed;
   }
   const value = attempt(parse);
-  if (value instanceof Refusal) return { issue: invalidIssue(variable, found, source, value), found };
-  if (typeof value === 'string' && value !== found.text) noteResolved(name, value, secrecy);
-  if (allowed?.includes(value) === false) return { issue: notInSetIssue(variable, found, source), found };
-  const broken = variable.constraints.find((constraint) => !constraint.holds(value));
-  const issue = broken
-    ? notAllowedIssue(variable, found, expandHint(found, source) ?? broken.hint)
-    : checkValidators(variable, found, source, parse);
-  if (issue) return { issue, found };
+  if (typeof value === 'string' && value !== text) noteResolved(name, value, secrecy);
+  const rejection: Rejection | undefined =
+    value instanceof Refusal
+      ? { code: 'invalid', hint: knownCause(found, source) ?? value.hint, detail: value.detail }
+      : checkValue(variable, value, parse, found, source);
+  if (rejection) return failure(variable, rejectedTextIssue(variable, found, rejection), found);
+
   warnIfSuspicious(variable, found, source);
-  return { value, origin: found.origin, secret: found.secret, found };
+  return { status: 'set', value, secrecy, found };
 }
 
-/** The outcome of a variable that is set, or `undefined`. */
-export function resolveIfSet(variable: Variable, source: Source, alias?: string): Outcome | undefined {
-  let found: Found | undefined;
+/** The outcome of a look-up. An unset variable stays unset: `resolveUnset` gives its default. */
+export function resolveLookup(variable: Variable, lookup: Lookup, source: Source): Outcome {
+  if (lookup.status === 'unset') return { status: 'unset', secrecy: variable.secrecy };
+  if (lookup.status === 'unknown') return { status: 'unknown', secrecy: variable.secrecy, unknown: lookup };
+  // Whoever mounted a secret file meant to give a secret, so a default must not stand in for an empty one.
+  if (lookup.origin === 'secret file' && !countsAsSet(variable, lookup.text)) {
+    return failure(variable, emptyFileIssue(variable, lookup));
+  }
+  return convert(variable, lookup, source);
+}
+
+/** Looks a variable up and converts it, without applying a default. */
+export function resolveIfSet(variable: Variable, source: Source): Outcome {
+  let lookup: Lookup;
   try {
-    found = lookUp(variable, source, alias);
+    lookup = lookUp(variable, source);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    return { issue: createIssue({ ...error.issues[0]!, description: variable.description }) };
+    return failure(variable, createIssue({ ...error.issues[0]!, description: variable.description }));
   }
-  if (found?.origin === 'remote file') return { value: undefined, origin: found.origin, secret: true, found };
-  if (found?.origin === 'secret file' && !countsAsSet(variable, found.text)) {
-    // Whoever mounted the file meant to give a secret, so a default must not stand in for it.
-    return { issue: emptyFileIssue(variable, found) };
-  }
-  return found && convert(variable, found, source);
+  return resolveLookup(variable, lookup, source);
 }
 
-export function resolveUnset(variable: Variable, source: Source, policy: UnsetPolicy, hint?: string): Outcome {
-  const { required, fallback, secret, type } = variable;
-  if (required || (policy === 'missing' && !fallback)) return { issue: missingIssue(variable, source, hint) };
-  if (!fallback) return { value: policy === 'zero' ? freshCopy(type.zero) : undefined, origin: 'unset', secret };
+export function resolveUnset(variable: Variable, source: Source, policy: UnsetPolicy, missingHint?: string): Outcome {
+  const { name, required, fallback, secrecy, type } = variable;
+  if (required || (policy === 'missing' && !fallback)) {
+    return failure(variable, missingIssue(variable, source, missingHint));
+  }
+  if (!fallback) return { status: 'unset', value: policy === 'zero' ? freshCopy(type.zero) : undefined, secrecy };
   const value = fallback.value();
-  noteResolved(variable.name, value, secrecyOf(secret, variable.options.secret));
-  return { value, origin: fallback.origin, secret };
+  noteResolved(name, value, secrecy);
+  return { status: fallback.option, value, secrecy };
 }
 
+/** A variable's text as a value, or else its default. */
 export function resolve(variable: Variable, source: Source, policy: UnsetPolicy, missingHint?: string): Outcome {
-  return resolveIfSet(variable, source) ?? resolveUnset(variable, source, policy, missingHint);
+  const outcome = resolveIfSet(variable, source);
+  return outcome.status === 'unset' ? resolveUnset(variable, source, policy, missingHint) : outcome;
 }
 
-export function valueOrThrow(outcome: Outcome): unknown {
-  if (outcome.issue) throw errorFor(outcome.issue);
-  return outcome.value;
+export function valueOrThrow({ issue, value }: Outcome): unknown {
+  if (issue) throw errorFor(issue);
+  return value;
 }
 
-/** The value as a config or a constant holds it. */
-export function lastingValue({ value, origin }: Resolved): unknown {
-  return origin === 'ifUnset' ? value : frozenCopy(value);
+/** The value as a config or a constant holds it. An `ifUnset` is the program's own, and is given as it is. */
+export function frozenValueOf({ value, status }: Outcome): unknown {
+  return status === 'ifUnset' ? value : frozenCopy(value);
 }

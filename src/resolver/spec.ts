@@ -1,7 +1,9 @@
 import { errorFor, failDefinition } from '../errors/errors.js';
-import { isSecretName } from '../secrecy/secrecy.js';
+import { isSecretName, type Secrecy } from '../secrecy/secrecy.js';
 import { checkName, checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
 import { objectSource } from '../sources/object-source.js';
+import type { FileCache } from '../sources/secret-file.js';
+import type { Source } from '../sources/source.js';
 import { isObject } from '../support/objects.js';
 import { nearest } from '../support/suggest.js';
 import { coerceValue } from '../parsers/convert.js';
@@ -10,9 +12,9 @@ import { IntegerRange } from '../parsers/integer-range.js';
 import { itemTypeFor, typeFor } from '../parsers/registry.js';
 import { isStandardSchema } from '../parsers/standard-schema.js';
 import { attempt, Refusal, type Type } from '../parsers/type.js';
-import { type Allowed, compileAllowed } from './allowed.js';
+import { type Allowed, compileAllowed } from './from-set.js';
 import { compileConstraints, type Constraint, CONSTRAINT_RULES } from './constraints.js';
-import { wrongDefaultIssue } from './problems.js';
+import { wrongDefaultIssue } from './issues.js';
 
 /** A spec, checked once and ready for the resolver. */
 export interface Variable {
@@ -21,20 +23,26 @@ export interface Variable {
   /** The spec as given, with `of` resolved to a type. */
   readonly options: Options;
   readonly required: boolean;
-  readonly secret: boolean;
+  /** As far as the spec and the name tell. The text or its origin may still make a value secret. */
+  readonly secrecy: Secrecy;
   readonly allowed: Allowed | undefined;
   readonly constraints: readonly Constraint[];
   /** `validatedBy`, and any that a call adds. */
   readonly validators: readonly Validator[];
   readonly fallback: Fallback | undefined;
+  /** A `default` that is a function. Only schemas and accessors take one. */
+  readonly computeDefault?: ((config: Options) => unknown) | undefined;
   readonly description: string | undefined;
   readonly example: string | undefined;
+  /** A cache for its secret files, in place of the shared one. */
+  readonly fileCache?: FileCache | undefined;
 }
 
 type Validator = (value: unknown) => unknown;
 
-export interface Fallback {
-  readonly origin: 'default' | 'ifUnset';
+/** What a variable gives when it is unset. */
+interface Fallback {
+  readonly option: 'default' | 'ifUnset';
   value(): unknown;
 }
 
@@ -54,8 +62,8 @@ const COMMON_RULES: OptionRules = {
   example: { expected: 'text', accepts: (value) => ['string', 'number', 'boolean'].includes(typeof value) },
 };
 
-/** Values in a program mean the same on every machine: no variable or missing path changes how they are read. */
-export const PROGRAM_SOURCE = { ...objectSource({}), remote: true };
+/** The source for parsing text that stands in a spec. No variable or missing file may change what such text means. */
+export const PROGRAM_SOURCE: Source = { ...objectSource({}), filesAreUnknown: true };
 
 /** A spec may be just its type. */
 export function expandSpec(name: string, spec: unknown): Options {
@@ -84,12 +92,12 @@ export function coerceDefault(variable: Pick<Variable, 'name' | 'type' | 'option
 
 function compileFallback(name: string, type: Type, options: Options): Fallback | undefined {
   const { default: given, ifUnset } = options;
-  if (given === undefined) return ifUnset === undefined ? undefined : { origin: 'ifUnset', value: () => ifUnset };
+  if (given === undefined) return ifUnset === undefined ? undefined : { option: 'ifUnset', value: () => ifUnset };
   if (ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
   const coerce = (): unknown => coerceDefault({ name, type, options }, given);
   const value = coerce();
   // Text is parsed again each time: its value can depend on the clock and the settings.
-  return { origin: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
+  return { option: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
 }
 
 function itemTypeOf(name: string, type: Type, spec: Options): Type | undefined {
@@ -119,13 +127,13 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
   );
   const ignoreCase = constrained.includes('ignoreCase') && spec.ignoreCase === true;
   if (ignoreCase && !Array.isArray(spec.fromSet)) failDefinition('has ignoreCase, which needs a list as fromSet', name);
-  const { required, secret, description, example } = spec as Partial<Variable>;
+  const { required, description, example } = spec as Partial<Variable>;
   return {
     name,
     type,
     options,
     required: required === true,
-    secret: secret ?? isSecretName(name),
+    secrecy: spec.secret === false ? 'plain' : spec.secret || isSecretName(name) ? 'secret' : 'auto',
     allowed:
       options.fromSet === undefined ? undefined : compileAllowed(name, type, options, PROGRAM_SOURCE, ignoreCase),
     constraints: compileConstraints(name, type, options, constrained, PROGRAM_SOURCE),
@@ -134,6 +142,14 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
     description,
     example: example?.toString(),
   };
+}
+
+/** Like `compileSpec`, for a spec whose default may be a function. */
+export function compileComputedSpec(name: string, spec: Options, ownRules?: OptionRules): Variable {
+  const { default: given, ...rest } = spec;
+  if (typeof given !== 'function') return compileSpec(name, spec, ownRules);
+  if (spec.ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
+  return { ...compileSpec(name, rest, ownRules), computeDefault: given as Variable['computeDefault'] };
 }
 
 /** `validator` is the last argument of `parse` or `register`, where Ruby has a block. */
@@ -145,6 +161,6 @@ export function withValidator(variable: Variable, validator: unknown): Variable 
 
 /** A variable that the program keeps under a secret-like name, as in `password: { key: 'DB_AUTH' }`, is secret. */
 export function alsoKnownAs(name: string, variable: Variable): Variable {
-  const isHidden = name !== variable.name && variable.options.secret === undefined && isSecretName(name);
-  return isHidden ? { ...variable, secret: true } : variable;
+  const isHidden = name !== variable.name && variable.secrecy === 'auto' && isSecretName(name);
+  return isHidden ? { ...variable, secrecy: 'secret' } : variable;
 }

@@ -1,6 +1,14 @@
 import { existsSync } from 'node:fs';
 import { ValidationError } from '../index.js';
-import { type InspectedVariable, Matcher, objectSource, openEnvFiles, type Source, sourceOfEnv } from '../internal.js';
+import {
+  type InspectedVariable,
+  candidateOf,
+  Matcher,
+  objectSource,
+  openEnvFiles,
+  type Source,
+  sourceOfEnv,
+} from '../internal.js';
 import {
   CONFIG_NAMES,
   envFilesOf,
@@ -41,7 +49,7 @@ export async function checkEnvironment(flags: EnvironmentFlags): Promise<Checked
 export function variablesOf({ source, declared }: Checked): Record<string, string> {
   const variables = { ...objectSource(process.env).toObject(), ...source.toObject() };
   const inFiles = declared.filter(({ state }) => state === 'secret file');
-  const matcher = inFiles.length > 0 ? new Matcher(inFiles) : undefined;
+  const matcher = inFiles.length > 0 ? new Matcher(inFiles.map(candidateOf)) : undefined;
   const holdsFileText = (text: string): boolean =>
     inFiles.some((each) => text.includes(each.text!)) || Boolean(matcher?.search(text).length);
   for (const { name, state, text, secret } of declared) {

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { closeSync } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
-import { isSecretName, type Masker, Matcher, MIN_SECRET_LENGTH } from '../internal.js';
+import { candidateOf, isSecretName, type Masker, Matcher, MIN_SECRET_LENGTH } from '../internal.js';
 import { printWarning } from '../cli/output.js';
 import type { Output } from './child.js';
 import type { Checked } from './environment.js';
@@ -18,7 +18,7 @@ function matcherOf({ source, declared }: Checked): Matcher {
   const others = Object.entries({ ...process.env, ...source.toObject() })
     .filter(([name, text]) => declaredTexts.get(name) !== text)
     .map(([name, text]) => ({ name, text, secret: isSecretName(name) || Boolean(source.isSecret?.(name)) }));
-  const matcher = new Matcher([...declared, ...others], (form) => [Buffer.from(form).toString(BYTES)]);
+  const matcher = new Matcher([...declared, ...others].map(candidateOf), (form) => [Buffer.from(form).toString(BYTES)]);
 
   // Only the project's own: any shell has a switch or two with a name like a secret's.
   const isOwn = (name: string): boolean => declaredTexts.has(name) || source.locate?.(name) !== undefined;

@@ -1,4 +1,4 @@
-import { type Matcher, MIN_SECRET_LENGTH, REDACTED, UsageError } from '../internal.js';
+import { candidateOf, type Matcher, MIN_SECRET_LENGTH, REDACTED, UsageError } from '../internal.js';
 import { type EnvironmentFlags, inspectSchema, openProject } from '../project/index.js';
 import { printWarning } from '../cli/output.js';
 import { fileMatcher } from './search-file.js';
@@ -21,7 +21,7 @@ export async function matcherOfSchema(flags: EnvironmentFlags): Promise<Matcher>
   const wanted = survey.variables.filter(
     ({ name, text, secret }) => secret || !(plain.has(name) || SENTRY_DSN.test(text ?? '')),
   );
-  const matcher = fileMatcher(wanted);
+  const matcher = fileMatcher(wanted.map(candidateOf));
 
   const missed = wanted.filter(({ name }) => !matcher.names.has(name));
   warnOf(

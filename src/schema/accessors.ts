@@ -1,11 +1,10 @@
 import { failDefinition } from '../errors/errors.js';
 import { resolveIfSet, resolveUnset, valueOrThrow } from '../resolver/resolve.js';
 import type { BareType, CheckedSpec, SetValue, Spec, TextSpec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
-import { coerceDefault, expandSpec } from '../resolver/spec.js';
+import { coerceDefault, compileComputedSpec, expandSpec } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { processSource } from '../sources/process-source.js';
 import { refuseField } from './class-fields.js';
-import { compileVariant } from './fields.js';
 
 interface Accessor {
   get(this: object): unknown;
@@ -49,14 +48,16 @@ function* ownersOf(start: object): Generator<object> {
 }
 
 function createAccessor(name: string, spec: unknown = 'string'): Accessor {
-  const { variable, computeDefault } = compileVariant(name, expandSpec(name, spec));
+  const variable = compileComputedSpec(name, expandSpec(name, spec));
+  const computeDefault = variable.computeDefault as (() => unknown) | undefined;
   const policy = variable.options.required === false ? 'undefined' : 'missing';
   function read(): unknown {
     const source = processSource();
     const outcome = resolveIfSet(variable, source);
-    const computed = outcome || variable.required ? undefined : (computeDefault as (() => unknown) | undefined)?.();
-    if (computed === undefined) return valueOrThrow(outcome ?? resolveUnset(variable, source, policy));
-    noteResolved(name, computed, variable.secret);
+    if (outcome.status !== 'unset') return valueOrThrow(outcome);
+    const computed = variable.required ? undefined : computeDefault?.();
+    if (computed === undefined) return valueOrThrow(resolveUnset(variable, source, policy));
+    noteResolved(name, computed, variable.secrecy);
     return coerceDefault(variable, computed);
   }
   // A bad value stops the program as the class is defined, not at some later first use.

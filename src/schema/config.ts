@@ -1,38 +1,35 @@
 import { failDefinition } from '../errors/errors.js';
+import { frozenValueOf, type Outcome } from '../resolver/resolve.js';
 import { guardSecrets, holdsSecret } from '../secrecy/guard.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
 import { isUpperCaseName, toVariableName } from '../support/names.js';
+import { INSPECT } from '../support/objects.js';
 import { isValueKey } from '../support/probes.js';
 import { didYouMean } from '../support/suggest.js';
+import { isSection } from './compile-schema.js';
 import type { PartialConfig } from './schema-types.js';
 
-export interface Entry {
-  readonly value?: unknown;
-  readonly secret: Secrecy;
-  /** It is `undefined` only because `allowMissing` let it go. */
-  readonly isMissing?: boolean;
-  /** What a nested schema gave, in place of a value. */
-  readonly section?: Contents;
+/** What a load gave for one section: its fields, its nested sections and what `derive` added. */
+export interface LoadedSection {
+  readonly members: ReadonlyMap<string, Outcome | LoadedSection>;
+  /** The outcome of any other key, when a `derive` could not run and so even its keys are not known. */
+  readonly otherKeys?: Outcome | undefined;
 }
 
-/** What a reading gave for one section. */
-export interface Contents {
-  /** `undefined` for a value that is not known here. */
-  readonly entries: ReadonlyMap<string, Entry | undefined>;
-  /** A `derive` function did not run for want of such a value, so not even its names are known. */
-  readonly lacksDerived: boolean;
+export function secrecyOfMember(member: Outcome | LoadedSection | undefined): Secrecy {
+  return member && !isSection<LoadedSection>(member) ? member.secrecy : 'auto';
 }
 
 /**
- * A prototype on which an undeclared UPPER_CASE name throws. The config itself is no Proxy: that would slow every
- * read, and could not be cloned. `onOther` takes over where the names are not all known.
+ * A prototype on which reading an undeclared UPPER_CASE name throws. The config itself is not a Proxy, because that
+ * would slow every read and could not be cloned. `onOther` takes over where the keys are not all known.
  */
-export function undeclaredGuard(declared: readonly string[], onOther?: (key: string) => never): object {
+export function undeclaredGuard(declared: readonly string[], onOther?: (key: string) => unknown): object {
   return new Proxy(
     {},
     {
       get(target, key, receiver): unknown {
-        if (onOther && isValueKey(key)) onOther(key as string);
+        if (onOther && isValueKey(key)) return onOther(key as string);
         if (typeof key !== 'string' || !isUpperCaseName(key)) return Reflect.get(target, key, receiver);
         const asProperty = declared.filter((property) => toVariableName(property) === key);
         const advice = didYouMean(key, asProperty.length > 0 ? asProperty : declared);
@@ -50,19 +47,49 @@ function refuseDerived(key: string): never {
   return failDefinition("is not declared, or comes from a derive function that needs the server's variables", key);
 }
 
-/** Makes `config` the frozen config of a section. */
-export function createConfig({ entries, lacksDerived }: Contents, conceal = false, config = {}): PartialConfig {
-  const secrecyOfKey = (key: string): Secrecy => entries.get(key)?.secret ?? false;
-  Object.setPrototypeOf(config, undeclaredGuard([...entries.keys()], lacksDerived ? refuseDerived : undefined));
-  for (const [key, entry] of entries) {
-    const value = entry?.section ? createConfig(entry.section, conceal) : entry?.value;
-    const isHidden = conceal && !entry?.section && holdsSecret(value, entry?.secret);
-    Object.defineProperty(config, key, entry ? { value, enumerable: !isHidden } : { get: () => refuseOnClient(key) });
-  }
-  return Object.freeze(guardSecrets(config, secrecyOfKey));
+function propertyOf(key: string, member: Outcome | LoadedSection, conceal: boolean): PropertyDescriptor {
+  if (isSection<LoadedSection>(member)) return { value: createConfig(member, conceal), enumerable: true };
+  if (member.status === 'unknown') return { get: () => refuseOnClient(key) };
+  const value = frozenValueOf(member);
+  return { value, enumerable: !(conceal && holdsSecret(value, member.secrecy)) };
 }
 
-/** The values as nested lists, to tell whether two readings differ. */
-export function valuesOf({ entries }: Contents): unknown[] {
-  return [...entries].map(([key, entry]) => [key, entry?.section ? valuesOf(entry.section) : entry?.value]);
+/** Makes `config` the frozen config of a section. */
+export function createConfig({ members, otherKeys }: LoadedSection, conceal = false, config = {}): PartialConfig {
+  Object.setPrototypeOf(config, undeclaredGuard([...members.keys()], otherKeys && refuseDerived));
+  for (const [key, member] of members) Object.defineProperty(config, key, propertyOf(key, member, conceal));
+  return Object.freeze(guardSecrets(config, (key) => secrecyOfMember(members.get(key))));
+}
+
+/** A config that is loaded at its first use. Until a load passes, each use tries again. */
+export function createLazyConfig(
+  keys: ReadonlyMap<string, unknown>,
+  load: () => LoadedSection,
+  conceal?: boolean,
+): PartialConfig {
+  // Node's `inspect` goes around a Proxy, and looks at its target.
+  const target = Object.create({ [INSPECT]: () => (Reflect.get(loaded(), INSPECT) as () => unknown)() }) as object;
+  let isLoaded = false;
+
+  function loaded(): object {
+    if (!isLoaded) {
+      const section = load();
+      isLoaded = true;
+      createConfig(section, conceal, config);
+    }
+    return target;
+  }
+
+  const config = new Proxy(target, {
+    // `await` and hot reloaders probe whatever a module exports. That must not start the load.
+    get: (_, key): unknown =>
+      Reflect.get(isValueKey(key) || keys.has(key as string) || key === 'toJSON' ? loaded() : target, key),
+    has: (_, key) => key in loaded(),
+    ownKeys: () => Reflect.ownKeys(loaded()),
+    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(loaded(), key),
+    defineProperty: (_, key, descriptor) => Reflect.defineProperty(loaded(), key, descriptor),
+    deleteProperty: (_, key) => Reflect.deleteProperty(loaded(), key),
+    preventExtensions: () => Reflect.preventExtensions(loaded()),
+  }) as PartialConfig;
+  return config;
 }

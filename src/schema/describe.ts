@@ -1,20 +1,21 @@
-import { readsSecretFile } from '../resolver/lookup.js';
-import { expectationOf } from '../resolver/problems.js';
-import type { Outcome } from '../resolver/resolve.js';
-import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
-import { holdsSecret } from '../secrecy/guard.js';
-import { holdsCredentials, maskCredentials, REDACTED, secrecyOf } from '../secrecy/secrecy.js';
+// What `schema.variables` and `schema.explain()` say of a field, as plain data with no secret in it.
 import { dumpValue } from '../parsers/convert.js';
 import { guessText } from '../parsers/standard-schema.js';
 import { attempt, Refusal, type Type } from '../parsers/type.js';
-import { type Field, namesOf } from './fields.js';
+import { expectationOf } from '../resolver/issues.js';
+import { readsSecretFile } from '../resolver/lookup.js';
+import type { Outcome } from '../resolver/resolve.js';
+import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
+import { holdsSecret } from '../secrecy/guard.js';
+import { holdsCredentials, maskCredentials, REDACTED } from '../secrecy/secrecy.js';
+import { type Field, namesOf } from './field.js';
 import type { Explanation, VariableInfo } from './schema-types.js';
 
 function typeNameOf({ type, options }: Variable): string {
   return options.of && !type.isCustom ? `${type.name} of ${(options.of as Type).name}` : type.name;
 }
 
-/** `undefined` for a value that is not of the type, as an `ifUnset` may be. */
+/** A value as text. A value that is not of the variable's type, as an `ifUnset` may be, has none. */
 export function textOf({ type, options }: Variable, value: unknown): string | undefined {
   if (typeof value === 'string' && type.name !== 'json') return value;
   if (!type.accepts(value, options, PROGRAM_SOURCE)) return undefined;
@@ -22,16 +23,17 @@ export function textOf({ type, options }: Variable, value: unknown): string | un
   return text instanceof Refusal ? undefined : text;
 }
 
-function defaultText(variable: Variable): string | undefined {
-  const { fallback, options, secret } = variable;
-  if (!fallback || secret) return undefined;
+function shownDefault(variable: Variable): string | undefined {
+  const { fallback, options, secrecy } = variable;
+  if (!fallback || secrecy === 'secret') return undefined;
   const text = typeof options.default === 'string' ? options.default : textOf(variable, fallback.value());
-  return text !== undefined && holdsCredentials(text, secrecyOf(secret, options.secret)) ? undefined : text;
+  return text !== undefined && holdsCredentials(text, secrecy) ? undefined : text;
 }
 
 export function describeField(field: Field): VariableInfo {
-  const { property, variable, groups, required, computeDefault, inMode } = field;
-  const hasDefault = Boolean(variable.fallback ?? computeDefault);
+  const { property, variable, groups, required, byMode } = field;
+  const hasDefault = Boolean(variable.fallback ?? variable.computeDefault);
+  const defaultsByMode = [...byMode].map(([mode, inMode]) => [mode, shownDefault(inMode)] as const);
   return Object.freeze({
     property,
     variable: variable.name,
@@ -41,43 +43,42 @@ export function describeField(field: Field): VariableInfo {
     required:
       typeof required === 'function'
         ? 'conditional'
-        : (required ?? (!hasDefault && (inMode.size === 0 || 'conditional'))),
-    secret: variable.secret,
+        : (required ?? (!hasDefault && (byMode.size === 0 || 'conditional'))),
+    secret: variable.secrecy === 'secret',
     readsFile: readsSecretFile(variable),
     groups,
     hasDefault,
-    default: defaultText(variable),
-    defaultIn:
-      inMode.size === 0
-        ? undefined
-        : Object.fromEntries([...inMode].map(([mode, variant]) => [mode, defaultText(variant.variable)])),
+    default: shownDefault(variable),
+    defaultIn: byMode.size === 0 ? undefined : Object.fromEntries(defaultsByMode),
     description: variable.description,
     example: variable.example,
   });
 }
 
-function shownValue(variable: Variable, outcome: Outcome | undefined): string | undefined {
-  if (!outcome) return undefined;
-  const secret = secrecyOf(outcome.issue ? outcome.found?.secret === true : outcome.secret, variable.options.secret);
-  if (outcome.issue) return outcome.found && maskCredentials(outcome.found.text, secret);
-  const { value, origin } = outcome;
-  if (value === undefined) return origin === 'remote file' ? REDACTED : undefined;
-  if (secret === true) return REDACTED;
+function shownValue(variable: Variable, { status, value, secrecy, found, unknown }: Outcome): string | undefined {
+  if (status === 'failed') return found && maskCredentials(found.text, secrecy);
+  if (value === undefined) return unknown?.key ? REDACTED : undefined;
+  if (secrecy === 'secret') return REDACTED;
   const text = textOf(variable, value) ?? guessText(value);
-  return holdsSecret(value, secret) && !holdsCredentials(text, secret) ? REDACTED : maskCredentials(text, secret);
+  return holdsSecret(value, secrecy) && !holdsCredentials(text, secrecy) ? REDACTED : maskCredentials(text, secrecy);
 }
 
-export function explainField({ variable }: Field, outcome: Outcome | undefined): Explanation {
-  const { found, issue } = outcome ?? {};
-  const origin = outcome && !outcome.issue ? outcome.origin : (found?.origin ?? 'unset');
+function originOf({ status, found, unknown }: Outcome): Explanation['origin'] {
+  if (found) return found.origin;
+  if (unknown?.key) return 'remote file';
+  return status === 'default' || status === 'ifUnset' ? 'default' : 'unset';
+}
+
+export function explainField({ variable }: Field, outcome: Outcome): Explanation {
+  const { key, place } = outcome.found ?? outcome.unknown ?? {};
   return {
     variable: variable.name,
     type: typeNameOf(variable),
     value: shownValue(variable, outcome),
-    origin: origin === 'ifUnset' ? 'default' : origin,
-    key: found?.key === variable.name ? undefined : found?.key,
-    file: found?.place?.file,
-    line: found?.place?.line,
-    issue,
+    origin: originOf(outcome),
+    key: key === variable.name ? undefined : key,
+    file: place?.file,
+    line: place?.line,
+    issue: outcome.status === 'failed' ? outcome.issue : undefined,
   };
 }

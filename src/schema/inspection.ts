@@ -1,16 +1,17 @@
+// What the command sees of a check beyond what programs do: each variable's state and its unmasked text. The command
+// may be another version of envish than the project's, so the symbols and the shapes here must not change.
 import type { Issue } from '../errors/issues.js';
-import type { Outcome } from '../resolver/resolve.js';
-import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import { parseText } from '../parsers/convert.js';
 import { guessText } from '../parsers/standard-schema.js';
 import { attempt } from '../parsers/type.js';
-import type { Definition } from './definition.js';
+import type { Outcome } from '../resolver/resolve.js';
+import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import { explainField, textOf } from './describe.js';
-import type { Field } from './fields.js';
-import type { Reading } from './load.js';
+import type { Field } from './field.js';
+import type { LoadResult } from './load.js';
 import type { Explanation } from './schema-types.js';
 
-/** The key of the method by which the command sees more of a check than programs do. Any copy of envish knows it. */
+/** The key of the schema's method that gives an `Inspection`. */
 export const INSPECT_SCHEMA = Symbol.for('envish.survey');
 
 /** The key of the options of `load` that `defineSchema` was given. */
@@ -18,11 +19,11 @@ export const LOAD_OPTIONS = Symbol.for('envish.defaults');
 
 export interface InspectedVariable {
   readonly name: string;
-  /** `'unknown'`: its text, or one that it depends on, is on another machine. `'failed'`: it has an issue. */
+  /** `'unknown'`: its text, or one that it depends on, is not known here. `'failed'`: it has an issue. */
   readonly state: 'set' | 'secret file' | 'default' | 'unset' | 'unknown' | 'failed';
   /** The text that was found, or the default as text. It is not masked. */
   readonly text: string | undefined;
-  /** Judged by the spec, the name and the origin. Other text may still hold credentials. */
+  /** Whether the spec, the name or the origin makes it secret. Other text may still hold credentials. */
   readonly secret: boolean;
 }
 
@@ -31,18 +32,17 @@ export interface Inspection {
   /** The groups that were chosen. */
   readonly groups: readonly string[];
   readonly variables: readonly InspectedVariable[];
-  /** What `explain` gives, from this same reading: a secret in a pipe cannot be read twice. */
+  /** What `explain` gives, from this same load: a secret in a pipe cannot be read twice. */
   explain(): Explanation[];
 }
 
-function stateOf(outcome: Outcome | undefined): InspectedVariable['state'] {
-  if (outcome?.issue) return 'failed';
-  if (!outcome || outcome.origin === 'remote file') return 'unknown';
-  if (outcome.found) return outcome.origin === 'secret file' ? outcome.origin : 'set';
-  return outcome.origin === 'unset' ? 'unset' : 'default';
+function stateOf({ status, found }: Outcome): InspectedVariable['state'] {
+  if (status === 'ifUnset') return 'default';
+  if (status === 'missing') return 'unset';
+  return status === 'set' && found?.origin === 'secret file' ? 'secret file' : status;
 }
 
-/** Other programs know no `5s` or `1MiB`, so a number goes to them bare wherever it reads back that way. */
+/** Other programs do not know `5s` or `1MiB`, so they get a bare number wherever that reads back as the same value. */
 function bareNumberOf({ type, options }: Variable, value: unknown): string | undefined {
   if (typeof value !== 'number' || !['duration', 'bytes'].includes(type.name)) return undefined;
   const read = (text: string): unknown => attempt(() => parseText(type, text, options, PROGRAM_SOURCE));
@@ -50,26 +50,25 @@ function bareNumberOf({ type, options }: Variable, value: unknown): string | und
   return /^\d+$/.test(text) && read(text) === value ? text : undefined;
 }
 
-function surveyField({ variable, inMode }: Field, outcome: Outcome | undefined): InspectedVariable {
-  const state = stateOf(outcome);
-  const resolved = outcome?.issue ? undefined : outcome;
-  const secret = resolved?.secret ?? outcome?.found?.secret ?? variable.secret;
-  let text = state === 'unknown' ? undefined : outcome?.found?.text;
-  if (state === 'default') {
-    const given = inMode.size === 0 && variable.options.default;
-    const isText = typeof given === 'string' && variable.type.name !== 'json';
-    text = isText ? given : (bareNumberOf(variable, resolved?.value) ?? textOf(variable, resolved?.value));
-    if (resolved?.origin === 'default') text ??= guessText(resolved.value);
-  }
-  return { name: variable.name, state, text, secret };
+function defaultTextOf({ variable, byMode }: Field, { status, value }: Outcome): string | undefined {
+  const given = variable.options.default;
+  if (byMode.size === 0 && typeof given === 'string' && variable.type.name !== 'json') return given;
+  const text = bareNumberOf(variable, value) ?? textOf(variable, value);
+  return text ?? (status === 'default' ? guessText(value) : undefined);
 }
 
-export function inspectionOf({ fields }: Definition, { issues, groups, outcomes }: Reading): Inspection {
+function inspectField(field: Field, outcome: Outcome): InspectedVariable {
+  const state = stateOf(outcome);
+  const text = state === 'default' ? defaultTextOf(field, outcome) : outcome.found?.text;
+  return { name: field.variable.name, state, text, secret: outcome.secrecy === 'secret' };
+}
+
+export function inspectionOf(fields: readonly Field[], { issues, groups, outcomes }: LoadResult): Inspection {
   const reached = fields.filter((field) => outcomes.has(field));
   return {
     issues,
     groups,
-    variables: reached.map((field) => surveyField(field, outcomes.get(field))),
-    explain: () => reached.map((field) => explainField(field, outcomes.get(field))),
+    variables: reached.map((field) => inspectField(field, outcomes.get(field)!)),
+    explain: () => reached.map((field) => explainField(field, outcomes.get(field)!)),
   };
 }

@@ -3,9 +3,9 @@ import { checkOptions } from '../settings/options.js';
 import { fromRule } from '../sources/from.js';
 import { clearSecretCache } from '../sources/secret-file.js';
 import { isEqual } from '../support/equal.js';
-import { createConfig, valuesOf } from './config.js';
-import type { Definition } from './definition.js';
-import { loadContents, readEnvironment, writeBack } from './load.js';
+import { type CompiledSchema, isSection } from './compile-schema.js';
+import { createConfig, type LoadedSection } from './config.js';
+import { accept, load } from './load.js';
 import type { LiveConfig, LoadOptions, PartialConfig } from './schema-types.js';
 
 type Listener = (current: PartialConfig, previous: PartialConfig) => void;
@@ -23,10 +23,15 @@ function notify(listeners: Iterable<Listener>, current: PartialConfig, previous:
   if (errors.length > 0) throw errors.length === 1 ? errors[0] : new AggregateError(errors, 'onChange listeners threw');
 }
 
-export function createLive(definition: Definition, options: LoadOptions): LiveConfig<PartialConfig> {
+/** The values as nested lists, to tell whether two loads differ. */
+function valuesOf({ members }: LoadedSection): unknown[] {
+  return [...members].map(([key, member]) => [key, isSection<LoadedSection>(member) ? valuesOf(member) : member.value]);
+}
+
+export function createLive(schema: CompiledSchema, options: LoadOptions): LiveConfig<PartialConfig> {
   const listeners = new Set<Listener>();
-  let contents = loadContents(definition, options);
-  let current = createConfig(contents, options.conceal);
+  let root = accept(load(schema, options));
+  let current = createConfig(root, options.conceal);
   let lastFrom = options.from;
   return {
     get current() {
@@ -35,14 +40,14 @@ export function createLive(definition: Definition, options: LoadOptions): LiveCo
     reload(from = lastFrom) {
       checkOptions('reload()', { from }, { from: fromRule });
       clearSecretCache();
-      const reading = readEnvironment(definition, { ...options, from });
-      if (!reading.contents) return { ok: false, issues: reading.issues };
-      writeBack(reading);
+      const result = load(schema, { ...options, from });
+      if (!result.root) return { ok: false, issues: result.issues };
+      const next = accept(result);
       lastFrom = from;
       const previous = current;
-      if (!isEqual(valuesOf(contents), valuesOf(reading.contents))) {
-        contents = reading.contents;
-        notify(listeners, (current = createConfig(contents, options.conceal)), previous);
+      if (!isEqual(valuesOf(root), valuesOf(next))) {
+        root = next;
+        notify(listeners, (current = createConfig(root, options.conceal)), previous);
       }
       return { ok: true, issues: [] };
     },

@@ -1,76 +1,151 @@
-import { DefinitionError, EnvError, ValidationError } from '../errors/errors.js';
-import type { Issue } from '../errors/issues.js';
+// The load sequence: open the sources, look up and resolve each field, validate, derive, freeze.
+import { DefinitionError, EnvError, failDefinition, ValidationError } from '../errors/errors.js';
+import { createIssue, type Issue } from '../errors/issues.js';
 import { host } from '../host/index.js';
 import type { Outcome } from '../resolver/resolve.js';
-import { countOf } from '../support/wording.js';
-import { circumstancesOf } from './circumstances.js';
-import type { Contents } from './config.js';
-import type { Definition } from './definition.js';
-import { Evaluation } from './evaluation.js';
-import type { Field } from './fields.js';
-import type { CheckOptions, LoadOptions } from './schema-types.js';
-import { warnOfStrays, warnOfUnreadFiles } from './strays.js';
-import { warn } from './warn.js';
+import { Callbacks } from './callbacks.js';
+import { type CompiledSchema, isSection, type Section } from './compile-schema.js';
+import type { LoadedSection } from './config.js';
+import { NOT_DERIVED, runDerive } from './derive.js';
+import type { Field } from './field.js';
+import { type LoadContext, type LoadRequest, openLoadContext } from './load-context.js';
+import { warnAboutLoad } from './load-warnings.js';
+import { type FieldLookup, lookUpField, resolveField } from './resolve-field.js';
+import type { PartialConfig, SchemaOptions } from './schema-types.js';
 
-/** What one reading of the environment gave. */
-export interface Reading {
-  readonly outcomes: ReadonlyMap<Field, Outcome | undefined>;
+export interface LoadResult {
+  readonly outcomes: ReadonlyMap<Field, Outcome>;
   readonly issues: readonly Issue[];
   /** The groups that were chosen. */
   readonly groups: readonly string[];
-  /** Only when there is no issue. */
-  readonly contents?: Contents;
-  /** What stopped the reading before it reached the variables, such as a missing .env file. */
+  /** The values. There are none when there is an issue. */
+  readonly root?: LoadedSection;
+  /** What stopped the load before it reached the fields, such as a missing .env file. */
   readonly error?: EnvError;
 }
 
-function evaluate(definition: Definition, options: CheckOptions): Reading {
-  const { root, fields } = definition;
-  const circumstances = circumstancesOf(definition, options);
-  const evaluation = new Evaluation(circumstances);
-  const contents = evaluation.contentsOf(root);
-  const { outcomes, brokenRules, excused } = evaluation;
-  warnOfStrays(fields, circumstances);
-  warnOfUnreadFiles(outcomes, circumstances);
-  if (excused.size > 0) {
-    const names = [...new Set([...excused].map(({ variable }) => variable.name))];
-    const problem = `Left undefined by allowMissing or ENVISH_ALLOW_MISSING: ${countOf(names.length, 'variable')}, ${names.join(', ')}`;
-    const forClients = [...excused].filter(({ isPublic }) => isPublic).map(({ variable }) => variable.name);
-    const inBundle =
-      forClients.length > 0 ? `. A bundle that is built now will never have ${forClients.join(', ')}` : '';
-    warn(circumstances.source, { problem, hint: `Allow that for builds alone${inBundle}` });
-  }
-
-  // By variable: two properties may read one, and it is one problem.
-  const byName = new Map<string, Issue>();
-  for (const field of fields) {
-    const issue = outcomes.get(field)?.issue;
-    if (issue) byName.set(field.variable.name, issue);
-  }
-  const issues = [...byName.values(), ...brokenRules];
-  return { outcomes, issues, groups: [...circumstances.groups], contents: issues.length > 0 ? undefined : contents };
-}
-
-/** Throws only for the programmer's mistakes. A bad .env file is an issue like any other. */
-export function readEnvironment(definition: Definition, options: CheckOptions): Reading {
+/** Reads the environment against a schema. Bad config gives issues; only a mistake in the program throws. */
+export function load(schema: CompiledSchema, request: LoadRequest): LoadResult {
   try {
-    return evaluate(definition, options);
+    const context = openLoadContext(schema, request);
+    const lookups = new Map(schema.fields.map((field) => [field, lookUpField(field, context)]));
+    return new Loader(context, lookups).load(schema);
   } catch (error) {
     if (!(error instanceof EnvError) || error instanceof DefinitionError) throw error;
     return { outcomes: new Map(), groups: [], issues: error.issues, error };
   }
 }
 
-/** Does what `as: 'env'` promises. Only a load that succeeded may call it. */
-export function writeBack({ outcomes }: Reading): void {
-  outcomes.forEach((outcome, { writesBack, variable }) => {
-    if (writesBack && outcome?.found?.origin === 'alias') host.environment()[variable.name] = outcome.found.text;
-  });
+/** Turns the look-ups into values. A field is resolved when first needed, so specs may read each other in any order. */
+class Loader {
+  readonly #outcomes = new Map<Field, Outcome>();
+  readonly #sections = new Map<Section, LoadedSection>();
+  readonly #views = new Map<Section, PartialConfig>();
+  readonly #resolving = new Set<Field>();
+  readonly #validateIssues: Issue[] = [];
+  readonly #callbacks = new Callbacks();
+
+  constructor(
+    readonly context: LoadContext,
+    readonly lookups: ReadonlyMap<Field, FieldLookup>,
+  ) {}
+
+  load({ root, fields }: CompiledSchema): LoadResult {
+    const loaded = this.#loadSection(root);
+    const outcomes = this.#outcomes;
+    warnAboutLoad(outcomes, this.context);
+    // Two properties may read one variable, and that is one problem.
+    const issuesByName = new Map<string, Issue>();
+    for (const field of fields) {
+      const { status, issue } = outcomes.get(field)!;
+      if (status === 'failed') issuesByName.set(field.variable.name, issue!);
+    }
+    const issues = [...issuesByName.values(), ...this.#validateIssues];
+    return { outcomes, issues, groups: [...this.context.groups], root: issues.length > 0 ? undefined : loaded };
+  }
+
+  #loadMember(section: Section, key: string): Outcome | LoadedSection | undefined {
+    const member = section.members.get(key);
+    if (!member) return undefined;
+    if (isSection<Section>(member)) return this.#sections.get(member) ?? this.#loadSection(member);
+    return this.#outcomes.get(member) ?? this.#resolveField(member, section);
+  }
+
+  /** Resolves a section's members, and then runs the `validate` and `derive` of each schema in it, bases first. */
+  #loadSection(section: Section): LoadedSection {
+    const declared = new Map([...section.members.keys()].map((key) => [key, this.#loadMember(section, key)!]));
+    const layers = [...section.layers];
+    let loaded: LoadedSection = { members: declared };
+    let isValid = layers.some(({ derive, validate }) => derive ?? validate) && !hasFailure(loaded);
+    for (const layer of layers) {
+      if (isValid) this.#validate(layer, loaded);
+      if (!layer.derive) continue;
+      isValid &&= this.#validateIssues.length === 0;
+      // Through its `env` argument, derive would take an unknown variable for an unset one.
+      const canDerive = isValid && !(this.context.source.isUnknown && hasUnknown(declared));
+      const derived = canDerive ? runDerive(layer.derive, loaded, this.context, this.#callbacks) : NOT_DERIVED;
+      const clash = layer === layers.at(-1) && [...derived.members.keys()].find((key) => declared.has(key));
+      if (clash) failDefinition('is both declared and derived', clash);
+      // A declared field wins over what a base derives.
+      const members = new Map([...loaded.members, ...derived.members, ...declared]);
+      loaded = { members, otherKeys: loaded.otherKeys ?? derived.otherKeys };
+    }
+    this.#sections.set(section, loaded);
+    return loaded;
+  }
+
+  #resolveField(field: Field, section: Section): Outcome {
+    const { name } = field.variable;
+    if (this.#resolving.has(field)) {
+      const chain = [...this.#resolving, field].map(({ property }) => property);
+      failDefinition(`depends on itself: ${chain.slice(chain.indexOf(field.property)).join(' → ')}`, name);
+    }
+    this.#resolving.add(field);
+    const outcome = resolveField(field, this.lookups.get(field)!, this.context, (option, callback) =>
+      this.#callbacks.run(name, option, () => callback(this.#viewWhileLoading(section))),
+    );
+    this.#resolving.delete(field);
+    this.#outcomes.set(field, outcome);
+    return outcome;
+  }
+
+  /** The config that a field's callbacks get. Reading a member of it resolves that member. */
+  #viewWhileLoading(section: Section): PartialConfig {
+    if (!this.#views.has(section)) {
+      const view = this.#callbacks.createView([...section.members.keys()], (key) => this.#loadMember(section, key));
+      this.#views.set(section, view);
+    }
+    return this.#views.get(section)!;
+  }
+
+  #validate({ validate }: SchemaOptions, loaded: LoadedSection): void {
+    if (!validate) return;
+    const run = this.#callbacks.run('The schema', 'validate', () => validate(this.#callbacks.viewOf(loaded) as never));
+    if (run.readUnknown || run.readMissing) return;
+    for (const message of [run.result].flat().filter(Boolean)) {
+      if (typeof message !== 'string') {
+        failDefinition('has a validate function that must return messages, or nothing', 'The schema');
+      }
+      this.#validateIssues.push(createIssue({ code: 'not-allowed', problem: run.mask(message) }));
+    }
+  }
 }
 
-export function loadContents(definition: Definition, options: LoadOptions): Contents {
-  const reading = readEnvironment(definition, options);
-  if (!reading.contents) throw reading.error ?? new ValidationError(reading.issues);
-  writeBack(reading);
-  return reading.contents;
+function hasFailure({ members }: LoadedSection): boolean {
+  return [...members.values()].some((member) =>
+    isSection<LoadedSection>(member) ? hasFailure(member) : member.status === 'failed',
+  );
+}
+
+function hasUnknown(members: LoadedSection['members']): boolean {
+  return [...members.values()].some((member) => !isSection<LoadedSection>(member) && member.status === 'unknown');
+}
+
+/** The values of a load that passed, ready to be frozen by `createConfig`. Throws the report of one that did not. */
+export function accept({ root, outcomes, issues, error }: LoadResult): LoadedSection {
+  if (!root) throw error ?? new ValidationError(issues);
+  for (const [{ writesBack, variable }, { found }] of outcomes) {
+    if (writesBack && found?.origin === 'alias') host.environment()[variable.name] = found.text;
+  }
+  return root;
 }

@@ -4,11 +4,11 @@ import { fromRule, pathRule } from '../sources/from.js';
 import { isObject } from '../support/objects.js';
 import { groupsRule } from './groups.js';
 
-/** The key under which a schema keeps its `Blueprint`. Any copy of envish knows it, as a monorepo may have several. */
-export const BLUEPRINT = Symbol.for('envish.blueprint');
+/** The key under which a schema keeps its arguments. It is a shared symbol, since a monorepo may have several copies of envish. */
+export const SCHEMA_ARGUMENTS = Symbol.for('envish.blueprint');
 
 export function isSchema(value: unknown): boolean {
-  return isObject(value) && BLUEPRINT in value;
+  return isObject(value) && SCHEMA_ARGUMENTS in value;
 }
 
 export const objectRule: OptionRule = { expected: 'an object', accepts: isObject };

@@ -108,7 +108,7 @@ export class Copier {
 
   #copyProperty(object: object, key: string | symbol): unknown {
     const guard = guardOf(object);
-    const isSecret = guard && typeof key === 'string' ? guard(key) === true : this.#isSecretKey(key);
+    const isSecret = guard && typeof key === 'string' ? guard(key) === 'secret' : this.#isSecretKey(key);
     return this.copy(() => Reflect.get(object, key), isSecret);
   }
 

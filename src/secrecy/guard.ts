@@ -8,14 +8,13 @@ const guarded = new WeakMap<object, SecrecyOfKey>();
 
 /**
  * Makes `inspect` and `JSON.stringify` of a container mask its secrets. Its properties stay plain data. For each key,
- * `secrecyOfKey` gives `true` to hide the value, `false` to let its text and inner keys decide, or `'shown'` where the
- * program chose `secret: false`. `secrecyOf(secret, options.secret)` makes that answer.
+ * `secrecyOfKey` says how much of its value is hidden.
  */
 export function guardSecrets<Container extends object>(container: Container, secrecyOfKey: SecrecyOfKey): Container {
   guarded.set(container, secrecyOfKey);
-  Object.defineProperty(container, INSPECT, { value: () => maskEntries(container, false, 'inspect') });
+  Object.defineProperty(container, INSPECT, { value: () => maskEntries(container, 'auto', 'inspect') });
   if (!Object.hasOwn(container, 'toJSON')) {
-    Object.defineProperty(container, 'toJSON', { value: () => maskEntries(container, false, 'json') });
+    Object.defineProperty(container, 'toJSON', { value: () => maskEntries(container, 'auto', 'json') });
   }
   return container;
 }
@@ -27,7 +26,7 @@ export function guardOf(container: object): SecrecyOfKey | undefined {
 
 /** The secrecy of a container's entry. `outer` is that of the container itself. */
 export function secrecyIn(container: object, key: string, outer: Secrecy): Secrecy {
-  return guardOf(container)?.(key) ?? (outer || isSecretName(key));
+  return guardOf(container)?.(key) ?? (outer === 'auto' && isSecretName(key) ? 'secret' : outer);
 }
 
 function maskEntries(container: object, outer: Secrecy, purpose: Purpose): unknown {
@@ -39,20 +38,20 @@ function maskEntries(container: object, outer: Secrecy, purpose: Purpose): unkno
 }
 
 /** A copy of a value with its secrets masked. For JSON, values that JSON lacks become strings and arrays. */
-function mask(value: unknown, secret: Secrecy, purpose: Purpose): unknown {
-  if (secret === true && value !== undefined) return REDACTED;
-  if (typeof value === 'string') return maskCredentials(value, secret);
+function mask(value: unknown, secrecy: Secrecy, purpose: Purpose): unknown {
+  if (secrecy === 'secret' && value !== undefined) return REDACTED;
+  if (typeof value === 'string') return maskCredentials(value, secrecy);
   if (typeof value === 'symbol') {
     const text = value.description ?? '';
-    return purpose === 'json' || holdsCredentials(text, secret) ? maskCredentials(text, secret) : value;
+    return purpose === 'json' || holdsCredentials(text, secrecy) ? maskCredentials(text, secrecy) : value;
   }
-  if (value instanceof URL) return maskCredentials(value.href, secret);
-  if (ArrayBuffer.isView(value) && holdsSecret(value, secret)) return REDACTED;
+  if (value instanceof URL) return maskCredentials(value.href, secrecy);
+  if (ArrayBuffer.isView(value) && holdsSecret(value, secrecy)) return REDACTED;
   if (isSet(value)) {
-    const items = [...value].map((item) => mask(item, secret, purpose));
+    const items = [...value].map((item) => mask(item, secrecy, purpose));
     return purpose === 'json' ? items : new Set(items);
   }
-  if (Array.isArray(value) || isPlainObject(value)) return maskEntries(value, secret, purpose);
+  if (Array.isArray(value) || isPlainObject(value)) return maskEntries(value, secrecy, purpose);
   return purpose === 'json' && (typeof value === 'bigint' || isRegExp(value)) ? String(value) : value;
 }
 
@@ -62,15 +61,15 @@ export function textOfBytes({ buffer, byteOffset, byteLength }: ArrayBufferView)
 }
 
 /** Whether printing a value would need any masking. */
-export function holdsSecret(value: unknown, secret: Secrecy = false, seen = new Set<object>()): boolean {
-  if (secret === true) return value !== undefined;
-  if (typeof value === 'string') return holdsCredentials(value, secret);
-  if (typeof value === 'symbol') return holdsCredentials(value.description ?? '', secret);
-  if (value instanceof URL) return holdsCredentials(value.href, secret);
+export function holdsSecret(value: unknown, secrecy: Secrecy = 'auto', seen = new Set<object>()): boolean {
+  if (secrecy === 'secret') return value !== undefined;
+  if (typeof value === 'string') return holdsCredentials(value, secrecy);
+  if (typeof value === 'symbol') return holdsCredentials(value.description ?? '', secrecy);
+  if (value instanceof URL) return holdsCredentials(value.href, secrecy);
   // Bytes from base64 may be a private key.
-  if (ArrayBuffer.isView(value)) return !secret && SECRET_SHAPE.test(textOfBytes(value));
+  if (ArrayBuffer.isView(value)) return secrecy === 'auto' && SECRET_SHAPE.test(textOfBytes(value));
   if (typeof value !== 'object' || value === null || seen.has(value)) return false;
   seen.add(value);
-  if (isSet(value)) return [...value].some((item) => holdsSecret(item, secret, seen));
-  return Object.entries(value).some(([key, item]) => holdsSecret(item, secrecyIn(value, key, secret), seen));
+  if (isSet(value)) return [...value].some((item) => holdsSecret(item, secrecy, seen));
+  return Object.entries(value).some(([key, item]) => holdsSecret(item, secrecyIn(value, key, secrecy), seen));
 }

@@ -9,14 +9,14 @@ const MAX_UNJUDGED = 256;
 /** Each variable's latest secret values, oldest first. A variable that rotates pushes out only its own. */
 const known = new Map<string, Map<unknown, Secrecy>>();
 /** Values that may hold a secret. They are judged later, so that a start does not pay for it. */
-const unjudged: [name: string, value: unknown, secret: Secrecy][] = [];
+const unjudged: [name: string, value: unknown, secrecy: Secrecy][] = [];
 let version = 0;
 
-function keep(name: string, value: unknown, secret: Secrecy): void {
+function keep(name: string, value: unknown, secrecy: Secrecy): void {
   const values = known.get(name) ?? new Map<unknown, Secrecy>();
   const before = values.get(value);
   values.delete(value);
-  known.set(name, values.set(value, before === true || secret));
+  known.set(name, values.set(value, before === 'secret' ? before : secrecy));
   if (before === values.get(value)) return;
   version++;
   let [count, length] = [0, 0];
@@ -29,9 +29,9 @@ function keep(name: string, value: unknown, secret: Secrecy): void {
 }
 
 function judge(): void {
-  for (const [name, value, secret] of unjudged.splice(0)) {
+  for (const [name, value, secrecy] of unjudged.splice(0)) {
     try {
-      if (holdsSecret(value, secret)) keep(name, value, secret);
+      if (holdsSecret(value, secrecy)) keep(name, value, secrecy);
     } catch {
       // An object of the program's own has a getter that throws, so no logger can print it either.
     }
@@ -39,9 +39,9 @@ function judge(): void {
 }
 
 /** Notes what a variable resolved to, as text or as a value, so that `redact` masks it if it is or holds a secret. */
-export function noteResolved(name: string, value: unknown, secret: Secrecy): void {
-  if (secret === true) keep(name, value, secret);
-  else if (unjudged.push([name, value, secret]) > MAX_UNJUDGED) judge();
+export function noteResolved(name: string, value: unknown, secrecy: Secrecy): void {
+  if (secrecy === 'secret') keep(name, value, secrecy);
+  else if (unjudged.push([name, value, secrecy]) > MAX_UNJUDGED) judge();
 }
 
 /** Changes whenever `knownSecrets` does. */

@@ -57,7 +57,9 @@ export class LogMask {
   constructor(variables: readonly Candidate[]) {
     this.#matcher = new Matcher(variables);
     this.#shortFields = fieldPattern([...this.#matcher.tooShort.values()].flat());
-    this.#secretNames = new Set(variables.flatMap(({ name, secret }) => (secret === true ? toVariableName(name) : [])));
+    this.#secretNames = new Set(
+      variables.flatMap(({ name, secrecy }) => (secrecy === 'secret' ? toVariableName(name) : [])),
+    );
   }
 
   /** Whether a key has a secret's name, or that of a variable that is secret for another reason. */
@@ -124,7 +126,7 @@ export function currentMask(): LogMask {
   const version = knownSecretsVersion();
   if (latest?.version !== version) {
     const variables = [...knownSecrets()].flatMap(([name, values]) =>
-      [...values].map(([text, secret]) => ({ name, text, secret })),
+      [...values].map(([text, secrecy]) => ({ name, text, secrecy })),
     );
     latest = { version, mask: new LogMask(variables) };
   }

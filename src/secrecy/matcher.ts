@@ -7,12 +7,17 @@ import { REDACTED, type Secrecy } from './secrecy.js';
 export const MIN_SECRET_LENGTH = 6;
 const MAX_SHORT_PARTS = 8;
 
-/** A variable that is secret or may hold a secret, such as a URL's password. A surveyed variable is one. */
+/** A variable that is secret or may hold a secret, such as a URL's password. */
 export interface Candidate {
   readonly name: string;
   /** Its text, or its value. */
   readonly text: unknown;
-  readonly secret: Secrecy;
+  readonly secrecy: Secrecy;
+}
+
+/** The candidate for a variable of which only one thing is known: whether it is secret as a whole. */
+export function candidateOf({ name, text, secret }: { name: string; text: unknown; secret: boolean }): Candidate {
+  return { name, text, secrecy: secret ? 'secret' : 'auto' };
 }
 
 export interface Masker {
@@ -45,8 +50,8 @@ export class Matcher {
 
   /** To search bytes, read them as Latin-1, and `encode` each form: `(form) => [Buffer.from(form).toString('latin1')]`. */
   constructor(variables: Iterable<Candidate>, encode = (form: string): string[] => [form]) {
-    for (const { name, text, secret } of variables) {
-      const parts = secretsIn(text, secret);
+    for (const { name, text, secrecy } of variables) {
+      const parts = secretsIn(text, secrecy);
       const short = parts.filter((part) => part.length < MIN_SECRET_LENGTH).slice(0, MAX_SHORT_PARTS);
       if (short.length > 0) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), ...short]);
       const forms = formsOf(parts.filter((part) => part.length >= MIN_SECRET_LENGTH));

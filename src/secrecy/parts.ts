@@ -66,40 +66,41 @@ function itemsOf(text: string): string[] {
   return [...items, ...words.filter((word) => word.length >= 8 && /\d|[a-z][A-Z]/.test(word))];
 }
 
-function* partsOfText(given: string, secret: Secrecy, depth: number): Parts {
+function* partsOfText(given: string, secrecy: Secrecy, depth: number): Parts {
   const text = given.trim().replace(/^(["'`])([^]*)\1$/, '$2');
-  const isWhole = maskCredentials(text, secret) === REDACTED;
+  const isWhole = maskCredentials(text, secrecy) === REDACTED;
   if (isWhole) yield text;
   const json = /^[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text));
   if (json) {
-    yield* partsOf(json, secret, depth + 1, new Set());
+    yield* partsOf(json, secrecy, depth + 1, new Set());
     return;
   }
   const href = (text.includes(':') && orUndefined(() => new URL(text).href)) || text;
   for (const each of new Set([text, href])) yield* credentialsIn(each);
   if (!isWhole) return;
   yield* [href, text.replaceAll('\\n', '\n'), ...fieldsIn(text)];
-  if (secret === true || text.includes('PRIVATE KEY')) yield* itemsOf(text);
+  if (secrecy === 'secret' || text.includes('PRIVATE KEY')) yield* itemsOf(text);
   const plain = orUndefined(() => fromBase64(text));
-  if (plain) yield* partsOfText(plain, true, depth);
+  if (plain) yield* partsOfText(plain, 'secret', depth);
 }
 
-function* partsOf(value: unknown, secret: Secrecy, depth: number, seen: Set<unknown>): Parts {
-  if (typeof value === 'string' || value instanceof URL) yield* partsOfText(String(value), secret, depth);
-  else if (typeof value === 'number' || typeof value === 'bigint') yield secret === true ? String(value) : undefined;
+function* partsOf(value: unknown, secrecy: Secrecy, depth: number, seen: Set<unknown>): Parts {
+  if (typeof value === 'string' || value instanceof URL) yield* partsOfText(String(value), secrecy, depth);
+  else if (typeof value === 'number' || typeof value === 'bigint')
+    yield secrecy === 'secret' ? String(value) : undefined;
   else if (depth < MAX_NESTING && !seen.has(value)) {
     const isList = Array.isArray(value) || isSet(value);
     if (!isList && !isPlainObject(value)) return;
     seen.add(value);
     for (const [key, item] of orUndefined(() => Object.entries(isSet(value) ? [...value] : value)) ?? []) {
-      const outer = secret === true && DESCRIBING_KEY.test(key) ? false : secret;
+      const outer = secrecy === 'secret' && DESCRIBING_KEY.test(key) ? 'auto' : secrecy;
       // A config knows which of its own entries are secret, but not that it is a secret itself.
-      yield* partsOf(item, outer === true || secrecyIn(value, key, outer), depth + 1, seen);
+      yield* partsOf(item, outer === 'secret' ? outer : secrecyIn(value, key, outer), depth + 1, seen);
     }
   }
 }
 
 /** The secret texts that a program holds once it has a value: the whole if it is secret, and the secrets inside it. */
-export function secretsIn(value: unknown, secret: Secrecy): string[] {
-  return [...new Set(partsOf(value, secret, 0, new Set()))].filter((part): part is string => Boolean(part));
+export function secretsIn(value: unknown, secrecy: Secrecy): string[] {
+  return [...new Set(partsOf(value, secrecy, 0, new Set()))].filter((part): part is string => Boolean(part));
 }

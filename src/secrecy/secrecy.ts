@@ -7,15 +7,12 @@ export { isSecretName };
 export const REDACTED = '[redacted]';
 
 /**
- * How much of a value is hidden. `true`: all of it. `false`: nobody has said, so its text decides. `'shown'`: the
- * program chose `secret: false`, so only a URL's credentials are. Compare with `=== true`, since `'shown'` is truthy.
+ * How much of a value is hidden.
+ * - `'secret'`: all of it.
+ * - `'auto'`: whatever in its text looks like a secret.
+ * - `'plain'`: only a URL's credentials, because the spec says `secret: false`.
  */
-export type Secrecy = boolean | 'shown';
-
-/** Joins the verdict on a value with its spec's own `secret` option: `secrecyOf(found.secret, options.secret)`. */
-export function secrecyOf(secret: boolean, option: unknown): Secrecy {
-  return secret || (option === false && 'shown');
-}
+export type Secrecy = 'secret' | 'auto' | 'plain';
 
 /** A `Bearer`, `Basic` or `Token` credential, a `--password`, a private key (also in base64), a JWT, a chat webhook, or a well-known token. */
 export const SECRET_SHAPE =
@@ -38,24 +35,24 @@ export function secretFields(text: string): number[] {
   return starts;
 }
 
-/** Hides the user and password of a URL, and all of a text that is secret under any name, as far as `secret` asks. */
-export function maskCredentials(text: string, secret: Secrecy = false): string {
+/** Hides the user and password of a URL, and all of a text that is secret under any name, as far as `secrecy` asks. */
+export function maskCredentials(text: string, secrecy: Secrecy = 'auto'): string {
   const isSecret =
-    secret === 'shown'
+    secrecy === 'plain'
       ? /:\/\/|^jdbc:/.test(text) && URL_PASSWORD.test(text)
-      : secret || SECRET_SHAPE.test(text) || secretFields(text).length > 0;
+      : secrecy === 'secret' || SECRET_SHAPE.test(text) || secretFields(text).length > 0;
   if (isSecret) return REDACTED;
   const span = credentialsSpan(text);
   return span ? text.slice(0, span[0]) + REDACTED + text.slice(span[1]) : text;
 }
 
 /** Whether any of the text is hidden. */
-export function holdsCredentials(text: string, secret: Secrecy = false): boolean {
-  return secret === true || maskCredentials(text, secret) !== text;
+export function holdsCredentials(text: string, secrecy: Secrecy = 'auto'): boolean {
+  return secrecy === 'secret' || maskCredentials(text, secrecy) !== text;
 }
 
 /** Text as a message may show it. */
-export function showText(text: string, secret: Secrecy): string {
-  const masked = maskCredentials(text, secret);
+export function showText(text: string, secrecy: Secrecy): string {
+  const masked = maskCredentials(text, secrecy);
   return masked === REDACTED ? masked : quote(masked);
 }

@@ -56,6 +56,7 @@ function layOverEntries(
       return { ...Object.fromEntries(texts), ...top.toObject() };
     },
     locate: (name) => (top.get(name) === undefined ? entries.get(name)?.place : top.locate?.(name)),
+    isFromEnvFile: (name) => winner(name) !== undefined || (top.isFromEnvFile?.(name) ?? false),
     isSecret(name) {
       const value = expanded(winner(name));
       return value ? isBuiltFromSecret(value, top) : (top.isSecret?.(name) ?? false);

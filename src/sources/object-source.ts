@@ -33,6 +33,7 @@ function listSource(list: readonly (object | undefined)[]): Source {
     toObject: () => Object.fromEntries(sources().flatMap((source) => Object.entries(source.toObject()))),
     names: () => sources().flatMap(namesIn),
     locate: (name) => winner(name)?.locate?.(name),
+    isFromEnvFile: (name) => winner(name)?.isFromEnvFile?.(name) ?? false,
     isSecret: (name) => winner(name)?.isSecret?.(name) ?? false,
     builtFrom: (name) => winner(name)?.builtFrom?.(name) ?? [],
   };

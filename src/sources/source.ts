@@ -11,10 +11,18 @@ export interface Source {
   cell?(name: string): Cell;
   /** The place in a file that set a variable. */
   locate?(name: string): FilePlace | undefined;
-  /** The variables are another machine's, so the paths in them mean nothing here. */
-  readonly remote?: boolean;
-  /** The variable is or may be set, but its text is not to be had, as when a cluster supplies it. */
+  /** The place of the value that a variable's own overrides, if that value is not blank. */
+  locateOverridden?(name: string): FilePlace | undefined;
+  /** Whether envish read the text from a .env file, by dotenv's rules. */
+  isFromEnvFile?(name: string): boolean;
+  /** The variable may be set, but its text is not known here, as when a cluster supplies it. */
   isUnknown?(name: string): boolean;
+  /** The paths in the variables cannot be opened here, so what those files hold is unknown. */
+  readonly filesAreUnknown?: boolean;
+  /** Not read any more. */
+  readonly remote?: boolean;
+  /** The hint for a missing variable, in place of "Set it in the environment". */
+  readonly howToSet?: string;
   /** The text is secret whatever its name, as one from a Kubernetes Secret is. */
   isSecret?(name: string): boolean;
   /** The variables whose text went into this one's, directly or not. */
@@ -34,10 +42,13 @@ export function extendSource(source: Source, changes: Partial<Source>): Source {
     toObject: () => source.toObject(),
     names: changes.toObject ? undefined : source.names?.bind(source),
     locate: source.locate?.bind(source),
+    locateOverridden: source.locateOverridden?.bind(source),
+    isFromEnvFile: source.isFromEnvFile?.bind(source),
     isUnknown: source.isUnknown?.bind(source),
     isSecret: source.isSecret?.bind(source),
     builtFrom: source.builtFrom?.bind(source),
-    remote: source.remote,
+    filesAreUnknown: source.filesAreUnknown,
+    howToSet: source.howToSet,
     secretsDir: source.secretsDir,
     onWarning: source.onWarning,
     ...changes,

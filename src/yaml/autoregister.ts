@@ -118,7 +118,7 @@ export function autoregister(path: string | URL = '.env_parser.yml', options: Au
     );
     const { issue } = registration.outcome;
     return issue
-      ? { ...registration, outcome: { issue: createIssue({ file, line: node.line, ...issue }) } }
+      ? { ...registration, outcome: { ...registration.outcome, issue: createIssue({ file, line: node.line, ...issue }) } }
       : registration;
   });
   return commit(registrations);

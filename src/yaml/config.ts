@@ -102,7 +102,7 @@ function resolveRoot(root: Node, file: string, { from, onWarning }: ConfigOption
   const resolution = new Resolution(file, root, openEnvFiles({ onWarning })(sourceFrom(from)()), tagFor);
   const { value } = resolution.resolve(root);
   if (resolution.issues.length > 0) throw new ValidationError(resolution.issues);
-  noteResolved(file, value, false);
+  noteResolved(file, value, 'auto');
   return value;
 }
 

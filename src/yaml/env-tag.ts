@@ -53,7 +53,7 @@ function argumentsOf(node: Node, resolution: Resolution): Arguments {
 
 function resolveFallback(variable: Variable, fallback: Node, typed: boolean, resolution: Resolution): Result {
   const result = resolution.resolve(fallback);
-  const secret = variable.secret || result.secret;
+  const secret = variable.secrecy === 'secret' || result.secret;
   if (!typed || result.failed || result.value === null) return { ...result, secret, tainted: secret || result.tainted };
   // In `!env/string [ZIP, 01234]`, or beside a `unit`, the text is meant, not the number that YAML sees.
   const isText =
@@ -72,13 +72,14 @@ function readVariable(node: Node, resolution: Resolution, as: string | undefined
   if (fallback?.kind === 'scalar' && !fallback.tag) resolveFallback(variable, fallback, typed, resolution);
 
   let outcome = resolveIfSet(variable, source);
-  if (!outcome && !variable.required) {
+  if (outcome.status === 'unset' && !variable.required) {
     if (fallback) return resolveFallback(variable, fallback, typed, resolution);
     if (optional) return resultOf(variable.type.name === 'boolean' ? false : null, false);
   }
-  outcome ??= resolveUnset(variable, source, 'missing', issues.length < MAX_HINTED_ISSUES ? undefined : 'Set it');
+  if (outcome.status === 'unset')
+    outcome = resolveUnset(variable, source, 'missing', issues.length < MAX_HINTED_ISSUES ? undefined : 'Set it');
   if (outcome.issue) return resolution.report(node, outcome.issue);
-  return { ...resultOf(outcome.value, outcome.secret), secretOption: variable.options.secret };
+  return { ...resultOf(outcome.value, outcome.secrecy === 'secret'), secretOption: variable.options.secret };
 }
 
 /** Gives a mistake in a spec the file and line that it stands on. */

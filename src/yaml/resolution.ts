@@ -1,6 +1,6 @@
 import { createIssue, type Issue } from '../errors/issues.js';
 import { guardSecrets } from '../secrecy/guard.js';
-import { isSecretName, type Secrecy, secrecyOf } from '../secrecy/secrecy.js';
+import { isSecretName, type Secrecy } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { fileFailure } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
@@ -60,7 +60,7 @@ export class Resolution {
 
   /** Notes a problem with a value, and goes on to find the others. */
   report(node: Node, issue: Issue): Result {
-    const hint = issue.file === undefined ? issue.hint : [issue.hint, `See ${issue.file}`].filter(Boolean).join('. ');
+    const hint = [issue.hint, issue.file !== undefined && `See ${issue.file}`];
     this.issues.push(createIssue({ ...issue, hint, file: this.file, line: node.line }));
     return FAILED;
   }
@@ -99,15 +99,15 @@ export class Resolution {
         ? all.map((result) => result.value)
         : Object.fromEntries([...results].map(([key, result]) => [key, result.value]));
     const secrecies = new Map(
-      [...results].map(([key, { secret, secretOption }]) => [
+      [...results].map(([key, { secret, secretOption }]): [string, Secrecy] => [
         key,
-        secrecyOf(secret || isSecretName(key), secretOption),
+        secret || isSecretName(key) ? 'secret' : secretOption === false ? 'plain' : 'auto',
       ]),
     );
     return {
       value: Object.freeze(guardSecrets(value, secrecyIn(secrecies))),
       secret: false,
-      tainted: [...secrecies.values()].includes(true) || all.some((result) => result.tainted),
+      tainted: [...secrecies.values()].includes('secret') || all.some((result) => result.tainted),
       failed: all.some((result) => result.failed),
       ...sizeOfAll(all),
     };
@@ -116,5 +116,5 @@ export class Resolution {
 
 // Made out here, so that a config does not keep the whole tree alive through a closure.
 function secrecyIn(secrecies: ReadonlyMap<string, Secrecy>): (key: string) => Secrecy {
-  return (key) => secrecies.get(key) ?? false;
+  return (key) => secrecies.get(key) ?? 'auto';
 }

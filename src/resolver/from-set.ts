@@ -52,7 +52,7 @@ function allowMembers(name: string, type: Type, options: Options, source: Source
   return {
     respell: ignoreCase ? respell : undefined,
     includes: (value) => members.some((member) => member === value || isEqual(member, value)),
-    describe: () => oneOf(texts().map((text) => showText(text, false))) + (ignoreCase ? ', in any letter case' : ''),
+    describe: () => oneOf(texts().map((text) => showText(text, 'auto'))) + (ignoreCase ? ', in any letter case' : ''),
     texts,
   };
 }

@@ -1,0 +1,116 @@
+import { InvalidValueError, SourceError } from '../errors/errors.js';
+import { createIssue, type Hint, type Issue, withHints } from '../errors/issues.js';
+import { warnThrough } from '../errors/warnings.js';
+import { howToSet } from '../resolver/hints.js';
+import { missingIssue } from '../resolver/issues.js';
+import { type Lookup, lookUp, UNSET } from '../resolver/lookup.js';
+import { failure, type Outcome, resolveLookup, resolveUnset } from '../resolver/resolve.js';
+import { coerceDefault } from '../resolver/spec.js';
+import { noteResolved } from '../secrecy/known-secrets.js';
+import { oneOf, quote } from '../support/wording.js';
+import type { CallbackRun } from './callbacks.js';
+import { type Field, namesOf, refusePublicSecret } from './field.js';
+import type { LoadContext } from './load-context.js';
+import type { PartialConfig } from './schema-types.js';
+
+/** A field's look-up, or the issue that stopped it. */
+export type FieldLookup = Lookup | { readonly status: 'failed'; readonly issue: Issue };
+
+/** Runs one of a field's callbacks on the rest of the config. */
+type RunCallback = (option: string, callback: (config: PartialConfig) => unknown) => CallbackRun;
+
+function lookUpName({ variable }: Field, name: string, alias: string | undefined, context: LoadContext): FieldLookup {
+  const isOwnName = name === variable.name;
+  try {
+    const lookup = lookUp(isOwnName ? variable : { ...variable, name }, context.source, alias);
+    return !isOwnName && lookup.status === 'set' && lookup.origin === 'variable'
+      ? { ...lookup, origin: 'alias' }
+      : lookup;
+  } catch (error) {
+    // A secret file cannot be read, or `from` holds a value that is not text.
+    if (!(error instanceof SourceError || error instanceof InvalidValueError)) throw error;
+    const issue = createIssue({ ...error.issues[0]!, variable: variable.name, description: variable.description });
+    return { status: 'failed', issue: withHints(issue, !isOwnName && `It was read from ${name}`) };
+  }
+}
+
+/** Finds the first of a field's names that is set. */
+export function lookUpField(field: Field, context: LoadContext): FieldLookup {
+  if (context.onClient && !field.isPublic) return { status: 'unknown' };
+  const alias = context.aliasOf(field);
+  for (const name of namesOf(field)) {
+    const lookup = lookUpName(field, name, alias, context);
+    if (lookup.status === 'unset') continue;
+    if (lookup.status !== 'unknown' && field.formerly.includes(name)) {
+      const problem = `is the former name of ${field.variable.name}`;
+      const place = lookup.status === 'set' && lookup.place;
+      warnThrough(context.source, { variable: name, problem, hint: 'Rename it', ...place });
+    }
+    return lookup;
+  }
+  return UNSET;
+}
+
+function modeHint({ byMode }: Field, mode: string | undefined): Hint {
+  if (byMode.size === 0 || byMode.has(mode!)) return undefined;
+  const state = mode === undefined ? 'there is no mode: NODE_ENV is not set' : `the mode is ${quote(mode)}`;
+  return `It has a default in ${oneOf([...byMode.keys()])}, but ${state}`;
+}
+
+/** The outcome of a field that none of its names sets: its default, nothing, or an issue. */
+function resolveDefault(field: Field, context: LoadContext, runCallback: RunCallback): Outcome {
+  const { source, mode } = context;
+  const { required, otherKeys } = field;
+  const variable = field.byMode.get(mode!) ?? field.variable;
+  const { name, computeDefault, fallback } = variable;
+  const unknown: Outcome = { status: 'unknown', secrecy: variable.secrecy };
+  function missing(cause?: string, lastHint?: Hint): Outcome {
+    const keysHint = otherKeys.length > 0 && `It is also read from ${oneOf(otherKeys)}`;
+    return failure(variable, withHints(missingIssue(variable, source, cause), keysHint, lastHint));
+  }
+
+  const isInChosenGroup = field.groups.some((group) => context.groups.has(group));
+  if (isInChosenGroup && required) {
+    const run = required === true ? undefined : runCallback('required', required);
+    if (run?.readUnknown) return unknown;
+    if (!run || run.result) return missing();
+  }
+  if (context.isModeUnknown && field.byMode.size > 0) return unknown;
+  if (isInChosenGroup && (computeDefault ?? fallback) && !context.allowsDefaults(field)) {
+    return missing(`It has a default, but enableDefaults has turned defaults off. ${howToSet(source)}`);
+  }
+
+  const run = computeDefault && runCallback('default', computeDefault);
+  if (run?.readUnknown) return unknown;
+  // A default that is computed from a missing value is missing too. Otherwise it could be "https://undefined".
+  if (run?.readMissing) return missing();
+  if (run?.result !== undefined) {
+    const mayHoldSecret = run.mayHoldSecret(run.result);
+    if (mayHoldSecret && field.refusesSecrets) refusePublicSecret(name, 'a secret');
+    const secrecy = mayHoldSecret && variable.secrecy === 'auto' ? 'secret' : variable.secrecy;
+    const value = coerceDefault(variable, run.result);
+    noteResolved(name, value, secrecy);
+    return { status: 'default', value, secrecy };
+  }
+
+  if (isInChosenGroup && required === undefined && !fallback) return missing(undefined, modeHint(field, mode));
+  return resolveUnset({ ...variable, required: false }, source, 'undefined');
+}
+
+export function resolveField(
+  field: Field,
+  lookup: FieldLookup,
+  context: LoadContext,
+  runCallback: RunCallback,
+): Outcome {
+  const { variable } = field;
+  const outcome =
+    lookup.status === 'failed'
+      ? failure(variable, lookup.issue)
+      : lookup.status === 'unset'
+        ? resolveDefault(field, context, runCallback)
+        : resolveLookup(variable, lookup, context.source);
+  // A missing secret file counts as missing too: an image may name a file that only the running container has.
+  const isAbsent = outcome.issue?.code === 'missing' || outcome.issue?.code === 'file-missing';
+  return isAbsent && context.allowMissing ? { ...outcome, status: 'missing' } : outcome;
+}
