@@ -56,6 +56,11 @@ function layOverEntries(
       return { ...Object.fromEntries(texts), ...top.toObject() };
     },
     locate: (name) => (top.get(name) === undefined ? entries.get(name)?.place : top.locate?.(name)),
+    locateOverridden(name) {
+      let entry = top.get(name) === undefined ? entries.get(name)?.beaten : entries.get(name);
+      while (entry?.text.trim() === '') entry = entry.beaten;
+      return top.locateOverridden?.(name) ?? entry?.place;
+    },
     isFromEnvFile: (name) => winner(name) !== undefined || (top.isFromEnvFile?.(name) ?? false),
     isSecret(name) {
       const value = expanded(winner(name));

@@ -1,7 +1,7 @@
 import { fail } from '../errors/errors.js';
 import { isPlainObject } from '../support/objects.js';
 import { sourceOfEnv } from './from.js';
-import { namesIn, type Source } from './source.js';
+import { type FilePlace, namesIn, type Source } from './source.js';
 
 /** Nothing for an object that is not data, such as a Worker's database. */
 function dataText(value: object): string | undefined {
@@ -33,6 +33,15 @@ function listSource(list: readonly (object | undefined)[]): Source {
     toObject: () => Object.fromEntries(sources().flatMap((source) => Object.entries(source.toObject()))),
     names: () => sources().flatMap(namesIn),
     locate: (name) => winner(name)?.locate?.(name),
+    locateOverridden(name) {
+      const [strongest, ...weaker] = sources()
+        .filter((each) => each.get(name) !== undefined)
+        .reverse();
+      const placeIn = (each: Source): FilePlace | undefined =>
+        each.get(name)!.trim() ? each.locate?.(name) : each.locateOverridden?.(name);
+      return strongest?.locateOverridden?.(name) ?? weaker.map(placeIn).find(Boolean);
+    },
+    whyEncrypted: (name) => winner(name)?.whyEncrypted?.(name),
     isFromEnvFile: (name) => winner(name)?.isFromEnvFile?.(name) ?? false,
     isSecret: (name) => winner(name)?.isSecret?.(name) ?? false,
     builtFrom: (name) => winner(name)?.builtFrom?.(name) ?? [],

@@ -15,6 +15,8 @@ export interface Source {
   locateOverridden?(name: string): FilePlace | undefined;
   /** Whether envish read the text from a .env file, by dotenv's rules. */
   isFromEnvFile?(name: string): boolean;
+  /** Why the variable's text, or text that went into it, could not be decrypted. */
+  whyEncrypted?(name: string): string | undefined;
   /** The variable may be set, but its text is not known here, as when a cluster supplies it. */
   isUnknown?(name: string): boolean;
   /** The paths in the variables cannot be opened here, so what those files hold is unknown. */
@@ -44,6 +46,7 @@ export function extendSource(source: Source, changes: Partial<Source>): Source {
     locate: source.locate?.bind(source),
     locateOverridden: source.locateOverridden?.bind(source),
     isFromEnvFile: source.isFromEnvFile?.bind(source),
+    whyEncrypted: source.whyEncrypted?.bind(source),
     isUnknown: source.isUnknown?.bind(source),
     isSecret: source.isSecret?.bind(source),
     builtFrom: source.builtFrom?.bind(source),
