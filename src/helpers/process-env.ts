@@ -11,6 +11,8 @@ declare global {
   // So that the declarations compile with neither @types/node nor the DOM library.
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type
   interface URL {}
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface AbortSignal {}
 
   namespace NodeJS {
     interface ProcessEnv {

@@ -28,6 +28,8 @@ export interface CommonOptions<Value, Member = Value> {
   readonly allowEmpty?: boolean | undefined;
   /** Redact the value everywhere, and read the file that `<NAME>_FILE` names. `false` unmasks a secret-like name. */
   readonly secret?: boolean | undefined;
+  /** Text that looks like a secret reference (`op://…`) or like ciphertext is meant as plain text. */
+  readonly literal?: boolean | undefined;
   /** Shown in errors and generated files. */
   readonly description?: string | undefined;
   /** Shown in errors and generated files. */

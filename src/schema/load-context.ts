@@ -98,7 +98,7 @@ export function openLoadContext({ fields, groups, hasServerSide }: CompiledSchem
     isModeUnknown,
     groups: chooseGroups(request.groups, source, groups),
     onClient,
-    allowMissing: request.allowMissing ?? readAllowMissing(source),
+    allowMissing: Boolean(request.allowMissing ?? readAllowMissing(source)),
     secretNames,
     aliasOf: ({ scope }) => toAlias(valueOf('keyAlias', scope.keyAlias)),
     allowsDefaults: ({ scope }) => Boolean(valueOf('enableDefaults', scope.enableDefaults ?? true)),

@@ -74,5 +74,5 @@ export function createSchema(schemaArguments: SchemaArguments): Schema {
         inspectionOf(fields, load(schema, checkRequest('check()', given, defaults))),
     }),
   };
-  return Object.freeze(methods) as Schema;
+  return Object.freeze(methods) as unknown as Schema;
 }

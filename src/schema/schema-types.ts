@@ -1,5 +1,6 @@
 import type { Env, From } from '../helpers/env-types.js';
 import type { Issue } from '../errors/issues.js';
+import type { Provider } from '../resolver/provider-types.js';
 import type { BareType, CommonOptions, NoOtherKeys, OptionsFor } from '../resolver/spec-types.js';
 import type { EnvFileOptions } from '../sources/env-file-options.js';
 import type { Variables } from '../sources/source.js';
@@ -75,6 +76,8 @@ export interface SchemaOptions<
     | undefined;
   /** By default those in ENVISH_GROUPS. `default` is always among them. */
   readonly groups?: Chosen | undefined;
+  /** Passes `undefined` to the Standard Schema of an unset variable, so that zod's `.default()` and `.optional()` apply. */
+  readonly validatorDefaults?: boolean | undefined;
 }
 
 export interface LoadOptions extends EnvFileOptions {
@@ -90,10 +93,24 @@ export interface LoadOptions extends EnvFileOptions {
   readonly secretsDir?: string | URL | undefined;
   /** Whether variables without the `publicPrefix` are read. By default, everywhere but in a browser's page. */
   readonly isServer?: boolean | undefined;
-  /** For a build without secrets: what is missing is `undefined`, whatever its type. By default, ENVISH_ALLOW_MISSING. */
-  readonly allowMissing?: boolean | undefined;
+  /**
+   * Lets a build without secrets load. With `'until-read'`, reading a missing value throws a `MissingVariableError`.
+   * With `true`, a missing value is `undefined`, whatever its type says. By default, ENVISH_ALLOW_MISSING decides.
+   */
+  readonly allowMissing?: boolean | 'until-read' | undefined;
   /** Secrets are not enumerable, so spreads and other copies leave them out. */
   readonly conceal?: boolean | undefined;
+  /**
+   * Secret managers, which `loadAsync`, `checkAsync`, `explainAsync` and `liveAsync` ask. Later ones win.
+   *
+   * @example
+   * await schema.loadAsync({ providers: [vault()] }); // DB_PASSWORD=ref+vault://secret/shop#/password
+   */
+  readonly providers?: readonly Provider[] | undefined;
+  /** How many milliseconds the providers have, for the whole load. By default, 10,000. */
+  readonly timeout?: number | undefined;
+  /** Cancels the requests to the providers. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 export interface CheckOptions extends LoadOptions {
@@ -115,6 +132,12 @@ export interface LiveConfig<Config> {
   readonly onChange: (listener: (current: Config, previous: Config) => void) => () => void;
 }
 
+/** A `LiveConfig` that asks the providers again on each reload. */
+export interface AsyncLiveConfig<Config> extends Omit<LiveConfig<Config>, 'reload'> {
+  /** Reads variables, files and providers again. If a value is bad, the config stays as it is and the issues say why. */
+  readonly reload: (from?: From) => Promise<CheckResult>;
+}
+
 /** What a schema says of one variable, as plain data with no secret in it. */
 export interface VariableInfo {
   readonly property: string;
@@ -127,6 +150,8 @@ export interface VariableInfo {
   /** Whether it must be set when one of its groups is chosen. */
   readonly required: boolean | 'conditional';
   readonly secret: boolean;
+  /** `true` if the name starts with a `publicPrefix`, so that clients can read the variable. */
+  readonly public?: boolean;
   /** Whether `<variable>_FILE` is read too. */
   readonly readsFile: boolean;
   readonly groups: readonly string[];
@@ -145,7 +170,9 @@ export interface Explanation {
   readonly type: string;
   /** The value as text, with secrets masked. */
   readonly value: string | undefined;
-  readonly origin: 'variable' | 'alias' | 'secret file' | 'remote file' | 'default' | 'unset';
+  readonly origin: 'variable' | 'alias' | 'secret file' | 'remote file' | 'provider' | 'default' | 'unset';
+  /** The name of the provider that gave the value. */
+  readonly provider?: string | undefined;
   /** The name that was set, where it is not `variable`. */
   readonly key: string | undefined;
   readonly file: string | undefined;
@@ -188,6 +215,18 @@ export interface Schema<
     options?: Given & NoOtherKeys<Given, LoadOptions>,
   ) => LiveConfig<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>;
   readonly explain: (options?: CheckOptions) => Explanation[];
+  /** Asks the `providers` for their secrets, then does what `load` does. */
+  readonly loadAsync: <const Given extends LoadOptions = LoadOptions>(
+    options?: Given & NoOtherKeys<Given, LoadOptions>,
+  ) => Promise<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>;
+  /** Asks the `providers` for their secrets, then does what `check` does. */
+  readonly checkAsync: (options?: CheckOptions) => Promise<CheckResult>;
+  /** Asks the `providers` for their secrets, then does what `explain` does. */
+  readonly explainAsync: (options?: CheckOptions) => Promise<Explanation[]>;
+  /** Like `live`, but asks the `providers` now and on each `reload()`. */
+  readonly liveAsync: <const Given extends LoadOptions = LoadOptions>(
+    options?: Given & NoOtherKeys<Given, LoadOptions>,
+  ) => Promise<AsyncLiveConfig<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>>;
 }
 
 /** The config that a schema loads: `InferConfig<typeof schema>`, or with groups `InferConfig<typeof schema, 'production'>`. */
