@@ -101,7 +101,11 @@ function modulesIn(dir, entries) {
   return { dir, format: 'esm', ...names, minifyInternalExports: false, codeSplitting: { groups } };
 }
 
-/** A bundler cannot drop the unused parts of CommonJS, so it gets these modules through the condition `module`. */
+/**
+ * A bundler such as esbuild cannot drop the unused parts of CommonJS, so it gets these modules through the condition
+ * `module`. A framework, which also sets `production` or `development`, gets the files that Node loads: Nitro copies
+ * the files that it has resolved, and leaves Node to resolve them again.
+ */
 function buildForNodeBundlers() {
   return build({
     ...common,

@@ -46,3 +46,16 @@ describe('a bundle of an app that imports only defineSchema', () => {
   it('takes at most 220 kB for Node', () =>
     expect(Buffer.byteLength(bundle(app, { platform: 'node' }))).to.be.at.most(220_000));
 });
+
+describe("a framework's resolver", () => {
+  for (const mode of ['production', 'development']) {
+    it(`finds the files that Node loads, in ${mode}`, () => {
+      const entries = ['', '/install', '/presets', '/providers', '/testing', '/yaml'];
+      const contents = entries.map((entry) => `import 'envish${entry}';`).join('\n');
+      const options = { bundle: true, write: false, metafile: true, platform: 'node', conditions: ['module', mode] };
+      const { metafile } = buildSync({ stdin: { contents, resolveDir: projectWith() }, ...options });
+      const files = metafile.inputs['<stdin>'].imports.map(({ path }) => path.replace(/.*\/dist\//, ''));
+      expect(files).to.deep.equal(['index.mjs', 'install.js', 'presets.js', 'providers.js', 'testing.js', 'yaml.js']);
+    });
+  }
+});
