@@ -51,7 +51,7 @@ describe("a framework's resolver", () => {
   for (const mode of ['production', 'development']) {
     it(`finds the files that Node loads, in ${mode}`, () => {
       const entries = ['', '/install', '/presets', '/providers', '/testing', '/yaml'];
-      const contents = entries.map((entry) => `import 'envish${entry}';`).join('\n');
+      const contents = entries.map((entry) => `export * from 'envish${entry}';`).join('\n');
       const options = { bundle: true, write: false, metafile: true, platform: 'node', conditions: ['module', mode] };
       const { metafile } = buildSync({ stdin: { contents, resolveDir: projectWith() }, ...options });
       const files = metafile.inputs['<stdin>'].imports.map(({ path }) => path.replace(/.*\/dist\//, ''));
