@@ -33,15 +33,21 @@ const THEIRS = `import { createEnv } from '@t3-oss/env-core';
     runtimeEnv: import.meta.env,
   });`;
 
-function gzippedBytes(contents) {
+function bundle(contents, platform) {
   const stdin = { contents, resolveDir: fileURLToPath(new URL('.', import.meta.url)) };
-  const options = { bundle: true, minify: true, platform: 'browser', format: 'esm', write: false, logLevel: 'error' };
-  return gzipSync(buildSync({ stdin, ...options }).outputFiles[0].contents, { level: 9 }).length;
+  const options = { bundle: true, minify: true, platform, format: 'esm', write: false, logLevel: 'error' };
+  return buildSync({ stdin, ...options }).outputFiles[0].contents;
+}
+
+function compare(sizeOf) {
+  const [ours, theirs] = [OURS, THEIRS].map(sizeOf);
+  const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+  return `${(theirs / ours).toFixed(2)}x (${kB(ours)} / ${kB(theirs)})`;
 }
 
 export function run() {
-  const [ours, theirs] = [OURS, THEIRS].map(gzippedBytes);
-  const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
-  printRow('ours', 'against', 'minified and gzipped');
-  printRow('browser, 10 variables', 't3-env with zod', `${(theirs / ours).toFixed(2)}x (${kB(ours)} / ${kB(theirs)})`);
+  const gzipped = (app) => gzipSync(bundle(app, 'browser'), { level: 9 }).length;
+  const minified = (app) => bundle(app, 'node').length;
+  printRow('ours', 'against', 'browser, gzipped', 'Node, minified');
+  printRow('bundle, 10 variables', 't3-env with zod', compare(gzipped), compare(minified));
 }

@@ -9,9 +9,9 @@ describe('importing the packed package', () => {
       for (const file of Object.keys(require.cache)) delete require.cache[file];
       const before = stateOf();
       ['envish', 'envish/yaml', 'envish/testing'].forEach(require);
-      return [stateOf() === before, typeof process.env.boolean];
+      return { isUnchanged: stateOf() === before, hasHelpers: 'boolean' in process.env };
     }
-    expect(inProcess(compare, { cwd: projectWith() })).to.deep.equal([true, 'undefined']);
+    expect(inProcess(compare, { cwd: projectWith() })).to.deep.equal({ isUnchanged: true, hasHelpers: false });
   });
 
   it('loads a library only when a call needs it', () => {
@@ -34,6 +34,14 @@ describe('importing the packed package', () => {
       afterSchemaAndIsoDate: [],
       afterDatePattern: ['date-fns'],
     });
+  });
+
+  it('reads a date pattern the same way whatever locale the app gives its own date-fns', () => {
+    function read({ parse }) {
+      require('date-fns/setDefaultOptions').setDefaultOptions({ locale: require('date-fns/locale/en-GB').enGB });
+      return parse('03/04/2024', { as: 'date', format: 'P', timeZone: 'UTC' });
+    }
+    expect(inProcess(read, { cwd: projectWith({}, ['date-fns']) })).to.equal('2024-03-04T00:00:00.000Z');
   });
 
   it('gives import and require the same exports', async () => {

@@ -31,8 +31,9 @@ for (const condition of ['browser', 'workerd', 'edge-light']) {
     });
 
     it('leaves out the front ends that an app does not use', () => {
-      const namesInstall = (name) => bundle(`export { ${name} } from 'envish';`, options).includes('install()');
-      expect(['install', 'defineSchema'].map(namesInstall)).to.deep.equal([true, false]);
+      const bundleOf = (name) => bundle(`export { ${name} } from 'envish';`, options);
+      expect(bundleOf('install')).to.include('install()');
+      expect(bundleOf('defineSchema')).not.to.include('install()');
     });
   });
 }
