@@ -6,6 +6,7 @@ export { envFromSource } from './helpers/env.js';
 export { INSTALLED_NAMES } from './helpers/installed-helpers.js';
 export { host } from './host/index.js';
 export { loadBabel, loadGlob, loadIgnore, loadJiti } from './host/node/tool-libraries.js';
+export { findPlaceholder, hasTrailingComment } from './parsers/common-mistakes.js';
 export { parseJson } from './parsers/json.js';
 export { findType } from './parsers/registry.js';
 export { Refusal, attempt } from './parsers/type.js';

@@ -1,6 +1,6 @@
 import { rule } from '../settings/options.js';
 import { lazyPattern } from '../support/wording.js';
-import { CONTROL, doubtAssignment, PLACEHOLDER } from './doubts.js';
+import { CONTROL_CHARACTER, findPlaceholder, missingValueWarning } from './common-mistakes.js';
 import { refuse, textType, type Type } from './type.js';
 
 export interface EmailOptions {
@@ -42,7 +42,7 @@ function parseHost(text: string): string {
 
 export const hostType: Type<string> = {
   ...textType('host', 'a host name or an IP address', parseHost),
-  doubt: (text) => doubtAssignment(text),
+  warning: (text) => missingValueWarning(text),
 };
 
 export const ipv4Type = textType('ipv4', 'an IPv4 address', (text) => (ipVersion(text) === 4 ? text : refuse()));
@@ -55,7 +55,9 @@ function parseAddress(text: string): string {
   const at = text.lastIndexOf('@');
   const [mailbox, domain] = [text.slice(0, Math.max(at, 0)), text.slice(at + 1)];
   const isMailbox = mailbox.length <= 64 && mailbox.split('.').every((word) => mailboxWord().test(word));
-  if (isMailbox && isHostName(domain) && !PLACEHOLDER.test(mailbox)) return `${mailbox}@${domain.toLowerCase()}`;
+  // $ and % are valid in a mailbox, so only a placeholder in braces is refused.
+  if (isMailbox && isHostName(domain) && !findPlaceholder(mailbox)?.endsWith('}'))
+    return `${mailbox}@${domain.toLowerCase()}`;
   return refuse(
     text.includes('<')
       ? 'Write the address alone, with no name or angle brackets, or set displayName: true'
@@ -66,7 +68,7 @@ function parseAddress(text: string): string {
 function parseEmail(text: string, { displayName }: EmailOptions): string {
   if (!displayName || !text.includes('<')) return parseAddress(text);
   // A line break would start another header.
-  const [, name = '', address = ''] = (!CONTROL.test(text) && /^(.*)<([^<>]*)>$/.exec(text)) || refuse();
+  const [, name = '', address = ''] = (!CONTROL_CHARACTER.test(text) && /^(.*)<([^<>]*)>$/.exec(text)) || refuse();
   if (!/^(?:"(?:[^"\\]|\\.){0,998}" *|[^"<>,;:]*)$/.test(name)) refuse('Put the name in double quotes');
   parseAddress(address);
   return text;

@@ -2,7 +2,7 @@ import { holdsCredentials } from '../secrecy/secrecy.js';
 import { choiceOf, rule } from '../settings/options.js';
 import { isBytes } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
-import { doubtAssignment, QUOTE_IT } from './doubts.js';
+import { missingValueWarning, QUOTE_IT } from './common-mistakes.js';
 import { stringType } from './strings.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
@@ -45,9 +45,9 @@ export const base64Type: Type<Uint8Array | string, Base64Options> = {
   expected: () => 'base64',
   parse: (text, { encoding, trim }) =>
     encoding ? toText(text, trim) : Uint8Array.from(decodeBase64(text), (byte) => byte.charCodeAt(0)),
-  doubt(text, options) {
+  warning(text, options) {
     if (/^(?=.*\d)(?:[\da-f]{32,}|[\dA-F]{32,})$/.test(text.trim())) return ['looks like hex, not base64', QUOTE_IT];
-    return options.encoding ? stringType.doubt!(toText(trimAndUnquote(text)), options) : doubtAssignment(text);
+    return options.encoding ? stringType.warning!(toText(trimAndUnquote(text)), options) : missingValueWarning(text);
   },
   isSecret(text) {
     const bytes = attempt(() => decodeBase64(trimAndUnquote(text)));

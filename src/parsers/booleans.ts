@@ -3,7 +3,7 @@ import { currentSettings } from '../settings/settings.js';
 import type { Source } from '../sources/source.js';
 import { oneOf } from '../support/wording.js';
 import { trimAndUnquote } from './convert.js';
-import { doubtFreeText } from './doubts.js';
+import { freeTextWarning } from './common-mistakes.js';
 import { attempt, refuse, type Type } from './type.js';
 
 export interface BooleanOptions {
@@ -81,7 +81,7 @@ export const stringUnlessFalseyType: Type<string | false, BooleanOptions> = {
   zero: false,
   expected: () => 'text, or a word that means false',
   parse: (text, options, source) => (isFalsey(text, options, source) ? false : text),
-  doubt: doubtFreeText,
+  warning: freeTextWarning,
   dump: (value, options, source) => (value === false ? wordFor(false, options, source) : value),
   accepts: (value) => value === false,
 };

@@ -41,7 +41,7 @@ export const bytesType: Type<number, BytesOptions> = {
     const value = Math.round(parseDecimal(amount) * size);
     return Number.isSafeInteger(value) ? value : refuse('It is too large');
   },
-  doubt: (text, { binary }) =>
+  warning: (text, { binary }) =>
     binary === undefined && /[kmgtp]$/i.test(trimAndUnquote(text))
       ? [
           'has a unit of one letter, which is a power of 1,000 here and of 1,024 to Docker and the JVM',

@@ -84,7 +84,7 @@ export const durationType: Type<number, DurationOptions> = {
     const value = parseMilliseconds(text.toLowerCase(), unit);
     return isDuration(value) ? value : refuse('It is too long');
   },
-  doubt: (text) =>
+  warning: (text) =>
     /^[\s"']*\d+ ?M[\s"']*$/.test(text)
       ? ['has the unit M, which is minutes, not months', 'Write m, or days']
       : undefined,

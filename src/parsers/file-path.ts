@@ -1,6 +1,6 @@
 import { needNode } from '../errors/need-node.js';
 import { rule } from '../settings/options.js';
-import { doubtFreeText, doubtPlaceholder, isQuoted, QUOTE_IT } from './doubts.js';
+import { freeTextWarning, placeholderWarning, isQuoted, QUOTE_IT } from './common-mistakes.js';
 import { refuse, type Type } from './type.js';
 
 export interface FilePathOptions {
@@ -23,7 +23,7 @@ export const filePathType: Type<string, FilePathOptions> = {
     }
     return path;
   },
-  doubt: (text) => (isQuoted(text) ? undefined : (doubtFreeText(text) ?? doubtPlaceholder(text, QUOTE_IT))),
+  warning: (text) => (isQuoted(text) ? undefined : (freeTextWarning(text) ?? placeholderWarning(text, QUOTE_IT))),
   dump: (value) => value,
   accepts: () => false,
   isVolatile: (options) => Boolean(options.resolve || options.mustExist),

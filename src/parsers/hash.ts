@@ -1,6 +1,6 @@
 import { rule } from '../settings/options.js';
 import { isPlainObject } from '../support/objects.js';
-import { doubtFreeText, LINE_BREAK } from './doubts.js';
+import { freeTextWarning, LINE_BREAK_WARNING } from './common-mistakes.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { refuse, type Type } from './type.js';
 
@@ -60,12 +60,13 @@ export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions
     // fromEntries defines properties, so a key such as __proto__ stays data.
     return Object.freeze(Object.fromEntries(pairs));
   },
-  doubt(text, options) {
+  warning(text, options) {
     const clean = cleanCollection(text);
-    const ofItems = new Items(options).doubt(pairTexts(clean, options).map(([, item]) => item));
+    const ofItems = new Items(options).warning(pairTexts(clean, options).map(([, item]) => item));
     if (clean.startsWith('{')) return ofItems;
     const { delimiter, separator, isQuery } = syntaxOf(options);
-    if (splitItems(clean, delimiter).some((pair) => pair.split('\n')[1]?.includes(separator))) return LINE_BREAK;
+    if (splitItems(clean, delimiter).some((pair) => pair.split('\n')[1]?.includes(separator)))
+      return LINE_BREAK_WARNING;
     if (options.delimiter === undefined && /^\?|^[^\s&]+ +[\w.-]+=[^&]*$/.test(clean)) {
       return ['starts with a ?, or has a space between its pairs', 'Write a=1&b=2. If it is meant, write JSON'];
     }
@@ -75,7 +76,7 @@ export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions
         'Set decode: false to keep it, or decode: true if a space is meant',
       ];
     }
-    return doubtFreeText(text) ?? ofItems;
+    return freeTextWarning(text) ?? ofItems;
   },
   dump(value, options, source) {
     const items = new Items(options);

@@ -2,7 +2,7 @@ import type { Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
 import { coerceValue, dumpValue, insideQuotes, parseText, trimAndUnquote } from './convert.js';
-import type { Doubt } from './doubts.js';
+import type { ValueWarning } from './common-mistakes.js';
 import { type Json, parseJson } from './json.js';
 import { stringType } from './strings.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
@@ -41,9 +41,9 @@ export class Items {
   }
 
   /** An item such as `null` among strings is more often meant than not. */
-  doubt(texts: readonly string[]): Doubt | undefined {
+  warning(texts: readonly string[]): ValueWarning | undefined {
     if (this.type === stringType) return undefined;
-    return texts.map((text) => this.type.doubt?.(text, this.options)).find(Boolean);
+    return texts.map((text) => this.type.warning?.(text, this.options)).find(Boolean);
   }
 
   /** The entries of a JSON array or object, with each value as the text that an item would be. */

@@ -67,7 +67,7 @@ export const jsonType: Type<Json> = {
     return inside === undefined || isWellFormed(trimmed) ? trimmed : inside;
   },
   parse: (text) => freshCopy(parseJson(text)) as Json,
-  doubt: (text) =>
+  warning: (text) =>
     /^\s*"(?:\[(?:\{?\\"|\d)|\{\\")/.test(text) && isWellFormed(text) && isWellFormed(parseSyntax(text) as string)
       ? [
           'is JSON inside a JSON string, so its value is that string',

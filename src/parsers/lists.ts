@@ -3,7 +3,7 @@ import { rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isSet } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
-import { type Doubt, doubtFreeText, isQuoted, LINE_BREAK } from './doubts.js';
+import { type ValueWarning, freeTextWarning, isQuoted, LINE_BREAK_WARNING } from './common-mistakes.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
 import { stringType } from './strings.js';
 import { refuse, type Type } from './type.js';
@@ -32,16 +32,16 @@ function parseList(text: string, options: CollectionOptions, source: Source): un
   return itemTexts(text, items, options.delimiter).map((item, index) => items.parse(item, index, source));
 }
 
-function doubtList(text: string, options: CollectionOptions): Doubt | undefined {
+function listWarning(text: string, options: CollectionOptions): ValueWarning | undefined {
   const items = new Items(options);
   const clean = cleanCollection(text);
   const texts = itemTexts(clean, items, options.delimiter);
-  if (isMeantAsJson(clean) || isQuoted(text)) return items.doubt(texts);
-  if (items.type === stringType && texts.some((item) => item.includes('\n'))) return LINE_BREAK;
+  if (isMeantAsJson(clean) || isQuoted(text)) return items.warning(texts);
+  if (items.type === stringType && texts.some((item) => item.includes('\n'))) return LINE_BREAK_WARNING;
   if (items.type === stringType && texts.some((item) => item.lastIndexOf('{') > item.lastIndexOf('}'))) {
     return ['has a delimiter between braces, which do not protect it', 'Write a JSON array, or set another delimiter'];
   }
-  return doubtFreeText(text) ?? items.doubt(texts);
+  return freeTextWarning(text) ?? items.warning(texts);
 }
 
 function dumpList(values: Iterable<unknown>, options: CollectionOptions, source: Source): string {
@@ -63,7 +63,7 @@ const listParts = {
   expected: (options: CollectionOptions) =>
     new Items(options).describe(`a list separated by "${options.delimiter ?? ','}"`),
   clean: cleanCollection,
-  doubt: doubtList,
+  warning: listWarning,
   isSecret: cutsCredential,
   dump: dumpList,
   isVolatile: (options: CollectionOptions) => new Items(options).isVolatile,

@@ -57,7 +57,7 @@ export const integerType: Type<number> = {
   zero: 0,
   expected: () => 'an integer',
   parse: parseInteger,
-  doubt: (text) =>
+  warning: (text) =>
     /^\s*0[4-7][0-7]{2}\s*$/.test(text)
       ? ['looks like a file mode, but is read as decimal', 'Start it with 0o for octal, or leave out the zero']
       : undefined,

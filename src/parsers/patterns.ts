@@ -1,6 +1,6 @@
 import { isRegExp } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
-import { doubtFreeText } from './doubts.js';
+import { freeTextWarning } from './common-mistakes.js';
 import { refuse, textType, type Type } from './type.js';
 
 const MAX_VERSION_LENGTH = 256;
@@ -38,7 +38,7 @@ export const regexpType: Type<RegExp> = {
       return refuse(undefined, messageOf(error).split(': ').at(-1));
     }
   },
-  doubt: doubtFreeText,
+  warning: freeTextWarning,
   dump: String,
   accepts: isRegExp,
 };

@@ -68,6 +68,7 @@ export function standardSchemaType(schema: StandardSchema, variable: string): Ty
     bounds: 'any',
     expected: () => `text that its ${standard.vendor} schema accepts`,
     parse: validate,
+    parseUnset: () => validate(undefined),
     dump: guessText,
     // A schema checks its input, not its output, so the value's text stands in for it.
     accepts: (value) => typeof value !== 'string' && [value, guessText(value), String(value)].some(passes),

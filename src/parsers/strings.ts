@@ -1,5 +1,5 @@
 import { rule } from '../settings/options.js';
-import { doubtAssignment, doubtFreeText } from './doubts.js';
+import { missingValueWarning, freeTextWarning } from './common-mistakes.js';
 import type { Type } from './type.js';
 
 /** TypeScript tries a bare type's name against these options while it infers a schema, and a string has a `trim`. */
@@ -18,14 +18,14 @@ export const stringType: Type<string, StringOptions> = {
   expected: () => 'text',
   clean: (text, options) => (options?.trim ? text.trim() : text),
   parse: (text) => text,
-  doubt(text, { trim }) {
+  warning(text, { trim }) {
     if (trim === undefined && /^[^\r\n]+(?:\r?\n|\r)$/.test(text) && text.trim()) {
       return [
         'ends in a line break, as echo without -n leaves one',
         'Set trim: true to drop it, or trim: false to keep it',
       ];
     }
-    return trim === false ? undefined : doubtAssignment(text, 'If it is meant, set trim: false');
+    return trim === false ? undefined : missingValueWarning(text, 'If it is meant, set trim: false');
   },
   dump: (value) => value,
   accepts: (value) => typeof value === 'string',
@@ -35,7 +35,7 @@ export const symbolType: Type<symbol> = {
   name: 'symbol',
   expected: () => 'a name',
   parse: (text) => Symbol.for(text),
-  doubt: doubtFreeText,
+  warning: freeTextWarning,
   dump: (value) => value.description ?? '',
   accepts: (value) => typeof value === 'symbol',
 };

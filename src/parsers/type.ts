@@ -1,6 +1,6 @@
 import type { OptionRules, Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
-import type { Doubt } from './doubts.js';
+import type { ValueWarning } from './common-mistakes.js';
 
 /** Text ⇄ value. Every front end reaches a type through the registry, and none converts text itself. */
 export interface Type<Value = unknown, Given extends object = Options> {
@@ -21,8 +21,10 @@ export interface Type<Value = unknown, Given extends object = Options> {
   clean?(text: string, options?: Given): string;
   /** Throws a `Refusal` when the text is not a value. */
   parse(text: string, options: Given, source: Source): Value;
-  /** Gets text that `parse` took, as it came. */
-  doubt?(text: string, options: Given): Doubt | undefined;
+  /** The value of an unset variable, for a validator that has a default of its own. Throws a `Refusal` if it has none. */
+  parseUnset?(): unknown;
+  /** Why text that `parse` accepted is probably not meant. It gets the text before `clean`. */
+  warning?(text: string, options: Given): ValueWarning | undefined;
   /** Whether text is secret under any name, for what it holds once it is decoded. */
   isSecret?(text: string, options: Given): boolean;
   dump(value: Value, options: Given, source: Source): string;

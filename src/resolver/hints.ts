@@ -1,4 +1,4 @@
-import { WRONG_ASSIGNMENT } from '../parsers/doubts.js';
+import { findPlaceholder, hasTrailingComment, MISSING_VALUE } from '../parsers/common-mistakes.js';
 import { nearMissOf } from '../sources/near-miss.js';
 import type { Source } from '../sources/source.js';
 import { quote } from '../support/wording.js';
@@ -26,23 +26,22 @@ export function missingHint(variable: Variable, source: Source): string {
   return otherWays.length > 0 ? ['Set it', ...otherWays].join(', or ') : howToSet(source);
 }
 
-const KNOWN_CAUSES: readonly (readonly [RegExp, string])[] = [
-  [
-    /^(?:tcp|udp|sctp):\/\/[\d.:a-f[\]]+$/,
-    'Kubernetes sets this variable for a Service of the same name. Rename one, or set enableServiceLinks: false',
-  ],
-  [/^\$(?:\{\w|\(\w|[A-Z_]+$)|^%\w+%$|^\{\{/, 'It looks like a placeholder that nothing expanded'],
-  [WRONG_ASSIGNMENT, 'A program or template wrote a value that it did not have'],
-  [/^[\u2018-\u201f]/, 'It starts with a typographic quote'],
-  [
-    /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/,
-    'It holds an invisible character, perhaps from copying and pasting',
-  ],
-  [/\s#\s/, 'A comment became part of the value, as it does with docker --env-file'],
-];
+function commonCause(text: string): string | undefined {
+  if (/^(?:tcp|udp|sctp):\/\/[\d.:a-f[\]]+$/.test(text)) {
+    return 'Kubernetes sets this variable for a Service of the same name. Rename one, or set enableServiceLinks: false';
+  }
+  const placeholder = findPlaceholder(text);
+  if (placeholder && text.startsWith(placeholder)) return 'It looks like a placeholder that nothing expanded';
+  if (MISSING_VALUE.test(text)) return 'A program or template wrote a value that it did not have';
+  if (/^[\u2018-\u201f]/.test(text)) return 'It starts with a typographic quote';
+  if (/[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/.test(text)) {
+    return 'It holds an invisible character, perhaps from copying and pasting';
+  }
+  return hasTrailingComment(text) ? 'A comment became part of the value, as it does with docker --env-file' : undefined;
+}
 
 export function expandHint({ key, text }: Found, source: Source): string | undefined {
-  return source.isFromEnvFile?.(key) && /\$\{\w/.test(text)
+  return source.isFromEnvFile?.(key) && findPlaceholder(text)?.startsWith('${')
     ? 'A .env file has its ${…} replaced only with the expand option (--expand), and never in single quotes'
     : undefined;
 }
@@ -54,7 +53,7 @@ export function knownCause(found: Found, source: Source): string | undefined {
     const inEnvFile = source.isFromEnvFile?.(found.key) ? ', and put the JSON in single quotes' : '';
     return `It holds backslashes before its quotes. Leave them out${inEnvFile}`;
   }
-  return expandHint(found, source) ?? KNOWN_CAUSES.find(([pattern]) => pattern.test(trimmed))?.[1];
+  return expandHint(found, source) ?? commonCause(trimmed);
 }
 
 /** Names the variable that the text really came from, where that is not the declared one. */

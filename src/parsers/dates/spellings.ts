@@ -1,7 +1,7 @@
 import { pad } from './calendar.js';
 import { MONTHS } from './directives.js';
 
-/** Only those in which the order of day and month is beyond doubt. */
+/** Only those in which the order of day and month is beyond warning. */
 const SPELLINGS = [
   /^(?<year>\d{4})\/(?<month>\d\d?)\/(?<day>\d\d?)\b/,
   /^(?<day>\d\d?)(?:st|nd|rd|th)?[ -]+(?<month>[a-z]{3,9})\.?,?[ -]+(?<year>\d{4})\b(?:,(?= ))?/i,

@@ -1,7 +1,14 @@
 // Text that a URL parser takes without complaint, but not as its author meant it.
 import { holdsCredentials } from '../../secrecy/secrecy.js';
 import { trimAndUnquote } from '../convert.js';
-import { CONTROL, type Doubt, doubtPlaceholder, PLACEHOLDER, WRONG_ASSIGNMENT } from '../doubts.js';
+import {
+  CONTROL_CHARACTER,
+  type ValueWarning,
+  findPlaceholder,
+  hasTrailingComment,
+  placeholderWarning,
+  MISSING_VALUE,
+} from '../common-mistakes.js';
 import { refuse } from '../type.js';
 
 /** Text with a `//`, cut where a parser cuts it. */
@@ -69,19 +76,19 @@ function holdsTwo(text: string): boolean {
 
 export function refuseMisreadings(text: string): void {
   // new URL() would drop these in silence.
-  if (CONTROL.test(text)) refuse('It holds a line break or another control character');
-  if (/\s#/.test(text)) refuse('It ends in a comment');
+  if (CONTROL_CHARACTER.test(text)) refuse('It holds a line break or another control character');
+  if (/\s#/.test(text)) refuse(hasTrailingComment(text) ? 'It ends in a comment' : 'It has white space before a #');
   const parts = partsOf(text);
   if (!parts) return;
   // A map's {s} or an app's {tenant} is for the program to fill.
-  if (PLACEHOLDER.test(parts.authority) || /\$|\{(?![a-z][\w-]*\})/.test(parts.hosts)) {
+  if (/[)}]$/.test(findPlaceholder(parts.authority) ?? '') || /\$|\{(?![a-z][\w-]*\})/.test(parts.hosts)) {
     refuse(parts.rest.includes('@') ? ENCODE_PASSWORD : 'It holds a placeholder that nothing expanded');
   }
   if (cutsPassword(parts)) refuse(`Its host would be misread. ${ENCODE_PASSWORD}, and write a later @ as %40`);
   if (holdsTwo(text)) refuse("It holds two URLs. For a list, use the type 'array' with of");
 }
 
-export function doubtUrl(text: string): Doubt | undefined {
+export function urlWarning(text: string): ValueWarning | undefined {
   if (/:(?:<[\w-]+>|\[[A-Z_-]+\])@/.test(text)) {
     return ["has a provider's stand-in, such as <password>, for its password", 'If it is meant, percent-encode it'];
   }
@@ -89,7 +96,7 @@ export function doubtUrl(text: string): Doubt | undefined {
     return ['ends in a stray quote, a \\n or a // comment', 'If it is meant, percent-encode it'];
   }
   const host = /\/\/(?:[^/@]*@)?(\w+)(?:[:/]|$)/.exec(text)?.[1];
-  return host && WRONG_ASSIGNMENT.test(host)
+  return host && MISSING_VALUE.test(host)
     ? ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals']
-    : doubtPlaceholder(text, 'If it is meant, percent-encode its $ or {');
+    : placeholderWarning(text, 'If it is meant, percent-encode its $ or {');
 }

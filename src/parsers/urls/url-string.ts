@@ -1,6 +1,6 @@
 import { isPort } from '../port.js';
 import { refuse, textType, type Type } from '../type.js';
-import { doubtUrl, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
+import { urlWarning, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
 import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlType, WEB_SCHEME } from './url.js';
 
 /** Not any path: `/api` is a URL that lacks its host. */
@@ -32,6 +32,6 @@ export const urlStringType: Type<string, UrlOptions> = {
   }),
   options: urlType.options,
   expected: (options) => urlType.expected(options),
-  doubt: doubtUrl,
+  warning: urlWarning,
   isSecret: hidesPassword,
 };

@@ -1,7 +1,7 @@
 import { rule } from '../../settings/options.js';
 import { oneOf } from '../../support/wording.js';
 import { refuse, type Type } from '../type.js';
-import { doubtUrl, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
+import { urlWarning, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
 
 export interface UrlOptions {
   /** The schemes to allow, such as `['https']`. */
@@ -72,10 +72,10 @@ export const urlType: Type<URL, UrlOptions> = {
     const url = toUrl(text);
     return hasAllowedScheme(url.protocol, options) ? url : refuse();
   },
-  doubt: (text) =>
+  warning: (text) =>
     partsOf(text.trim())?.hosts.includes(',')
       ? ['has several hosts, which a URL takes for one name', "Use the type 'urlString'"]
-      : doubtUrl(text),
+      : urlWarning(text),
   isSecret: hidesPassword,
   dump: (value) => value.href,
   accepts: (value, options) => value instanceof URL && hasAllowedScheme(value.protocol, options),
