@@ -20,7 +20,7 @@ export { createSecrets, secrets } from './helpers/secrets.js';
 export { nenv } from './namespace/nenv.js';
 export { configAccessor, fromEnv } from './schema/accessors.js';
 export { redact } from './secrecy/redact.js';
-export { envFilesFor } from './sources/cascade.js';
+export { envFilesFor } from './sources/env-files/cascade.js';
 export { defineSchema } from './schema/define-schema.js';
 export { IntegerRange, range } from './parsers/integer-range.js';
 
@@ -47,8 +47,8 @@ export type {
   Verdict,
   VariableInfo,
 } from './schema/schema-types.js';
-export type { CascadeOptions } from './sources/cascade.js';
-export type { EnvFile, EnvFileOptions } from './sources/env-file-options.js';
+export type { CascadeOptions } from './sources/env-files/cascade.js';
+export type { EnvFile, EnvFileOptions } from './sources/env-files/open.js';
 export type { Variables } from './sources/source.js';
 export type { TypeName, TypeOptions, Types, TypeZeros } from './parsers/catalog.js';
 export type { TypeDefinition } from './parsers/custom.js';

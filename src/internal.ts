@@ -15,9 +15,9 @@ export { INSPECT_SCHEMA, LOAD_OPTIONS, type InspectedVariable, type Inspection }
 export { type Groups } from './schema/schema-types.js';
 export { MIN_SECRET_LENGTH, Matcher, candidateOf, type Candidate, type Masker } from './secrecy/matcher.js';
 export { REDACTED, SECRET_SHAPE, holdsCredentials, isSecretName } from './secrecy/secrecy.js';
-export { CASCADE } from './sources/cascade.js';
-export { readEnvFileEntries } from './sources/env-file-entries.js';
-export { openEnvFiles } from './sources/env-files.js';
+export { CASCADE } from './sources/env-files/cascade.js';
+export { readEnvFileEntries } from './sources/env-files/source.on-demand.js';
+export { openEnvFiles } from './sources/env-files/open.js';
 export { sourceOfEnv } from './sources/from.js';
 export { objectSource } from './sources/object-source.js';
 export { type FilePlace, type OnWarning, type Source } from './sources/source.js';

@@ -1,6 +1,5 @@
 import { checkName, checkOptions } from '../settings/options.js';
-import { ENV_FILE_RULES, type EnvFileOptions } from '../sources/env-file-options.js';
-import { openEnvFiles } from '../sources/env-files.js';
+import { ENV_FILE_RULES, type EnvFileOptions, openEnvFiles } from '../sources/env-files/open.js';
 import { fromRule, type GetSource, SOURCE_OF_ENV } from '../sources/from.js';
 import { processSource, readerBehind, sourceFrom } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';

@@ -3,7 +3,7 @@ import { envFromSource } from '../helpers/env.js';
 import { host, node } from '../host/index.js';
 import { trimAndUnquote } from '../parsers/convert.js';
 import { refusePromise } from '../parsers/standard-schema.js';
-import { openEnvFiles } from '../sources/env-files.js';
+import { openEnvFiles } from '../sources/env-files/open.js';
 import { sourceOfEnv } from '../sources/from.js';
 import { keepNames } from '../sources/near-miss.js';
 import { objectSource } from '../sources/object-source.js';

@@ -1,5 +1,5 @@
 import { either, type OptionRule, type OptionRules, rule } from '../settings/options.js';
-import { ENV_FILE_RULES } from '../sources/env-file-options.js';
+import { ENV_FILE_RULES } from '../sources/env-files/open.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { isObject } from '../support/objects.js';
 import { groupsRule } from './groups.js';

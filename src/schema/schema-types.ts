@@ -2,7 +2,7 @@ import type { Env, From } from '../helpers/env-types.js';
 import type { Issue } from '../errors/issues.js';
 import type { Provider } from '../resolver/provider-types.js';
 import type { BareType, CommonOptions, NoOtherKeys, OptionsFor } from '../resolver/spec-types.js';
-import type { EnvFileOptions } from '../sources/env-file-options.js';
+import type { EnvFileOptions } from '../sources/env-files/open.js';
 import type { Variables } from '../sources/source.js';
 import type { TypeName, TypeReference, ValueOf } from '../parsers/catalog.js';
 import type { StandardSchema } from '../parsers/standard-schema.js';

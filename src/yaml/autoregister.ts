@@ -6,7 +6,7 @@ import { createIssue, type Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { rulesFor } from '../resolver/spec.js';
 import { checkOptions, type Options, rule } from '../settings/options.js';
-import { openEnvFiles } from '../sources/env-files.js';
+import { openEnvFiles } from '../sources/env-files/open.js';
 import { pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';

@@ -4,7 +4,7 @@ import type { Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { checkOptions, type OptionRules, rule } from '../settings/options.js';
-import { openEnvFiles } from '../sources/env-files.js';
+import { openEnvFiles } from '../sources/env-files/open.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';

@@ -1,4 +1,7 @@
-import type { WarnOfFile } from './env-file-warnings.js';
+import type { IssueFacts } from '../../errors/issues.js';
+
+/** A warning names a variable and a line. It never quotes the file, because any line may hold a secret. */
+export type Warn = (facts: Omit<IssueFacts, 'code'>) => void;
 
 export interface Assignment {
   readonly line: number;
@@ -6,7 +9,7 @@ export interface Assignment {
   readonly valueAt: number;
 }
 
-type Warn = (problem: string, hint: string, variable?: string) => void;
+type WarnOfLine = (problem: string, hint: string, variable?: string) => void;
 
 const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))/;
 const NOT_SPACE = /\S/g;
@@ -31,7 +34,7 @@ function closingQuote(text: string, opening: number): number {
   return closing;
 }
 
-function checkUnquoted(name: string, value: string, warn: Warn): void {
+function checkUnquoted(name: string, value: string, warn: WarnOfLine): void {
   const hash = value.indexOf('#');
   const kept = (hash < 0 ? value : value.slice(0, hash)).trim();
   const mark = kept.charAt(0);
@@ -45,14 +48,14 @@ function checkUnquoted(name: string, value: string, warn: Warn): void {
   }
 }
 
-function checkDoubleQuoted(name: string, value: string, warn: Warn): void {
+function checkDoubleQuoted(name: string, value: string, warn: WarnOfLine): void {
   if (!/\\[nr]/.test(value) || !MEANT_BACKSLASH.test(value)) return;
   const hint = 'Use single quotes to keep the backslashes. If a line break is meant, type a real one';
   warn('has \\n or \\r in double quotes, which turn them into line breaks', hint, name);
 }
 
 /** Checks the value that starts at `start`, and returns the end of its last line. */
-function scanValue(text: string, start: number, name: string, warn: Warn): number {
+function scanValue(text: string, start: number, name: string, warn: WarnOfLine): number {
   const end = lineEnd(text, start);
   const value = text.slice(start, end);
   const opening = end - value.trimStart().length;
@@ -69,10 +72,10 @@ function scanValue(text: string, start: number, name: string, warn: Warn): numbe
 }
 
 /** Finds where each name is set, and warns of what looks like a mistake. The values are dotenv's business. */
-export function scanEnvFile(text: string, file: string, warnOfFile: WarnOfFile): Map<string, Assignment> {
+export function findAssignments(text: string, file: string, warnOfFile: Warn): Map<string, Assignment> {
   const assignments = new Map<string, Assignment>();
   let line = 1;
-  const warn: Warn = (problem, hint, variable) => warnOfFile({ file, line, variable, problem, hint });
+  const warn: WarnOfLine = (problem, hint, variable) => warnOfFile({ file, line, variable, problem, hint });
 
   for (let start = 0; start < text.length; line++) {
     const firstEnd = lineEnd(text, start);

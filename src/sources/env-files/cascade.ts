@@ -1,7 +1,7 @@
-import { failDefinition } from '../errors/errors.js';
-import { node } from '../host/index.js';
-import { checkOptions, choiceOf, rule } from '../settings/options.js';
-import type { EnvFile } from './env-file-options.js';
+import { failDefinition } from '../../errors/errors.js';
+import { node } from '../../host/index.js';
+import { checkOptions, choiceOf, rule } from '../../settings/options.js';
+import type { EnvFile } from './open.js';
 
 export interface CascadeOptions {
   /** The folder that holds the files. By default, the working folder. */

@@ -1,4 +1,4 @@
-import { MAX_NESTING } from '../support/limits.js';
+import { MAX_NESTING } from '../../support/limits.js';
 
 /** A value of a .env file, as text and references. */
 export type Template = readonly (string | Reference)[];
@@ -7,15 +7,15 @@ export interface Reference {
   readonly name: string;
   /** `$NAME`, with no braces. */
   readonly isBare?: boolean;
-  /** A colon before the sign: an empty variable counts as unset. */
-  readonly needsText?: boolean;
-  readonly sign?: '-' | '+' | '?';
-  /** What follows the sign, and the same as it was typed. */
-  readonly word?: Template;
-  readonly typed?: string;
+  /** A colon before the operator: an empty variable counts as unset. */
+  readonly emptyIsUnset?: boolean;
+  readonly operator?: '-' | '+' | '?';
+  /** What follows the operator: parsed, and as it was typed. */
+  readonly operand?: Template;
+  readonly operandText?: string;
 }
 
-// Not a lone $_, which passwords hold by chance and every shell sets.
+// A lone $_ is no reference, because passwords hold it by chance and every shell sets that variable.
 const TOKEN = /\\\$|\$([A-Za-z]\w*|_\w+)|\$\{(?:([\w.]+)(?:\}|(:?)([-+?])))?|[{}]/g;
 
 /** Calls `refuse` with the rest of a sentence about the variable. */
@@ -30,15 +30,21 @@ export function parseTemplate(text: string, refuse: (problem: string) => never):
       TOKEN.lastIndex = at;
       const match = TOKEN.exec(text);
       if (!match) return depth === 0 ? [...parts, text.slice(at)] : refuse('has a ${ that is not closed');
-      const [token, bare, name, colon, sign] = match;
+      const [token, bare, name, colon, operator] = match;
       if (match.index > at) parts.push(text.slice(at, match.index));
       const start = (at = TOKEN.lastIndex);
       if (bare) {
         parts.push({ name: bare, isBare: true });
-      } else if (name && sign) {
-        const word = readParts(depth + 1);
-        const typed = text.slice(start, at - 1);
-        parts.push({ name, needsText: colon === ':', sign: sign as Reference['sign'], word, typed });
+      } else if (name && operator) {
+        const operand = readParts(depth + 1);
+        const operandText = text.slice(start, at - 1);
+        parts.push({
+          name,
+          emptyIsUnset: colon === ':',
+          operator: operator as Reference['operator'],
+          operand,
+          operandText,
+        });
       } else if (name) {
         parts.push({ name });
       } else if (token === '${') {
