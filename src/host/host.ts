@@ -62,6 +62,8 @@ export interface NodeFeatures {
   /** Text as editors and shells save it: UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark. */
   readonly decode: (bytes: Uint8Array, failFile: FileFailure) => Decoded;
   readonly exists: (path: string) => boolean;
+  /** `false` also when the path cannot be examined. */
+  readonly isFolder: (path: string) => boolean;
   /** Also expands a leading `~`. */
   readonly absolutePath: (path: string) => string;
   readonly pathOfUrl: (url: URL) => string;

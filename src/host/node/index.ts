@@ -23,6 +23,14 @@ function isOwnEnvironment(variables: object): boolean {
   }
 }
 
+function isFolder(path: string): boolean {
+  try {
+    return process.getBuiltinModule('node:fs').statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 function absolutePath(path: string): string {
   const expanded = /^~(?:$|[/\\])/.test(path) ? process.getBuiltinModule('node:os').homedir() + path.slice(1) : path;
   return process.getBuiltinModule('node:path').resolve(expanded);
@@ -40,6 +48,7 @@ export const node: NodeFeatures | undefined = {
   readBytes,
   decode,
   exists: (path) => process.getBuiltinModule('node:fs').existsSync(path),
+  isFolder,
   absolutePath,
   pathOfUrl: (url) => process.getBuiltinModule('node:url').fileURLToPath(url),
   monotonicMs: () => Number(process.hrtime.bigint()) / 1e6,
