@@ -13,13 +13,15 @@ import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';
 import { didYouMean } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
 import { findType } from '../parsers/registry.js';
-import { fromSnakeCase, locating, withPattern } from './env-tag.js';
-import { buildTree, isEmpty, type Node } from './tree.js';
+import { fromSnakeCase, withLocation, withPattern } from './env-tag.js';
+import { buildTree, isEmpty, type TreeNode } from './tree.js';
 
 export interface AutoregisterOptions extends RegisterOptions {
   /** Receives what looks wrong in the file or a variable. By default, `process.emitWarning` does. */
   readonly onWarning?: ((warning: Issue) => void) | undefined;
 }
+
+const RULES = { file: pathRule, onWarning: rule.function };
 
 /** Names in the Ruby gem env_parser for types that have another name here. */
 const RUBY_TYPES = new Map(
@@ -32,7 +34,7 @@ const RUBY_TYPES = new Map(
   }),
 );
 
-const MEANINGLESS = new Map(
+const RUBY_ONLY_KEYS = new Map(
   Object.entries({
     within: 'has within, which names a Ruby class or module. Take it out, and call autoregister(file, { within })',
     validatedBy: 'has validated_by, but a YAML file cannot hold a function. Call register() for this variable',
@@ -50,15 +52,15 @@ function typeNamed(given: unknown): unknown {
   return findType(name) ? name : (RUBY_TYPES.get(name) ?? name);
 }
 
-/** `as` says how Ruby's YAML 1.1 would have read a bare word. */
-function valueOf(node: Node, as: unknown, variable: string): unknown {
+/** An option's value. Ruby reads `:fast`, `yes` and `1_000` as a symbol, a boolean and a number, if `as` fits. */
+function valueOf(node: TreeNode, as: unknown, variable: string): unknown {
   if (node.tag === '!ruby/range' && node.kind === 'scalar') return parse(node.text, 'integerRange');
   if (node.tag) failDefinition(`has a tag on line ${node.line} that means nothing in a spec`, variable);
   if (node.kind === 'list') return Object.freeze(node.items.map((item) => valueOf(item, as, variable)));
-  if (node.kind === 'map')
-    return Object.freeze(
-      Object.fromEntries([...node.entries].map(([key, item]) => [key, valueOf(item, as, variable)])),
-    );
+  if (node.kind === 'map') {
+    const entries = [...node.entries].map(([key, item]) => [key, valueOf(item, as, variable)]);
+    return Object.freeze(Object.fromEntries(entries));
+  }
   if (!node.plain) return node.value;
   if (as === 'symbol' && node.text.startsWith(':')) return Symbol.for(node.text.slice(1));
   if ((as === 'boolean' || as === 'bool') && /^(?:yes|no|on|off)$/i.test(node.text))
@@ -66,15 +68,19 @@ function valueOf(node: Node, as: unknown, variable: string): unknown {
   return /^\d{1,3}(?:_\d{3})+$/.test(node.text) && as !== 'string' ? Number(node.text.replaceAll('_', '')) : node.value;
 }
 
-function optionOf(option: string, node: Node, as: unknown, variable: string): unknown {
-  if (MEANINGLESS.has(option)) failDefinition(MEANINGLESS.get(option)!, variable);
+function optionOf(option: string, node: TreeNode, as: unknown, variable: string): unknown {
+  if (RUBY_ONLY_KEYS.has(option)) failDefinition(RUBY_ONLY_KEYS.get(option)!, variable);
   if (!['as', 'of', 'named'].includes(option)) return valueOf(node, as, variable);
   const name = valueOf(node, undefined, variable);
   return option === 'named' && typeof name === 'string' ? withoutColon(name) : typeNamed(name);
 }
 
 /** The gem ignores a key that it does not know, so such a key only warns. */
-function specOf(node: Node, variable: string, warn: (line: number, problem: string, hint: string) => void): Options {
+function specOf(
+  node: TreeNode,
+  variable: string,
+  warn: (line: number, problem: string, hint: string) => void,
+): Options {
   if (node.kind !== 'map') return { as: isEmpty(node) ? undefined : typeNamed(valueOf(node, undefined, variable)) };
   const given = new Map([...node.entries].map(([key, value]) => [fromSnakeCase(withoutColon(key)), value]));
   const [as, of] = ['as', 'of'].map((option) =>
@@ -96,11 +102,7 @@ function specOf(node: Node, variable: string, warn: (line: number, problem: stri
 
 /** `register` for a YAML map of specs, such as the `.env_parser.yml` of the Ruby gem env_parser. */
 export function autoregister(path: string | URL = '.env_parser.yml', options: AutoregisterOptions = {}): Options {
-  checkOptions(
-    'autoregister()',
-    { file: path, ...options },
-    { ...REGISTER_RULES, file: pathRule, onWarning: rule.function },
-  );
+  checkOptions('autoregister()', { file: path, ...options }, REGISTER_RULES, RULES);
   const file = toPath(path);
   const { within, from, onWarning = warnOfIssue } = options;
   const source = openEnvFiles({ onWarning })(sourceFrom(from)());
@@ -113,13 +115,12 @@ export function autoregister(path: string | URL = '.env_parser.yml', options: Au
     const name = withoutColon(key);
     const warn = (line: number, problem: string, hint: string): void =>
       onWarning(createIssue({ code: 'file-suspicious', file, line, variable: name, problem, hint }));
-    const registration = locating(file, node.line, () =>
+    const registration = withLocation(file, node.line, () =>
       prepare(name, specOf(node, name, warn), { within }, () => source),
     );
     const { issue } = registration.outcome;
-    return issue
-      ? { ...registration, outcome: { ...registration.outcome, issue: createIssue({ file, line: node.line, ...issue }) } }
-      : registration;
+    const located = issue && createIssue({ file, line: node.line, ...issue });
+    return { ...registration, outcome: { ...registration.outcome, issue: located } };
   });
   return commit(registrations);
 }

@@ -1,3 +1,5 @@
+import { statSync } from 'node:fs';
+import { extname, isAbsolute, join, resolve } from 'node:path';
 import type { From } from '../helpers/env-types.js';
 import { failDefinition, ValidationError } from '../errors/errors.js';
 import type { Issue } from '../errors/issues.js';
@@ -11,9 +13,9 @@ import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';
 import { describeLimit, MAX_FILE_BYTES } from '../support/limits.js';
 import { adviceOnChoice } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
-import { Resolution } from './resolution.js';
+import { TagResolver } from './tag-resolver.js';
 import { tagFor } from './tags.js';
-import { buildTree, isEmpty, type MapNode, type Node } from './tree.js';
+import { buildTree, isEmpty, type MapNode, type TreeNode } from './tree.js';
 
 export interface ConfigOptions {
   /** The top-level key to load, such as `'production'`. Tags under the others are not resolved. */
@@ -36,9 +38,6 @@ export interface ConfigTextOptions extends ConfigOptions {
 
 export type YamlConfig = Readonly<Record<string, unknown>>;
 
-const { statSync } = process.getBuiltinModule('node:fs');
-const paths = process.getBuiltinModule('node:path');
-
 const RULES: OptionRules = { root: rule.text, from: fromRule, onWarning: rule.function };
 const FILE_RULES: OptionRules = { ...RULES, dir: pathRule };
 const SHARED = 'shared';
@@ -48,14 +47,14 @@ let configDir: string | undefined;
 /** Sets the folder in which `loadConfig` and `configFor` look, for every call. `undefined` restores theirs. */
 export function setConfigDir(dir: string | URL | undefined): void {
   checkOptions('setConfigDir()', { dir }, { dir: pathRule });
-  configDir = dir === undefined ? undefined : paths.resolve(toPath(dir));
+  configDir = dir === undefined ? undefined : resolve(toPath(dir));
 }
 
 function findFile(call: string, given: string | URL, dirs: readonly (string | URL)[]): string {
   if (!pathRule.accepts(given)) failDefinition("takes a file's name or path", call);
   const name = toPath(given);
-  const places = paths.isAbsolute(name) ? [name] : dirs.map((dir) => paths.join(toPath(dir), name));
-  const hasExtension = /^\.(?:ya?ml|json)$/i.test(paths.extname(name));
+  const places = isAbsolute(name) ? [name] : dirs.map((dir) => join(toPath(dir), name));
+  const hasExtension = /^\.(?:ya?ml|json)$/i.test(extname(name));
   const candidates = places.flatMap((path) => (hasExtension ? [path] : [`${path}.yml`, `${path}.yaml`, path]));
   const found = candidates.find(isFile) ?? (hasExtension ? candidates[0] : undefined);
   return found ?? fileFailure(places[0]!)('file-missing', 'does not exist, with .yml, .yaml or no extension');
@@ -65,25 +64,30 @@ function isFile(path: string): boolean {
   try {
     return !statSync(path).isDirectory();
   } catch (error) {
-    // Reading it will name any other cause.
+    // For any other error, reading the file will report the cause.
     return !['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '');
   }
 }
 
-function readTree(call: string, name: string | URL, options: ConfigFileOptions, defaultDirs: string[]): [Node, string] {
+function readTree(
+  call: string,
+  name: string | URL,
+  options: ConfigFileOptions,
+  defaultDirs: string[],
+): [TreeNode, string] {
   checkOptions(call, options, FILE_RULES);
   const dir = options.dir ?? configDir;
   const file = findFile(call, name, dir === undefined ? defaultDirs : [dir]);
   return [buildTree(readTextFile(file, options.onWarning ?? warnOfIssue), file), file];
 }
 
-function isPlainMap(node: Node | undefined): node is MapNode {
+function isUntaggedMap(node: TreeNode | undefined): node is MapNode {
   return node?.kind === 'map' && !node.tag;
 }
 
-function sectionOf(tree: Node, root: string | undefined, file: string): Node {
+function sectionOf(tree: TreeNode, root: string | undefined, file: string): TreeNode {
   if (root === undefined) return tree;
-  const sections = isPlainMap(tree) ? tree.entries : new Map<string, Node>();
+  const sections = isUntaggedMap(tree) ? tree.entries : new Map<string, TreeNode>();
   const section = sections.get(root);
   if (section) return section;
   const advice = adviceOnChoice(root, [...sections.keys()]);
@@ -91,17 +95,17 @@ function sectionOf(tree: Node, root: string | undefined, file: string): Node {
 }
 
 /** Merges before any tag is resolved, so a shared variable that a section overrides is not required. */
-function layOver(below: Node | undefined, above: Node): Node {
-  if (!isPlainMap(below) || !isPlainMap(above)) return above;
-  const merged = [...above.entries].map(([key, node]) => [key, layOver(below.entries.get(key), node)] as const);
+function mergeSections(below: TreeNode | undefined, above: TreeNode): TreeNode {
+  if (!isUntaggedMap(below) || !isUntaggedMap(above)) return above;
+  const merged = [...above.entries].map(([key, node]) => [key, mergeSections(below.entries.get(key), node)] as const);
   return { ...above, entries: new Map([...below.entries, ...merged]) };
 }
 
-function resolveRoot(root: Node, file: string, { from, onWarning }: ConfigOptions): unknown {
+function resolveRoot(root: TreeNode, file: string, { from, onWarning }: ConfigOptions): unknown {
   if (isEmpty(root)) return Object.freeze({});
-  const resolution = new Resolution(file, root, openEnvFiles({ onWarning })(sourceFrom(from)()), tagFor);
-  const { value } = resolution.resolve(root);
-  if (resolution.issues.length > 0) throw new ValidationError(resolution.issues);
+  const resolver = new TagResolver(file, root, openEnvFiles({ onWarning })(sourceFrom(from)()), tagFor);
+  const { value } = resolver.resolve(root);
+  if (resolver.issues.length > 0) throw new ValidationError(resolver.issues);
   noteResolved(file, value, 'auto');
   return value;
 }
@@ -126,8 +130,8 @@ export function loadConfig<Config = YamlConfig>(name: string | URL, options: Con
 export function configFor<Config = YamlConfig>(name: string | URL, options: ConfigFileOptions = {}): Config {
   const [tree, file] = readTree('configFor()', name, options, ['config', '.']);
   const root = options.root ?? (sourceFrom(options.from)().get('NODE_ENV')?.trim() || 'development');
-  const shared = isPlainMap(tree) ? tree.entries.get(SHARED) : undefined;
+  const shared = isUntaggedMap(tree) ? tree.entries.get(SHARED) : undefined;
   const onlyShared = shared && (tree as MapNode).entries.size === 1;
   const section = onlyShared ? shared : sectionOf(tree, root, file);
-  return resolveRoot(shared && isEmpty(section) ? shared : layOver(shared, section), file, options) as Config;
+  return resolveRoot(shared && isEmpty(section) ? shared : mergeSections(shared, section), file, options) as Config;
 }

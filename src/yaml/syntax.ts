@@ -3,7 +3,7 @@ import { loadYaml } from '../host/node/libraries/yaml.on-demand.js';
 import { fileFailure, lineAt as lineIn } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
 
-export interface Parsed {
+export interface ParsedDocument {
   readonly contents: unknown;
   /** The line on which the document starts. */
   readonly line: number;
@@ -12,7 +12,7 @@ export interface Parsed {
 
 export const TOO_DEEP = `nests deeper than ${MAX_NESTING} levels`;
 
-// In our own words, since the parser's messages quote the file, and any line may hold a secret.
+// The parser's own messages are not used: they quote the file, and any line may hold a secret.
 const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
   BAD_DQ_ESCAPE: 'a backslash in double quotes starts no known escape; use single quotes',
   BAD_INDENT: 'the indentation does not line up, or a bracket is not closed',
@@ -24,13 +24,17 @@ const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
   TAB_AS_INDENT: 'it is indented with a tab; use spaces',
 };
 
-// YAML takes a no-break space for a letter, so one that stands for a space silently changes a key or the nesting.
-const FALSE_SPACE = /(?<=^-?|:|\n[ \t]{0,200}-?)[^\S \t\r\n]|[^\S \t\r\n](?=#|$)/;
+// YAML reads a no-break space as a letter. One that is pasted in place of a space would change a key or the nesting.
+const MISPLACED_UNICODE_SPACE = /(?<=^-?|:|\n[ \t]{0,200}-?)[^\S \t\r\n]|[^\S \t\r\n](?=#|$)/;
 
 export { loadYaml };
 
-/** Each document in turn. Even an empty text has one. */
-export function* parseDocuments(text: string, file: string, lexer = new (loadYaml().Lexer)()): Generator<Parsed> {
+/** Parses each document of the text in turn. An empty text has one document. */
+export function* parseDocuments(
+  text: string,
+  file: string,
+  lexer = new (loadYaml().Lexer)(),
+): Generator<ParsedDocument> {
   const { Composer, CST, LineCounter, Parser } = loadYaml();
   const failFile = fileFailure(file);
   const lines = new LineCounter();
@@ -39,14 +43,14 @@ export function* parseDocuments(text: string, file: string, lexer = new (loadYam
   lines.addNewLine(0);
 
   function checkUnquoted(scalar: string): void {
-    const at = scalar.search(FALSE_SPACE);
+    const at = scalar.search(MISPLACED_UNICODE_SPACE);
     if (at < 0) return;
     const cause =
       'has a no-break space or the like where YAML needs a plain one. Retype it, or put the value in quotes';
     failFile('file-malformed', cause, lineAt(parser.offset) + lineIn(scalar, at) - 1);
   }
 
-  // Token by token, to refuse deep nesting before it fills the memory or the call stack.
+  // The parser is fed one token at a time, so that deep nesting is refused before it fills the memory or the stack.
   function* tokens(): Generator<Yaml.CST.Token> {
     let previous: string | undefined;
     for (const lexeme of lexer.lex(text)) {
@@ -68,10 +72,4 @@ export function* parseDocuments(text: string, file: string, lexer = new (loadYam
     }
     yield { contents, line: lineAt(range[0]), lineAt };
   }
-}
-
-export function parseSyntax(text: string, file: string): Parsed {
-  const [document, second] = parseDocuments(text, file);
-  if (second) fileFailure(file)('file-malformed', 'holds more than one YAML document', second.line);
-  return document!;
 }

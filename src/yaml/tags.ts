@@ -1,8 +1,8 @@
+import { join } from 'node:path';
 import { failDefinition } from '../errors/errors.js';
 import { createIssue } from '../errors/issues.js';
 import { PROGRAM_SOURCE } from '../resolver/spec.js';
 import { holdsSecret } from '../secrecy/guard.js';
-import { isPlainObject } from '../support/objects.js';
 import { didYouMean } from '../support/suggest.js';
 import { messageOf, quote } from '../support/wording.js';
 import { isReplaceable, typeNames } from '../parsers/registry.js';
@@ -10,10 +10,10 @@ import { refusePromise } from '../parsers/standard-schema.js';
 import { attempt, Refusal, refuse } from '../parsers/type.js';
 import { urlType } from '../parsers/urls/url.js';
 import { envTag, fromSnakeCase } from './env-tag.js';
-import { checkLength, format, textOf } from './format.js';
 import { refTag } from './ref-tag.js';
-import { type Resolution, resultOf, type Tag } from './resolution.js';
-import type { Node } from './tree.js';
+import { checkLength, strFormat, textOf } from './str-format.js';
+import { type TagResolver, resolvedValue, type Tag } from './tag-resolver.js';
+import type { TreeNode } from './tree.js';
 
 /** Gets a scalar's text, or a list or map whose own tags are resolved. Throws to refuse it. */
 export type TagFunction<Input = unknown> = (
@@ -21,16 +21,17 @@ export type TagFunction<Input = unknown> = (
   place: { readonly file: string; readonly line: number },
 ) => unknown;
 
-/** A tag that makes a value of its resolved content. What it makes of a secret is a secret. */
-function computing(compute: TagFunction): Tag {
-  return (node, resolution) => {
-    const content = resolution.content(node);
+/** A tag that computes its value from its resolved content. If the content holds a secret, the value is secret. */
+function tagFromFunction(compute: TagFunction): Tag {
+  return (node, resolver) => {
+    const content = resolver.resolveContent(node);
     if (content.failed) return content;
-    const value = attempt(() => compute(content.value, { file: resolution.file, line: node.line }));
-    const secret = content.tainted || holdsSecret(content.value);
-    if (!(value instanceof Refusal)) return resolution.spend(node, resultOf(value, secret));
+    const value = attempt(() => compute(content.value, { file: resolver.file, line: node.line }));
+    const secret = content.containsSecret || holdsSecret(content.value);
+    if (!(value instanceof Refusal))
+      return resolver.countExpansion(node, resolvedValue(value, secret ? 'secret' : 'auto'));
     const hint = value.hint ?? (secret ? undefined : value.detail);
-    return resolution.report(
+    return resolver.report(
       node,
       createIssue({ code: 'invalid', problem: `${node.tag} cannot make a value of this`, hint }),
     );
@@ -43,40 +44,28 @@ function partsOf(value: unknown): string[] {
   return parts;
 }
 
-function formatContent(content: unknown): string {
-  const [template, ...positional] = Array.isArray(content)
-    ? (content as unknown[])
-    : [isPlainObject(content) ? content.fmt : content];
-  if (typeof template !== 'string') refuse('It takes [format, values…] or { fmt: format, name: value }');
-  if (isPlainObject(content)) return format(template, [], content);
-  const [first] = positional;
-  return positional.length === 1 && isPlainObject(first)
-    ? format(template, [], first)
-    : format(template, positional, {});
-}
-
 const BUILT_IN = new Map<string, Tag>([
-  ['!path', computing((value) => process.getBuiltinModule('node:path').join(...partsOf(value)))],
-  ['!uri', computing((value) => urlType.parse(partsOf(value).join('').trim(), {}, PROGRAM_SOURCE))],
-  ['!str/format', computing(formatContent)],
+  ['!path', tagFromFunction((value) => join(...partsOf(value)))],
+  ['!uri', tagFromFunction((value) => urlType.parse(partsOf(value).join('').trim(), {}, PROGRAM_SOURCE))],
+  ['!str/format', tagFromFunction(strFormat)],
   ['!ref', refTag],
 ]);
 
-const added = new Map<string, Tag>();
+const userTags = new Map<string, Tag>();
 
-export function tagFor(node: Node, resolution: Resolution): Tag {
+export function tagFor(node: TreeNode, resolver: TagResolver): Tag {
   const name = node.tag ?? '';
-  const tag = BUILT_IN.get(name) ?? added.get(name) ?? envTag(name);
+  const tag = BUILT_IN.get(name) ?? userTags.get(name) ?? envTag(name);
   if (tag) return tag;
   const optional = name.includes('?') ? '?' : '';
   const envTags = ['!env', ...typeNames().map((type) => `!env/${type}`)].map((envName) => envName + optional);
-  const advice = didYouMean(name, [...envTags, ...BUILT_IN.keys(), ...added.keys()]);
-  // `password: !abc` is a password more often than a tag.
+  const advice = didYouMean(name, [...envTags, ...BUILT_IN.keys(), ...userTags.keys()]);
+  // In `password: !abc` the tag is probably the password, so the error must not quote it.
   const shown =
     node.secret && !advice
       ? 'an unknown tag. Put a value that starts with ! in quotes'
       : `the unknown tag ${quote(name)}.${advice}`;
-  return resolution.refuse(node, `has ${shown}`);
+  return resolver.failMalformed(node, `has ${shown}`);
 }
 
 /** Adds a tag, such as `'upcase'` or `'!upcase'`, for every file. Adding it again replaces it. */
@@ -96,5 +85,5 @@ export function addTag<Input = unknown>(name: string, compute: TagFunction<Input
     }
     return refusePromise(result, 'function', `The tag ${tag}`);
   };
-  added.set(tag, computing(guarded));
+  userTags.set(tag, tagFromFunction(guarded));
 }

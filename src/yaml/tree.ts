@@ -4,32 +4,32 @@ import { isSecretName } from '../secrecy/secrecy.js';
 import { fileFailure } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
 import { quote } from '../support/wording.js';
-import { loadYaml, type Parsed, parseSyntax, TOO_DEEP } from './syntax.js';
+import { loadYaml, type ParsedDocument, parseDocuments, TOO_DEEP } from './syntax.js';
 
 export interface Size {
-  /** Values, once aliases and references are expanded. A long text counts as several. */
+  /** The number of values once aliases and references are expanded. A long text counts as several values. */
   readonly weight: number;
   readonly depth: number;
 }
 
-interface Common extends Size {
+interface NodeBase extends Size {
   readonly tag: string | undefined;
   readonly line: number;
-  /** It stands under a key such as `password`, so no message may show it. */
+  /** The node is under a key such as `password`, so no message may show it. */
   readonly secret: boolean;
 }
 
-export type ScalarNode = Common & {
+export type ScalarNode = NodeBase & {
   readonly kind: 'scalar';
   readonly value: unknown;
   readonly text: string;
   readonly plain: boolean;
 };
-export type ListNode = Common & { readonly kind: 'list'; readonly items: readonly Node[] };
-export type MapNode = Common & { readonly kind: 'map'; readonly entries: ReadonlyMap<string, Node> };
+export type ListNode = NodeBase & { readonly kind: 'list'; readonly items: readonly TreeNode[] };
+export type MapNode = NodeBase & { readonly kind: 'map'; readonly entries: ReadonlyMap<string, TreeNode> };
 
-/** YAML with aliases and merge keys worked out, and tags not yet. An alias is the same node as its anchor. */
-export type Node = ScalarNode | ListNode | MapNode;
+/** A YAML node whose aliases and merge keys are applied, but not its tags. An alias is the same node as its anchor. */
+export type TreeNode = ScalarNode | ListNode | MapNode;
 
 export const MAX_EXPANSION = 1_000_000;
 export const TOO_EXPANDED = 'expands to more than a million values through aliases or !ref';
@@ -53,8 +53,8 @@ export function sizeOfAll(parts: Iterable<Size>): Size {
   return { weight, depth };
 }
 
-/** The tag that is left to resolve: none if the parser has applied it. */
-function openTag({ tag, value }: { tag?: string; value?: unknown }): string | undefined {
+/** The node's tag, unless it is a standard one that the parser has already applied. */
+function unresolvedTag({ tag, value }: { tag?: string; value?: unknown }): string | undefined {
   if (!tag?.startsWith(CORE_TAG)) return tag === '!' ? undefined : tag;
   const name = tag.slice(CORE_TAG.length);
   const applied = Object.hasOwn(CORE_TYPES, name)
@@ -66,26 +66,26 @@ function openTag({ tag, value }: { tag?: string; value?: unknown }): string | un
 class TreeBuilder {
   readonly #yaml = loadYaml();
   /** `null` while the anchored value is still being built. */
-  readonly #anchors = new Map<string, Node | null>();
+  readonly #anchors = new Map<string, TreeNode | null>();
   #expansion = 0;
 
   constructor(
-    readonly parsed: Parsed,
+    readonly document: ParsedDocument,
     readonly failFile: FileFailure,
   ) {}
 
-  build(given: unknown, secret: boolean, nearLine: number): Node {
+  build(given: unknown, secret: boolean, nearLine: number): TreeNode {
     const source = given as Yaml.ParsedNode | null | undefined;
-    const line = source ? this.parsed.lineAt(source.range[0]) : nearLine;
-    if (this.#yaml.isAlias(source)) return this.#follow(source.source, secret, line);
+    const line = source ? this.document.lineAt(source.range[0]) : nearLine;
+    if (this.#yaml.isAlias(source)) return this.#resolveAlias(source.source, secret, line);
     if (source?.anchor) this.#anchors.set(source.anchor, null);
-    const node = this.#convert(source, { tag: source ? openTag(source) : undefined, line, secret });
+    const node = this.#convert(source, { tag: source ? unresolvedTag(source) : undefined, line, secret });
     if (node.depth > MAX_NESTING) this.failFile('file-too-large', TOO_DEEP, line);
     if (source?.anchor) this.#anchors.set(source.anchor, node);
     return node;
   }
 
-  #convert(source: unknown, common: Omit<Common, keyof Size>): Node {
+  #convert(source: unknown, common: Omit<NodeBase, keyof Size>): TreeNode {
     if (this.#yaml.isSeq(source) && common.tag === '!!omap') {
       const pairs = source.items.map((item) =>
         this.#yaml.isMap(item) && item.items.length === 1
@@ -100,7 +100,7 @@ class TreeBuilder {
     }
     if (this.#yaml.isMap(source)) return this.#map(source.items, common);
     const { value = null, source: text = '', type } = (source ?? {}) as Partial<Yaml.Scalar>;
-    // The parser takes only a number with a point or an exponent for a float.
+    // The parser refuses `!!float 1`, because it expects a point or an exponent.
     if (common.tag === '!!float' && /^[+-]?\d+$/.test(text)) {
       return this.#convert({ value: Number(text), source: text }, { ...common, tag: undefined });
     }
@@ -108,7 +108,7 @@ class TreeBuilder {
     return { kind: 'scalar', value: exact, text, plain: type === 'PLAIN', ...common, ...sizeOfText(text) };
   }
 
-  #follow(anchor: string, secret: boolean, line: number): Node {
+  #resolveAlias(anchor: string, secret: boolean, line: number): TreeNode {
     const node = this.#anchors.get(anchor);
     const alias = secret ? 'an alias (put a value that starts with * in quotes)' : `the alias ${quote(`*${anchor}`)}`;
     if (node === undefined) this.failFile('file-malformed', `has ${alias} before any such anchor`, line);
@@ -118,9 +118,9 @@ class TreeBuilder {
     return node;
   }
 
-  #map(pairs: readonly Yaml.Pair[], common: Omit<Common, keyof Size>): MapNode {
+  #map(pairs: readonly Yaml.Pair[], common: Omit<NodeBase, keyof Size>): MapNode {
     const { secret, line: nearLine } = common;
-    const entries = new Map<string, Node>();
+    const entries = new Map<string, TreeNode>();
     const ownLines = new Map<string, number>();
     for (const pair of pairs) {
       const key = this.build(pair.key, secret, nearLine);
@@ -140,7 +140,7 @@ class TreeBuilder {
   }
 
   /** A map's own keys win over merged ones, and earlier merges over later ones. */
-  #merge(entries: Map<string, Node>, merged: Node, line: number): void {
+  #merge(entries: Map<string, TreeNode>, merged: TreeNode, line: number): void {
     for (const map of merged.kind === 'list' && !merged.tag ? merged.items : [merged]) {
       if (map.kind !== 'map' || map.tag) this.failFile('file-malformed', 'has a << that is not followed by maps', line);
       for (const [key, value] of map.entries) if (!entries.has(key)) entries.set(key, value);
@@ -148,11 +148,12 @@ class TreeBuilder {
   }
 }
 
-export function buildTree(text: string, file: string): Node {
-  const parsed = parseSyntax(text, file);
-  return new TreeBuilder(parsed, fileFailure(file)).build(parsed.contents, false, 1);
+export function buildTree(text: string, file: string): TreeNode {
+  const [document, second] = parseDocuments(text, file);
+  if (second) fileFailure(file)('file-malformed', 'holds more than one YAML document', second.line);
+  return new TreeBuilder(document!, fileFailure(file)).build(document!.contents, false, 1);
 }
 
-export function isEmpty(node: Node): boolean {
+export function isEmpty(node: TreeNode): boolean {
   return node.kind === 'scalar' && node.value === null && !node.tag;
 }

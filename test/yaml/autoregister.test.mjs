@@ -32,15 +32,16 @@ describe('autoregister', () => {
   });
 
   it('reads .env_parser.yml into constants by default', () => {
-    const file = fileWith('A: { as: :integer }', '.env_parser.yml');
+    const argument = folderWith({ '.env_parser.yml': 'A: { as: :integer }' });
     const body = ({ constants }, folder) => (process.chdir(folder), require('envish/yaml').autoregister(), constants.A);
-    expect(inProcess(body, { argument: file.replace(/[^/]+$/, ''), env: { A: '3' } })).to.equal(3);
+    expect(inProcess(body, { argument, env: { A: '3' } })).to.equal(3);
   });
 
   it('reports every bad value, and defines nothing', () => {
     const within = {};
     const error = thrownBy(() => autoregister(fileWith(RUBY_FILE), { within, from: { USER_ID: '11', MODE: 'slow' } }));
-    expect([codesOf(error), within]).to.deep.equal([['USER_ID not-allowed', 'MODE not-allowed'], {}]);
+    expect(codesOf(error)).to.deep.equal(['USER_ID not-allowed', 'MODE not-allowed']);
+    expect(within).to.deep.equal({});
   });
 
   it('warns of a key that the gem would ignore', () => {
@@ -51,7 +52,7 @@ describe('autoregister', () => {
     expect(warnings[0].message).to.include('Did you mean "ifUnset"?');
   });
 
-  it('explains what has no meaning here', () => {
+  it('refuses the keys that name Ruby code, and a misspelt type', () => {
     const register = (spec) => () => autoregister(fileWith(`# first\nA: ${spec}`));
     expect(register('{ as: :string, within: MyClass }')).to.throw(
       DefinitionError,
@@ -62,11 +63,8 @@ describe('autoregister', () => {
   });
 
   it('tells a missing file from a malformed one', () => {
-    const paths = [`${folderWith()}/absent.yml`, fileWith('A: [1'), fileWith('- A')];
-    expect(paths.map((path) => thrownBy(() => autoregister(path)).issues[0].code)).to.deep.equal([
-      'file-missing',
-      'file-malformed',
-      'file-malformed',
-    ]);
+    const codeOf = (path) => thrownBy(() => autoregister(path)).issues[0].code;
+    expect(codeOf(`${folderWith()}/absent.yml`)).to.equal('file-missing');
+    for (const text of ['A: [1', '- A']) expect(codeOf(fileWith(text)), text).to.equal('file-malformed');
   });
 });

@@ -26,7 +26,7 @@ describe('YAML tags', () => {
     '!env/boolean [UNSET, yes]': true,
     '!env/string_unless_falsey N': '5',
     '!env/array { key: N, of: integer, from_set: [5] }': [5],
-    '!path [/srv, !env HOST, ../logs]': '/srv/logs',
+    '!path [/srv, !env HOST, ../logs]': join('/srv', 'logs'),
     "!str/format ['%s:%03d %-4s|%5.1f%% %x %.2s', !env HOST, !env N, a, 2.25, 255, abc]": 'db:005 a   |  2.2% ff ab',
     "!str/format { fmt: '%<host>s %<n>+04d %{n}', host: !env HOST, n: 5 }": 'db +005 5',
     '!ref [b, c, 1]': 5,
@@ -40,19 +40,17 @@ describe('YAML tags', () => {
   for (const [text, value] of Object.entries(cases))
     it(`resolves ${text}`, () => expect(valueOf(text)).to.deep.equal(value));
 
-  it('makes a URL of parts', () => {
+  it('joins the parts of !uri into a URL', () => {
     expect(valueOf("!uri ['https://', !env HOST, ':', 81]"))
       .to.be.instanceOf(URL)
       .and.include({ href: 'https://db:81/' });
   });
 
-  it('takes tags of your own, on any kind of node', () => {
+  it('applies a tag from addTag to a scalar, a list or a map', () => {
     addTag('show', (value) => JSON.stringify(value));
-    expect(['!show 5', '!show [!env N]', '!show { x: !ref [b, c] }'].map(valueOf)).to.deep.equal([
-      '"5"',
-      '["5"]',
-      '{"x":[1,5]}',
-    ]);
+    expect(valueOf('!show 5')).to.equal('"5"');
+    expect(valueOf('!show [!env N]')).to.equal('["5"]');
+    expect(valueOf('!show { x: !ref [b, c] }')).to.equal('{"x":[1,5]}');
     for (const name of ['ref', '!env/int']) expect(() => addTag(name, String)).to.throw(DefinitionError, 'taken');
   });
 
@@ -106,20 +104,20 @@ describe('a YAML config', () => {
     '',
   ].join('\n');
 
-  it('is found in the folder that was set once', () => {
+  it('is found in the folder of setConfigDir, unless the call gives dir', () => {
     const [dir, other] = [1, 2].map((a) => folderWith({ 'app.yml': `shared: { a: ${a} }` }));
     try {
       setConfigDir(dir);
-      expect([configFor('app').a, loadConfig('app').shared.a, configFor('app', { dir: other }).a]).to.deep.equal([
-        1, 1, 2,
-      ]);
+      expect(configFor('app').a, 'configFor').to.equal(1);
+      expect(loadConfig('app').shared.a, 'loadConfig').to.equal(1);
+      expect(configFor('app', { dir: other }).a, 'with dir').to.equal(2);
     } finally {
       setConfigDir(undefined);
     }
     expect(() => configFor('app')).to.throw(SourceError);
   });
 
-  it('makes a literal secret known to redact', () => {
+  it('lets redact mask a secret that is written in the file', () => {
     parseConfig('db: { user: shopkeeper, password: plum-tart-9 }');
     expect(redact('shopkeeper sent plum-tart-9')).to.equal('shopkeeper sent [redacted]');
   });
@@ -138,7 +136,7 @@ describe('a YAML config', () => {
     });
   }
 
-  it('refuses a no-break space that stands for a space, and keeps one in a value', () => {
+  it('refuses a no-break space in the syntax, and keeps one inside a value', () => {
     const pasted = [
       'a:\n~~b: 1',
       'a:\n  b:~1',
@@ -178,7 +176,7 @@ describe('a YAML config', () => {
     expect(() => parseConfig('a: 1\n---\na: 2')).to.throw(SourceError, 'more than one');
   });
 
-  it('lays the section of NODE_ENV over shared', () => {
+  it('merges the section that NODE_ENV names over shared', () => {
     const dir = folderWith({
       'app.yml': 'shared: { db: { host: !env HOST, pool: 1 } }\ndevelopment:\ntest: { db: { host: local } }',
     });
@@ -189,17 +187,19 @@ describe('a YAML config', () => {
 
   it('is frozen, and keeps __proto__ as data', () => {
     const config = parseConfig('a: [{ __proto__: { polluted: 1 } }]');
-    expect([config, config.a, config.a[0]].every(Object.isFrozen)).to.equal(true);
-    expect([Object.keys(config.a[0]), config.a[0].polluted]).to.deep.equal([['__proto__'], undefined]);
+    for (const part of [config, config.a, config.a[0]]) expect(part).to.be.frozen;
+    expect(Object.keys(config.a[0])).to.deep.equal(['__proto__']);
+    expect(config.a[0].polluted).to.equal(undefined);
   });
 
-  it('masks secrets at every level, and whatever is made of them', () => {
+  it('masks secrets at every level, and the values that tags compute from them', () => {
     const text =
       "db:\n  a: &a !env DB_PASSWORD\n  password: hunter2\n  list: [*a, open]\n  b: !str/format ['<%s>', *a]\n  c: !ref [db, password]\n  tokens: { d: hunter2 }";
     const config = parseConfig(text, { from });
     for (const part of [config, config.db, config.db.list, config.db.tokens])
       expect(inspect(part, { depth: null }) + JSON.stringify(part)).not.to.include('hunter2');
-    expect([config.db.b, JSON.stringify(config.db.list)]).to.deep.equal(['<hunter2>', '["[redacted]","open"]']);
+    expect(config.db.b).to.equal('<hunter2>');
+    expect(JSON.stringify(config.db.list)).to.equal('["[redacted]","open"]');
   });
 
   it('shows no secret of the file in an error', () => {
