@@ -1,7 +1,7 @@
 import type { RegisterOptions } from '../helpers/env-types.js';
 import { parse } from '../helpers/parse.js';
 import { commit, prepare, REGISTER_RULES, SPEC_RULES } from '../helpers/register.js';
-import { failDefinition } from '../errors/errors.js';
+import { fail, failDefinition } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
 import { warnOfIssue } from '../errors/warnings.js';
 import { rulesFor } from '../resolver/spec.js';
@@ -10,12 +10,13 @@ import { openEnvFiles } from '../sources/env-files/open.js';
 import { pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
 import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';
-import { didYouMean } from '../support/suggest.js';
+import { didYouMean, nearest } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
 import { findType } from '../parsers/registry.js';
 import { fromSnakeCase, withLocation, withPattern } from './env-tag.js';
 import { buildTree, isEmpty, type TreeNode } from './tree.js';
 
+/** The options of `autoregister`. */
 export interface AutoregisterOptions extends RegisterOptions {
   /** Receives what looks wrong in the file or a variable. By default, `process.emitWarning` does. */
   readonly onWarning?: ((warning: Issue) => void) | undefined;
@@ -75,12 +76,8 @@ function optionOf(option: string, node: TreeNode, as: unknown, variable: string)
   return option === 'named' && typeof name === 'string' ? withoutColon(name) : typeNamed(name);
 }
 
-/** The gem ignores a key that it does not know, so such a key only warns. */
-function specOf(
-  node: TreeNode,
-  variable: string,
-  warn: (line: number, problem: string, hint: string) => void,
-): Options {
+/** The gem ignores a key that it does not know, so such a key only warns, unless it looks like a misspelt option. */
+function specOf(node: TreeNode, variable: string, file: string, onWarning: (warning: Issue) => void): Options {
   if (node.kind !== 'map') return { as: isEmpty(node) ? undefined : typeNamed(valueOf(node, undefined, variable)) };
   const given = new Map([...node.entries].map(([key, value]) => [fromSnakeCase(withoutColon(key)), value]));
   const [as, of] = ['as', 'of'].map((option) =>
@@ -90,17 +87,26 @@ function specOf(
   const known = ruleSets.flatMap((rules) => Object.keys(rules ?? {}));
   const options = [...given].flatMap(([option, value]) => {
     if (known.includes(option)) return [[option, optionOf(option, value, as, variable)] as const];
-    warn(
-      value.line,
-      `has the unknown key ${quote(option)}, which is ignored`,
-      `Take it out.${didYouMean(option, known)}`,
-    );
+    const advice = didYouMean(option, known);
+    const place = { file, line: value.line, variable };
+    if (nearest(option, known)) {
+      fail({ code: 'definition', ...place, problem: `has the unknown option ${quote(option)}.${advice}` });
+    }
+    const problem = `has the unknown key ${quote(option)}, which is ignored`;
+    onWarning(createIssue({ code: 'file-suspicious', ...place, problem, hint: `Take it out.${advice}` }));
     return [];
   });
   return withPattern(variable, Object.fromEntries(options));
 }
 
-/** `register` for a YAML map of specs, such as the `.env_parser.yml` of the Ruby gem env_parser. */
+/**
+ * Calls `register` for each spec in a YAML file, such as the `.env_parser.yml` of the Ruby gem env_parser. It defines
+ * all the constants and returns their values, or throws one `ValidationError` and defines none.
+ *
+ * @example
+ * // .env_parser.yml has `WORKERS: { as: :integer, if_unset: 2 }`
+ * const { WORKERS } = autoregister();
+ */
 export function autoregister(path: string | URL = '.env_parser.yml', options: AutoregisterOptions = {}): Options {
   checkOptions('autoregister()', { file: path, ...options }, REGISTER_RULES, RULES);
   const file = toPath(path);
@@ -113,10 +119,8 @@ export function autoregister(path: string | URL = '.env_parser.yml', options: Au
 
   const registrations = [...tree.entries].map(([key, node]) => {
     const name = withoutColon(key);
-    const warn = (line: number, problem: string, hint: string): void =>
-      onWarning(createIssue({ code: 'file-suspicious', file, line, variable: name, problem, hint }));
     const registration = withLocation(file, node.line, () =>
-      prepare(name, specOf(node, name, warn), { within }, () => source),
+      prepare(name, specOf(node, name, file, onWarning), { within }, () => source),
     );
     const { issue } = registration.outcome;
     const located = issue && createIssue({ file, line: node.line, ...issue });

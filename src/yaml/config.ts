@@ -17,6 +17,7 @@ import { TagResolver } from './tag-resolver.js';
 import { tagFor } from './tags.js';
 import { buildTree, isEmpty, type MapNode, type TreeNode } from './tree.js';
 
+/** The options that `loadConfig`, `configFor` and `parseConfig` share. */
 export interface ConfigOptions {
   /** The top-level key to load, such as `'production'`. Tags under the others are not resolved. */
   readonly root?: string | undefined;
@@ -26,16 +27,19 @@ export interface ConfigOptions {
   readonly onWarning?: ((warning: Issue) => void) | undefined;
 }
 
+/** The options of `loadConfig` and `configFor`. */
 export interface ConfigFileOptions extends ConfigOptions {
-  /** The folder of a relative path. It beats `setConfigDir`. */
+  /** The folder in which a relative name is looked for. It overrides `setConfigDir`. */
   readonly dir?: string | URL | undefined;
 }
 
+/** The options of `parseConfig`. */
 export interface ConfigTextOptions extends ConfigOptions {
-  /** What errors call the text. */
+  /** The file name to show in errors. By default `<text>`. */
   readonly file?: string | undefined;
 }
 
+/** The type of a config when no type argument is given. */
 export type YamlConfig = Readonly<Record<string, unknown>>;
 
 const RULES: OptionRules = { root: rule.text, from: fromRule, onWarning: rule.function };
@@ -44,7 +48,12 @@ const SHARED = 'shared';
 
 let configDir: string | undefined;
 
-/** Sets the folder in which `loadConfig` and `configFor` look, for every call. `undefined` restores theirs. */
+/**
+ * Sets the folder in which `loadConfig` and `configFor` look for files. `undefined` restores the default folders.
+ *
+ * @example
+ * setConfigDir(new URL('./settings', import.meta.url));
+ */
 export function setConfigDir(dir: string | URL | undefined): void {
   checkOptions('setConfigDir()', { dir }, { dir: pathRule });
   configDir = dir === undefined ? undefined : resolve(toPath(dir));
@@ -110,7 +119,13 @@ function resolveRoot(root: TreeNode, file: string, { from, onWarning }: ConfigOp
   return value;
 }
 
-/** A frozen config from YAML text. Every missing or invalid variable is in one `ValidationError`. */
+/**
+ * Gives a frozen config from YAML text, with its tags resolved. It throws one `ValidationError` for all the missing
+ * and invalid variables, and a `SourceError` for malformed YAML. The type argument is not checked.
+ *
+ * @example
+ * const { port } = parseConfig<{ port: number }>('port: !env/port [PORT, 3000]');
+ */
 export function parseConfig<Config = YamlConfig>(text: string, options: ConfigTextOptions = {}): Config {
   checkOptions('parseConfig()', options, { ...RULES, dir: pathRule, file: rule.text });
   if (typeof text !== 'string') failDefinition('takes YAML text', 'parseConfig()');
@@ -120,13 +135,25 @@ export function parseConfig<Config = YamlConfig>(text: string, options: ConfigTe
   return resolveRoot(sectionOf(buildTree(text, file), root, file), file, options) as Config;
 }
 
-/** `parseConfig` of a file. A name with no extension finds its .yml or .yaml file, by default here or in ./config. */
+/**
+ * Reads a YAML file as `parseConfig` reads text. It looks in the working folder and then in `config`, and the name may
+ * leave out `.yml` or `.yaml`.
+ *
+ * @example
+ * const settings = loadConfig('settings', { root: 'production' });
+ */
 export function loadConfig<Config = YamlConfig>(name: string | URL, options: ConfigFileOptions = {}): Config {
   const [tree, file] = readTree('loadConfig()', name, options, ['.', 'config']);
   return resolveRoot(sectionOf(tree, options.root, file), file, options) as Config;
 }
 
-/** As in Rails: the section of config/<name>.yml that NODE_ENV names, or `development`, laid over `shared`. */
+/**
+ * Reads the section of `config/<name>.yml` that `NODE_ENV` names, as Rails' `config_for` does. The section is
+ * `development` by default, and is merged over the section `shared`.
+ *
+ * @example
+ * const database = configFor<{ url: URL; pool: number }>('database');
+ */
 export function configFor<Config = YamlConfig>(name: string | URL, options: ConfigFileOptions = {}): Config {
   const [tree, file] = readTree('configFor()', name, options, ['config', '.']);
   const root = options.root ?? (sourceFrom(options.from)().get('NODE_ENV')?.trim() || 'development');

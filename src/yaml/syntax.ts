@@ -29,11 +29,20 @@ const MISPLACED_UNICODE_SPACE = /(?<=^-?|:|\n[ \t]{0,200}-?)[^\S \t\r\n]|[^\S \t
 
 export { loadYaml };
 
+/** By default a document is read as YAML 1.2, whatever its `%YAML` directive says. */
+const CORE_SCHEMA: Yaml.SchemaOptions = { schema: 'core' };
+
+/** Reads scalars by the document's `%YAML` version. The tree applies `<<` and `!!omap` itself, in either version. */
+export const SCHEMA_OF_DIRECTIVE: Yaml.SchemaOptions = {
+  customTags: (tags) => tags.filter((tag) => !/:(?:binary|merge|omap|pairs|set)$/.test((tag as Yaml.ScalarTag).tag)),
+};
+
 /** Parses each document of the text in turn. An empty text has one document. */
 export function* parseDocuments(
   text: string,
   file: string,
   lexer = new (loadYaml().Lexer)(),
+  schema = CORE_SCHEMA,
 ): Generator<ParsedDocument> {
   const { Composer, CST, LineCounter, Parser } = loadYaml();
   const failFile = fileFailure(file);
@@ -62,8 +71,8 @@ export function* parseDocuments(
     yield* parser.end();
   }
 
-  // The library's check for duplicate keys is quadratic; the tree makes its own. The schema holds under %YAML 1.1 too.
-  const options = { uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false, schema: 'core', merge: false };
+  // The library's check for duplicate keys is quadratic; the tree makes its own.
+  const options = { uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false, merge: false, ...schema };
   for (const { contents, errors, range } of new Composer(options).compose(tokens(), true, text.length)) {
     const [error] = errors;
     if (error) {

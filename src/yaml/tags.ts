@@ -15,7 +15,7 @@ import { checkLength, strFormat, textOf } from './str-format.js';
 import { type TagResolver, resolvedValue, type Tag } from './tag-resolver.js';
 import type { TreeNode } from './tree.js';
 
-/** Gets a scalar's text, or a list or map whose own tags are resolved. Throws to refuse it. */
+/** Computes a tag's value from a scalar's text, or from a list or map whose tags are resolved. It throws to refuse. */
 export type TagFunction<Input = unknown> = (
   value: Input,
   place: { readonly file: string; readonly line: number },
@@ -68,7 +68,12 @@ export function tagFor(node: TreeNode, resolver: TagResolver): Tag {
   return resolver.failMalformed(node, `has ${shown}`);
 }
 
-/** Adds a tag, such as `'upcase'` or `'!upcase'`, for every file. Adding it again replaces it. */
+/**
+ * Adds a YAML tag for every file. The name may leave out the `!`. Adding the same name again replaces the tag.
+ *
+ * @example
+ * addTag('join', (parts: string[]) => parts.join('-')); // bucket: !join [assets, !env REGION]
+ */
 export function addTag<Input = unknown>(name: string, compute: TagFunction<Input>): void {
   if (typeof name !== 'string' || !/^!?[\w/?.-]+$/.test(name) || typeof compute !== 'function') {
     failDefinition('takes a name of letters, digits and _ / ? . -, and a function', 'addTag()');

@@ -3,8 +3,9 @@ import type { FileFailure } from '../host/host.js';
 import { isSecretName } from '../secrecy/secrecy.js';
 import { fileFailure } from '../sources/text-file.js';
 import { MAX_NESTING } from '../support/limits.js';
+import { isDate } from '../support/objects.js';
 import { quote } from '../support/wording.js';
-import { loadYaml, type ParsedDocument, parseDocuments, TOO_DEEP } from './syntax.js';
+import { loadYaml, type ParsedDocument, parseDocuments, SCHEMA_OF_DIRECTIVE, TOO_DEEP } from './syntax.js';
 
 export interface Size {
   /** The number of values once aliases and references are expanded. A long text counts as several values. */
@@ -63,6 +64,18 @@ function unresolvedTag({ tag, value }: { tag?: string; value?: unknown }): strin
   return applied ? undefined : `!!${name}`;
 }
 
+function scalarValue(parsed: unknown, text: string): unknown {
+  if (typeof parsed === 'bigint') return Number.isSafeInteger(Number(parsed)) ? Number(parsed) : parsed;
+  // Under YAML 1.1 the parser takes text such as "." and "e1" for a float, and gives NaN.
+  return Number.isNaN(parsed) && !/^\.nan$/i.test(text) ? text : parsed;
+}
+
+/** Under YAML 1.1 the parser would read 2024-02-30 as the first of March. */
+function isRealDay(timestamp: string): boolean {
+  const [year, month, day] = timestamp.split(/\D/, 3).map(Number) as [number, number, number];
+  return new Date(Date.UTC(year, month - 1, day)).getUTCMonth() === month - 1;
+}
+
 class TreeBuilder {
   readonly #yaml = loadYaml();
   /** `null` while the anchored value is still being built. */
@@ -104,8 +117,16 @@ class TreeBuilder {
     if (common.tag === '!!float' && /^[+-]?\d+$/.test(text)) {
       return this.#convert({ value: Number(text), source: text }, { ...common, tag: undefined });
     }
-    const exact = typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
-    return { kind: 'scalar', value: exact, text, plain: type === 'PLAIN', ...common, ...sizeOfText(text) };
+    if (isDate(value) && !isRealDay(text))
+      this.failFile('file-malformed', 'has a date that does not exist', common.line);
+    return {
+      kind: 'scalar',
+      value: scalarValue(value, text),
+      text,
+      plain: type === 'PLAIN',
+      ...common,
+      ...sizeOfText(text),
+    };
   }
 
   #resolveAlias(anchor: string, secret: boolean, line: number): TreeNode {
@@ -149,7 +170,7 @@ class TreeBuilder {
 }
 
 export function buildTree(text: string, file: string): TreeNode {
-  const [document, second] = parseDocuments(text, file);
+  const [document, second] = parseDocuments(text, file, undefined, SCHEMA_OF_DIRECTIVE);
   if (second) fileFailure(file)('file-malformed', 'holds more than one YAML document', second.line);
   return new TreeBuilder(document!, fileFailure(file)).build(document!.contents, false, 1);
 }

@@ -46,10 +46,32 @@ describe('autoregister', () => {
 
   it('warns of a key that the gem would ignore', () => {
     const warnings = [];
-    const file = fileWith('A:\n  as: :integer\n  if_unst: 5\n  note: [x]');
+    const file = fileWith('A:\n  as: :integer\n  desc: 5\n  note: [x]');
     expect(autoregister(file, { within: {}, from: {}, onWarning: (issue) => warnings.push(issue) }).A).to.equal(0);
     expect(warnings.map(({ line }) => line)).to.deep.equal([3, 4]);
-    expect(warnings[0].message).to.include('Did you mean "ifUnset"?');
+    expect(warnings[0].message).to.include('Did you mean "description"?');
+  });
+
+  for (const [key, meant] of Object.entries({
+    if_unsett: 'ifUnset',
+    ':from_sett': 'fromSet',
+    requird: 'required',
+    As: 'as',
+  })) {
+    it(`refuses ${key}, which is a near miss of an option`, () => {
+      const within = {};
+      const file = fileWith(`FINE: string\nA:\n  description: x\n  ${key}: 3`);
+      expect(() => autoregister(file, { within })).to.throw(
+        DefinitionError,
+        new RegExp(`:4: A .* Did you mean "${meant}"`),
+      );
+      expect(within).to.deep.equal({});
+    });
+  }
+
+  it('can be given to Array.prototype.map', () => {
+    const files = ['MAPPED_A', 'MAPPED_B'].map((name) => fileWith(`${name}: { as: :integer, if_unset: 1 }`));
+    expect(files.map(autoregister)).to.deep.equal([{ MAPPED_A: 1 }, { MAPPED_B: 1 }]);
   });
 
   it('refuses the keys that name Ruby code, and a misspelt type', () => {

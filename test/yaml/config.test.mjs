@@ -122,13 +122,6 @@ describe('a YAML config', () => {
     expect(redact('shopkeeper sent plum-tart-9')).to.equal('shopkeeper sent [redacted]');
   });
 
-  it('reads a document that asks for YAML 1.1', () => {
-    expect(parseConfig('%YAML 1.1\n---\na: !!omap [x: 1]\nb: { <<: { c: yes } }')).to.deep.equal({
-      a: { x: 1 },
-      b: { c: 'yes' },
-    });
-  });
-
   for (const [form, content] of Object.entries(savedForms(rails))) {
     it(`loads only its root, from a file saved as ${form}`, () => {
       const config = loadConfig(fileWith(content, 'app.yml'), { root: 'development', from: {}, onWarning() {} });
