@@ -98,7 +98,8 @@ export function checkHeader(text: string | undefined, name: string): string | un
 }
 
 function apiOf(address: string | undefined): URL {
-  if (!address) throw new Error('no address is set; set VAULT_ADDR, or give vault() an address');
+  if (!address)
+    throw new Error("no address is set; set VAULT_ADDR in the process's environment, or give vault() an address");
   if (!/^https?:\/\/[^@?#]+$/i.test(address) || !URL.canParse(address)) {
     throw new Error('the address must be an http:// or https:// URL with no user, password or query');
   }

@@ -315,7 +315,10 @@ describe('vault()', () => {
     });
 
     for (const [variables, error] of [
-      [{ VAULT_ADDR: '' }, 'no address is set; set VAULT_ADDR, or give vault() an address'],
+      [
+        { VAULT_ADDR: '' },
+        "no address is set; set VAULT_ADDR in the process's environment, or give vault() an address",
+      ],
       [{ VAULT_ADDR: '127.0.0.1:8200' }, /^the address must be an http/],
       [{ VAULT_ADDR: 'http://me:hunter2@127.0.0.1' }, /^the address must be .* with no user, password or query$/],
       [{ VAULT_TOKEN: 'hunter2\nmore' }, 'the token has a line break or a character that is not ASCII'],
