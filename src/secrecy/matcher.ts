@@ -27,14 +27,21 @@ export interface Masker {
   end(): string;
 }
 
-type Stretch = readonly [start: number, end: number];
+interface MatcherOptions {
+  /** The patterns to look for, for each form of a secret. To search bytes, read both them and these as Latin-1. */
+  readonly encode?: (form: string) => string[];
+  /** Whether a secret, or a part of one, is not to be looked for. */
+  readonly skip?: (secret: string) => boolean;
+}
+
+type Stretch = readonly [start: number, end: number, pattern: string];
 
 /** Joins hits that overlap into the stretches to hide. */
 function addStretches(stretches: Stretch[], hits: readonly Hit[]): Stretch[] {
   for (const hit of hits) {
     let { start } = hit;
     while (start < (stretches.at(-1)?.[1] ?? 0)) start = Math.min(start, stretches.pop()![0]);
-    stretches.push([start, hit.end]);
+    stretches.push([start, hit.end, hit.pattern]);
   }
   return stretches;
 }
@@ -48,13 +55,12 @@ export class Matcher {
   readonly #namesByForm = new Map<string, Set<string>>();
   readonly #automaton: Automaton;
 
-  /** To search bytes, read them as Latin-1, and `encode` each form: `(form) => [Buffer.from(form).toString('latin1')]`. */
-  constructor(variables: Iterable<Candidate>, encode = (form: string): string[] => [form]) {
+  constructor(variables: Iterable<Candidate>, { encode = (form) => [form], skip }: MatcherOptions = {}) {
     for (const { name, text, secrecy } of variables) {
       const parts = secretsIn(text, secrecy);
       const short = parts.filter((part) => part.length < MIN_SECRET_LENGTH).slice(0, MAX_SHORT_PARTS);
       if (short.length > 0) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), ...short]);
-      const forms = formsOf(parts.filter((part) => part.length >= MIN_SECRET_LENGTH));
+      const forms = formsOf(parts.filter((part) => part.length >= MIN_SECRET_LENGTH && !skip?.(part)));
       for (const form of forms.flatMap((each) => encode(each))) this.#add(name, form);
     }
     this.#automaton = new Automaton([...this.#namesByForm.keys()]);
@@ -87,7 +93,7 @@ export class Matcher {
   }
 
   /** Masks one stream. The result is the same however the stream is cut into chunks. */
-  masker(): Masker {
+  masker(replacementFor: (pattern: string) => string): Masker {
     const cursor = { offset: 0, node: 0 };
     const stretches: Stretch[] = [];
     let held = '';
@@ -98,9 +104,9 @@ export class Matcher {
       const base = cursor.offset - held.length;
       let output = '';
       let closed = 0;
-      for (const [start, end] of stretches) {
+      for (const [start, end, pattern] of stretches) {
         if (start >= limit) break;
-        if (start >= done) output += held.slice(done - base, start - base) + REDACTED;
+        if (start >= done) output += held.slice(done - base, start - base) + replacementFor(pattern);
         done = Math.min(end, limit);
         if (end <= limit) closed++;
       }

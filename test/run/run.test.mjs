@@ -152,6 +152,17 @@ describe('envish run', () => {
       });
     });
 
+    it('masks output in UTF-16, and leaves it readable', () => {
+      const env = { CI_SECRET: 'пароль-1', JP_SECRET: '1-ひみつのかぎ' };
+      const script = `const bytes = Buffer.from('a ' + [process.env.API_TOKEN, process.env.CI_SECRET].join(' b ') + ' c', 'utf16le');
+        fs.writeSync(1, bytes); fs.writeSync(2, Buffer.from('d ' + process.env.API_TOKEN + ' e', 'utf16le').swap16());
+        fs.writeSync(1, Buffer.from(process.env.JP_SECRET + '.', 'utf16le'))`;
+      const args = ['run', '-e', 'last', '--redact', '--', process.execPath, '-e', script];
+      const { stdout, stderr } = envish(args, { env: { ...env, API_TOKEN: TOKEN }, encoding: 'latin1' });
+      expect(Buffer.from(stdout, 'latin1').toString('utf16le')).to.equal('a [redacted] b [redacted] c[redacted].');
+      expect(Buffer.from(stderr, 'latin1').swap16().toString('utf16le')).to.equal('d [redacted] e');
+    });
+
     it('ends when its reader goes, and when only a process that was left behind holds the output', async () => {
       const unread = startSh(['--redact'], 'exec yes');
       const leaving = startSh(['--redact'], 'exec 3<&0; cat <&3 & echo left');

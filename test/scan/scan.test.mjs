@@ -23,6 +23,17 @@ const CONFIG = configOf(
   "{ publicPrefix: 'VITE_' }",
 );
 
+const STAND_INS = {
+  API_KEY: 'your-api-key-here',
+  DATABASE_URL: 'postgres://postgres:postgres@localhost:5432/shop',
+  LAUNCH_CODE: '<launch code>',
+  MAIL_PASSWORD: 'password',
+  DEPLOY_TOKEN: 'sk_live_your_51Hq8ZkT2',
+};
+const EXAMPLE = Object.entries(STAND_INS)
+  .map(([name, text]) => `${name}=${text}\n`)
+  .join('');
+
 const onLine2 = (text) => `first\r\nconst a = "${text}", b = "${text}";\nlast\n`;
 const LEAKS = {
   'raw.js': onLine2(SECRET),
@@ -52,6 +63,8 @@ describe('envish scan', () => {
       [`dist/${PASSWORD}.js`]: `\n\n${PASSWORD}\n${env.DEPLOY_TOKEN}`,
       'clean/app.js': [env.VITE_ANON_KEY, env.SENTRY_DSN, env.REGION, env.LAUNCH_CODE, 'db.example.test'].join('\n'),
       'clean/app.zip': 'PK',
+      'examples/.env.example': EXAMPLE,
+      'examples/app.js': `connect('postgres', 'password');\nsend('your-api-key-here')`,
       'broken/app.js.gz': 'not gzip',
     }));
     symlinkSync('.', join(folder, 'clean/loop'));
@@ -73,7 +86,10 @@ describe('envish scan', () => {
 
   it('passes what is public, and names all that it did not search or look for', () => {
     const { status, stdout, stderr } = envish('scan clean', { env });
-    expect([status, stdout]).to.deep.equal([0, 'ok: 3 secrets looked for in 2 files, none found\n']);
+    expect({ status, stdout }).to.deep.equal({
+      status: 0,
+      stdout: 'ok: 3 secrets looked for in 2 files, none found\n',
+    });
     expect(stderr.trimEnd().split('\n')).to.deep.equal([
       'warning: Not looked for, since unset or unreadable here: MAIL_PASSWORD.',
       'warning: Not looked for, since shorter than 6 characters: LAUNCH_CODE.',
@@ -83,6 +99,12 @@ describe('envish scan', () => {
     ]);
   });
 
+  it("passes over an example file's stand-ins and common words, but not a real secret in that file", () => {
+    const { stdout, stderr } = envish('scan examples', { env: STAND_INS });
+    expect(stdout).to.equal('examples/.env.example:5  DEPLOY_TOKEN\nexamples/app.js:2  API_KEY\n');
+    expect(stderr).to.include('Not looked for, since a common word: MAIL_PASSWORD.');
+  });
+
   it('does not pass when it proves nothing', () => {
     const failures = [
       [envish('scan dist'), 'no secret that is set'],
@@ -90,7 +112,7 @@ describe('envish scan', () => {
       [envish('scan -e .env absent broken'), /absent cannot be read \(ENOENT\)[^]*broken\/app.js.gz cannot be read/],
     ];
     for (const [{ status, stdout, stderr }, cause] of failures) {
-      expect([status, stdout]).to.deep.equal([2, '']);
+      expect({ status, stdout }, stderr).to.deep.equal({ status: 2, stdout: '' });
       expect(stderr).to.match(new RegExp(cause));
     }
   });

@@ -2,13 +2,22 @@ import { readdirSync } from 'node:fs';
 import type { Command } from 'commander';
 import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
 import { countOf, escapeControls, type Matcher, UsageError } from '../../internal.js';
-import type { EnvironmentFlags } from '../../project/index.js';
-import { ARCHIVE, maskPath, matcherOfSchema, searchFile, walk } from '../../scan/index.js';
+import { type EnvironmentFlags, openProject } from '../../project/index.js';
+import {
+  ARCHIVE,
+  EXAMPLE_FILE,
+  fileMatcher,
+  maskPath,
+  searchFile,
+  secretsOf,
+  skippedSecrets,
+  walk,
+} from '../../scan/index.js';
 import { addCommand } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printError, printWarning } from '../output.js';
 
-/** Where secrets belong, or what no build of this app wrote. */
+/** Secrets belong in .env files, and the two folders are not this app's output. */
 const NOT_BY_DEFAULT = /^(?:node_modules|\.git|\.env(?!.*\.(?:example|sample|template)$)(?:\..*)?)$/;
 
 function defaultPaths(): string[] {
@@ -18,7 +27,7 @@ function defaultPaths(): string[] {
   return names.filter((name) => !NOT_BY_DEFAULT.test(name));
 }
 
-async function search(paths: readonly string[], matcher: Matcher): Promise<number> {
+async function search(paths: readonly string[], matcher: Matcher, exampleMatcher: () => Matcher): Promise<number> {
   const show = (path: string): string => escapeControls(maskPath(path, matcher));
   const { files, empty, unreadable } = walk(paths);
   for (const [path, reason] of empty) printWarning({ message: `${show(path)} ${reason}, and was not searched.` });
@@ -26,7 +35,7 @@ async function search(paths: readonly string[], matcher: Matcher): Promise<numbe
   for (const file of files) {
     if (ARCHIVE.test(file)) printWarning({ message: `${show(file)} is an archive. Unpack it to search inside it.` });
     try {
-      for await (const { line, name } of searchFile(file, matcher)) {
+      for await (const { line, name } of searchFile(file, EXAMPLE_FILE.test(file) ? exampleMatcher() : matcher)) {
         print(`${show(file)}:${line}  ${escapeControls(name)}`);
         leaks++;
       }
@@ -50,8 +59,19 @@ async function search(paths: readonly string[], matcher: Matcher): Promise<numbe
 }
 
 async function scan(flags: EnvironmentFlags, paths: string[]): Promise<number> {
-  const matcher = await matcherOfSchema(flags);
-  return search(paths.length > 0 ? paths : defaultPaths(), matcher);
+  const secrets = secretsOf(...(await openProject(flags, printWarning)));
+  const matcher = fileMatcher(secrets);
+  for (const [reason, names] of skippedSecrets(secrets, matcher)) {
+    if (names.length > 0) printWarning({ message: `Not looked for, since ${reason}: ${names.join(', ')}.` });
+  }
+  if (matcher.names.size === 0) {
+    throw new UsageError(
+      'The schema has no secret that is set, so a scan would prove nothing. Run it with the variables that the build had.',
+    );
+  }
+  let forExamples: Matcher | undefined;
+  const exampleMatcher = (): Matcher => (forExamples ??= fileMatcher(secrets, { forExampleFile: true }));
+  return search(paths.length > 0 ? paths : defaultPaths(), matcher, exampleMatcher);
 }
 
 export function addScan(program: Command): void {

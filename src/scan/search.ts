@@ -1,11 +1,18 @@
 import { createReadStream } from 'node:fs';
 import { pipeline, type Readable } from 'node:stream';
 import { createBrotliDecompress, createGunzip } from 'node:zlib';
-import { type Candidate, Matcher } from '../internal.js';
+import { Matcher } from '../internal.js';
+import { isCommonWord, isStandIn, type SchemaSecret } from './secrets.js';
 
 // One character a byte, so that a file of any kind can be searched.
 const BYTES = 'latin1';
 const CHUNK_BYTES = 256 * 1024;
+
+/** A line on which a variable's secret starts. */
+export interface Leak {
+  readonly line: number;
+  readonly name: string;
+}
 
 /** Files whose content is packed in a way that the search does not undo. */
 export const ARCHIVE = /\.(?:zip|jar|war|apk|aab|ipa|xpi|crx|vsix|7z|rar|xz|bz2|zst)$/i;
@@ -19,13 +26,17 @@ function inBase64(bytes: Buffer): string[] {
   );
 }
 
-/** Finds secrets as UTF-8, as UTF-16, and inside base64, which is how an inline source map holds them. */
-export function fileMatcher(variables: readonly Candidate[]): Matcher {
-  return new Matcher(variables, (form) => {
-    const bytes = Buffer.from(form);
-    const wide = Buffer.from(form, 'utf16le');
-    return [bytes.toString(BYTES), wide.toString(BYTES), wide.swap16().toString(BYTES), ...inBase64(bytes)];
-  });
+/** A text as UTF-8, as UTF-16, and inside base64, which is how an inline source map holds it. */
+function encodingsOf(text: string): string[] {
+  const [bytes, wide] = [Buffer.from(text), Buffer.from(text, 'utf16le')];
+  return [bytes.toString(BYTES), wide.toString(BYTES), wide.swap16().toString(BYTES), ...inBase64(bytes)];
+}
+
+/** Finds secrets in a file's bytes. For an example file, it leaves out those that are only that file's stand-ins. */
+export function fileMatcher(secrets: readonly SchemaSecret[], { forExampleFile = false } = {}): Matcher {
+  if (!forExampleFile) return new Matcher(secrets, { encode: encodingsOf, skip: isCommonWord });
+  const given = secrets.filter(({ isFromSpec }) => !isFromSpec);
+  return new Matcher(given, { encode: encodingsOf, skip: isStandIn });
 }
 
 /** A path as it may be printed: a build may have named a file after a secret. */
@@ -49,23 +60,35 @@ function lineEndCounter(text: string): (offset: number) => number {
   };
 }
 
-/** Gives each line of a file on which a variable's secret starts. It holds one chunk at a time. */
-export async function* searchFile(path: string, matcher: Matcher): AsyncGenerator<{ line: number; name: string }> {
+/** A function that takes a file's chunks in order, and gives the leaks that end in each. */
+function chunkSearch(matcher: Matcher): (bytes: Buffer) => Leak[] {
   const cursor = { offset: 0, node: 0 };
   const lastLines = new Map<string, number>();
   let firstLine = 1;
-  for await (const bytes of open(path)) {
-    const chunk = (bytes as Buffer).toString(BYTES);
+  return (bytes) => {
+    const chunk = bytes.toString(BYTES);
     const { offset } = cursor;
     const endsBefore = lineEndCounter(chunk);
+    const leaks: Leak[] = [];
     for (const hit of matcher.search(chunk, cursor)) {
       const line = firstLine + endsBefore(hit.end - offset) - lineEndCounter(hit.pattern)(Infinity);
       for (const name of matcher.namesOf(hit)) {
         if (line <= (lastLines.get(name) ?? 0)) continue;
         lastLines.set(name, line);
-        yield { line, name };
+        leaks.push({ line, name });
       }
     }
     firstLine += endsBefore(Infinity);
-  }
+    return leaks;
+  };
+}
+
+export function searchBytes(bytes: Buffer, matcher: Matcher): Leak[] {
+  return chunkSearch(matcher)(bytes);
+}
+
+/** It holds one chunk of the file at a time, so the file may be of any size. */
+export async function* searchFile(path: string, matcher: Matcher): AsyncGenerator<Leak> {
+  const search = chunkSearch(matcher);
+  for await (const bytes of open(path)) yield* search(bytes as Buffer);
 }

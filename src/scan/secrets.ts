@@ -1,0 +1,68 @@
+// Which of a schema's values a scan looks for.
+import type { CheckOptions, Schema } from '../index.js';
+import { type Candidate, candidateOf, type Matcher, MIN_SECRET_LENGTH, REDACTED } from '../internal.js';
+import { inspectSchema } from '../project/index.js';
+
+export interface SchemaSecret extends Candidate {
+  /** Its text is the spec's own default or example. */
+  readonly isFromSpec?: boolean;
+}
+
+/** Such as `.env.example`, `.env.local.sample`, `.env.dist`, `env-template` and `example.env`. */
+export const EXAMPLE_FILE =
+  /(?:^|[\\/.])env(?:\.[\w.-]+)?[._-](?:example|sample|template|dist)(?:\.[\w.-]+)?$|(?:^|[\\/.])(?:example|sample|template)\.env$/i;
+
+/** Its key stands where a URL's user does, but is made to be published. */
+const SENTRY_DSN = /^https:\/\/[\da-f]{32}@[^/]+\/\d+$/;
+
+/** Passwords of development databases that are also words of ordinary code. */
+const COMMON_WORD =
+  /^(?:password|secret|postgres(?:ql)?|mariadb|mongodb|rabbitmq|minioadmin|example|default|development)$/i;
+/** Words that tell the reader to fill in a value. */
+const INSTRUCTION =
+  /^(?:your[a-z]*|(?:change|replace)(?:me|this|it)?|insert|here|todo|example|sample|placeholder|dummy|x{3,})$/i;
+/** Words that stand for a secret, as in `my-secret-key`. */
+const GENERIC_WORD = /^(?:my|super|top)?(?:secret|pass(?:word)?|key|token|random|admin|root|guest|postgres)$/i;
+
+/** Whether a secret is a word that any bundle may hold. */
+export function isCommonWord(text: string): boolean {
+  return COMMON_WORD.test(text);
+}
+
+/** Whether a secret reads as an example file's stand-in. Text with a random part does not, whatever its other words. */
+export function isStandIn(text: string): boolean {
+  const words = text.match(/[a-z\d]+/gi) ?? [];
+  const isRandom = (word: string): boolean => !/^(?:[A-Z]?[a-z]{1,15}\d{0,3}|[A-Z]{1,15}|\d{1,6}|x+|X+|0+)$/.test(word);
+  if (words.some((word) => isRandom(word) && !INSTRUCTION.test(word))) return false;
+  const isTelling = (word: string): boolean => INSTRUCTION.test(word) || GENERIC_WORD.test(word) || isCommonWord(word);
+  return (
+    /^(?:<.*>|\[.*\]|[*.0]+)$/.test(text) ||
+    words.some((word) => isTelling(word.replace(/^(password|secret|admin)123$/i, '$1')))
+  );
+}
+
+/** The variables that are secret or may hold a secret, with their text, as plain data. */
+export function secretsOf(schema: Schema, options: CheckOptions): SchemaSecret[] {
+  const inspection = inspectSchema(schema, options);
+  // What `explain` shows in full is no secret, such as a JWT under a public prefix or with `secret: false`.
+  const shown = inspection.explain().filter(({ value }) => value !== undefined && !value.includes(REDACTED));
+  const plain = new Set(shown.map(({ variable }) => variable));
+  const examples = new Map(schema.variables.map(({ variable, example }) => [variable, example]));
+  return inspection.variables
+    .filter(({ name, text, secret }) => secret || !(plain.has(name) || SENTRY_DSN.test(text ?? '')))
+    .map((each) => ({
+      ...candidateOf(each),
+      isFromSpec: each.state === 'default' || each.text === examples.get(each.name),
+    }));
+}
+
+/** The names of the secrets that a matcher does not look for, by the reason. */
+export function skippedSecrets(secrets: readonly Candidate[], matcher: Matcher): Map<string, string[]> {
+  const skipped = secrets.filter(({ name }) => !matcher.names.has(name));
+  const namesWhere = (test: (secret: Candidate) => boolean): string[] => skipped.filter(test).map(({ name }) => name);
+  return new Map([
+    ['unset or unreadable here', namesWhere(({ text, secrecy }) => secrecy === 'secret' && !text)],
+    [`shorter than ${MIN_SECRET_LENGTH} characters`, namesWhere(({ name }) => matcher.tooShort.has(name))],
+    ['a common word', namesWhere(({ text }) => isCommonWord(String(text).trim()))],
+  ]);
+}
