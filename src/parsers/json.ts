@@ -10,15 +10,24 @@ export type Json = string | number | boolean | null | readonly Json[] | { readon
 // Linear only on valid JSON, where every string closes.
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|-?\d[\d.e+-]*/gi;
 
+export class MalformedJson extends Refusal {
+  /** `statement` says that the JSON is malformed, and where. */
+  constructor(readonly statement: string) {
+    super(
+      `${statement}. It needs double quotes, which a shell may have removed, and takes no comments or trailing commas`,
+    );
+  }
+}
+
 function parseSyntax(text: string): Json {
   try {
     return JSON.parse(text) as Json;
   } catch (error) {
     // Only the position is kept, since the message quotes the text.
     const position = /at position (\d+)/.exec(messageOf(error).slice(-60))?.[1];
-    const where = position === undefined ? '' : ` at character ${Number(position) + 1}`;
-    const rules = 'It needs double quotes, which a shell may have removed, and takes no comments or trailing commas';
-    return refuse(`The JSON is malformed${where}. ${rules}`);
+    throw new MalformedJson(
+      `The JSON is malformed${position === undefined ? '' : ` at character ${Number(position) + 1}`}`,
+    );
   }
 }
 

@@ -1,4 +1,6 @@
 import { findPlaceholder, hasTrailingComment, MISSING_VALUE } from '../parsers/common-mistakes.js';
+import { MalformedJson } from '../parsers/json.js';
+import type { Refusal } from '../parsers/type.js';
 import { nearMissOf } from '../sources/near-miss.js';
 import type { Source } from '../sources/source.js';
 import { quote } from '../support/wording.js';
@@ -46,14 +48,26 @@ export function expandHint({ key, text }: Found, source: Source): string | undef
     : undefined;
 }
 
+/** No shell has touched the text of a .env file, but the file's own quoting may have. */
+function envFileJsonHint(text: string, { statement }: MalformedJson): string {
+  const isCut = /^"?[[{]/.test(text) && !/[\]}]"?$/.test(text);
+  if (isCut) return 'The JSON is cut short: a .env file ends a value at a line break or a #. Put it in single quotes';
+  const hasBreakInString = text.match(/"[^"\\]*(?:\\[^][^"\\]*)*(?:"|\\?$)/g)?.some((string) => /[\r\n]/.test(string));
+  return hasBreakInString
+    ? `${statement}: a string in it holds a line break. A .env file turns \\n into one between double quotes, so put the JSON in single quotes`
+    : `${statement}. It needs double quotes around its keys and strings, and takes no comments or trailing commas`;
+}
+
 /** A well-known way in which text goes wrong on its way to a process. */
-export function knownCause(found: Found, source: Source): string | undefined {
+export function knownCause(found: Found, source: Source, refusal?: Refusal): string | undefined {
   const trimmed = found.text.trim();
   if (/^["']?[[{][\s[{]*\\"/.test(trimmed)) {
     const inEnvFile = source.isFromEnvFile?.(found.key) ? ', and put the JSON in single quotes' : '';
     return `It holds backslashes before its quotes. Leave them out${inEnvFile}`;
   }
-  return expandHint(found, source) ?? commonCause(trimmed);
+  const cause = expandHint(found, source) ?? commonCause(trimmed);
+  const isJsonInEnvFile = refusal instanceof MalformedJson && source.isFromEnvFile?.(found.key);
+  return cause ?? (isJsonInEnvFile ? envFileJsonHint(trimmed, refusal) : undefined);
 }
 
 /** Names the variable that the text really came from, where that is not the declared one. */

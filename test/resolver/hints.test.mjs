@@ -27,6 +27,23 @@ describe('a hint', () => {
       expect(hintFor('A="{\\"a\\":1}"', as)).to.include('single quotes').and.not.include('shell');
   });
 
+  it("blames a .env file's quoting, and no shell, for JSON that it broke", () => {
+    const hints = {
+      'A="{"key":"a\\nb"}"': 'turns \\n into one',
+      'A={\n  "key": 1\n}': 'cut short',
+      'A={"colour":"#fff"}': 'cut short',
+      'A={key:1}': 'double quotes around its keys',
+    };
+    for (const [line, hint] of Object.entries(hints)) {
+      for (const as of ['json', 'hash']) {
+        expect(hintFor(line, as, { onWarning() {} }), line)
+          .to.include(hint)
+          .and.not.include('shell');
+      }
+    }
+    expect(thrownBy(() => createEnv({ A: '{key:1}' }).parse('A', 'json')).message).to.include('shell');
+  });
+
   it('names the file in secretsDir that would do', () => {
     const hint = (options) => defineSchema({ REGION: 'string' }).check({ from: {}, ...options }).issues[0].hint;
     const secretsDir = folderWith();
