@@ -31,16 +31,27 @@ export function refusing<Result>(usersCode: () => Result): Result {
   }
 }
 
-/** Its `length` would not tell: that leaves out a parameter with a default. */
-function takesTextAlone(parse: TypeDefinition<unknown>['parse']): boolean {
-  return /^[^(=]*(?:\(\s*[\w$]+\s*\)|=>)(?![^]*\barguments\b)/.test(String(parse));
+/** A copy of a spec that adds to `read` each of its constraints that is read. */
+function recordingReads(spec: Options, read: Set<string>): Options {
+  const copy = { ...spec };
+  for (const option of ['min', 'max', 'pattern'].filter((each) => each in spec)) {
+    let value = spec[option];
+    Object.defineProperty(copy, option, { get: () => (read.add(option), value), set: (next) => (value = next) });
+  }
+  return copy;
 }
 
 export function customType(name: string, definition: TypeDefinition<unknown>): Type {
   const { ifUnset, options, expected = `a valid ${name}` } = definition;
+  const optionUse = options ? undefined : { hasParameter: definition.parse.length > 1, read: new Set<string>() };
   const parse = (text: string, given: Options): unknown => {
-    const value = refusing(() => definition.parse(text, { ...given }));
-    return refusePromise(value, 'parse', `The type ${name}`) ?? (value === null ? null : refuse());
+    const read = new Set<string>();
+    try {
+      const value = refusing(() => definition.parse(text, optionUse ? recordingReads(given, read) : { ...given }));
+      return refusePromise(value, 'parse', `The type ${name}`) ?? (value === null ? null : refuse());
+    } finally {
+      if (optionUse) optionUse.read = read;
+    }
   };
   const dump = (value: unknown, given: Options): string =>
     refusing(() => (definition.dump ?? guessText)(value, { ...given }));
@@ -48,7 +59,10 @@ export function customType(name: string, definition: TypeDefinition<unknown>): T
     name,
     isCustom: true,
     bounds: 'any',
-    claims: (option) => options?.includes(option) ?? !takesTextAlone(definition.parse),
+    claims: (option, spec) =>
+      options?.includes(option) ??
+      !(option === 'ignoreCase' && spec?.ignoreCase === true && Array.isArray(spec.fromSet)),
+    optionUse,
     zero: ifUnset,
     options: options ? Object.fromEntries(options.map((option) => [option, rule.anything])) : 'any',
     expected: () => expected,

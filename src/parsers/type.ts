@@ -13,8 +13,10 @@ export interface Type<Value = unknown, Given extends object = Options> {
   readonly zero?: Value;
   /** What `min` and `max` bound: the value, a length in this unit, or for `'any'` whichever the value has. */
   readonly bounds?: 'number' | 'date' | 'version' | 'character' | 'item' | 'byte' | 'any';
-  /** Whether the program's code for this type may read an option, which then means nothing else. */
-  claims?(option: string): boolean;
+  /** Whether a custom type may have its own meaning for `min`, `max`, `pattern` or `ignoreCase`. */
+  claims?(option: string, spec?: Options): boolean;
+  /** For a custom type that does not list its options: what is known of the ones that its `parse` uses. */
+  readonly optionUse?: OptionUse;
   /** Completes "expected …". */
   expected(options: Given): string;
   /** Takes off what deployment tools add. By default, white space and one pair of quotes. */
@@ -32,6 +34,13 @@ export interface Type<Value = unknown, Given extends object = Options> {
   accepts(value: unknown, options: Given, source: Source): boolean;
   /** Whether the same text can give another value later: it depends on the clock, the disk or users' code. */
   isVolatile?(options: Given): boolean;
+}
+
+export interface OptionUse {
+  /** Whether `parse` declares a parameter for the options. One with a default value does not count. */
+  readonly hasParameter: boolean;
+  /** The options that the latest call of `parse` read. */
+  readonly read: ReadonlySet<string>;
 }
 
 /**

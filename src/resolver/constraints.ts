@@ -6,13 +6,13 @@ import { countOf } from '../support/wording.js';
 import { coerceValue } from '../parsers/convert.js';
 import { Items, itemsOf } from '../parsers/items.js';
 import { versionOrder } from '../parsers/patterns.js';
-import { attempt, Refusal, type Type } from '../parsers/type.js';
+import { attempt, type OptionUse, Refusal, type Type } from '../parsers/type.js';
 
 /** A compiled `min`, `max` or `pattern`. */
 export interface Constraint {
   /** Follows the type in "expected …". */
   readonly rule: string;
-  /** What to say of a value that does not hold to it. */
+  /** The hint for a value that breaks it. */
   readonly hint: string;
   holds(value: unknown): boolean;
 }
@@ -65,7 +65,8 @@ function compileBound(name: string, type: Type, options: Options, option: 'min' 
 }
 
 function compilePattern(name: string, type: Type, options: Options): Constraint {
-  const pattern = options.pattern as RegExp;
+  const { pattern } = options;
+  if (!isRegExp(pattern)) failDefinition('has a wrong pattern: it must be a RegExp', name);
   const isCollection = type.bounds === 'item';
   const { bounds, name: typeName } = isCollection ? new Items(options).type : type;
   if (!['character', 'version', 'any'].includes(bounds!) && !(bounds === 'byte' && options.encoding)) {
@@ -80,8 +81,7 @@ function compilePattern(name: string, type: Type, options: Options): Constraint 
   };
 }
 
-/** `given` names the options that are not the type's own. */
-export function compileConstraints(
+function compileEach(
   name: string,
   type: Type,
   options: Options,
@@ -94,4 +94,47 @@ export function compileConstraints(
   if (min && max && !max.holds(min.limit())) failDefinition('has a min that is above its max', name);
   const pattern = given.includes('pattern') ? compilePattern(name, type, options) : undefined;
   return [min, max, pattern].filter((constraint) => constraint !== undefined);
+}
+
+/**
+ * For a custom type that does not list its options. Only a call of its `parse` shows whether it reads `min`, `max` or
+ * `pattern` itself, so this one constraint stands for those that the latest call left unread.
+ */
+function unlessRead(given: string[], use: OptionUse, compile: (unread: string[]) => Constraint[]): Constraint {
+  const compileIfValid = (unread: string[]): Constraint[] => {
+    try {
+      return compile(unread);
+    } catch {
+      // What cannot be a constraint may be an option that `parse` reads for other text.
+      return [];
+    }
+  };
+  const unread = (): string[] => given.filter((option) => !use.read.has(option));
+  let active: Constraint[] | undefined;
+  const constraint = {
+    hint: '',
+    get rule() {
+      return (active ?? (use.hasParameter ? [] : compileIfValid(unread()))).map(({ rule }) => rule).join(', ');
+    },
+    holds(value: unknown): boolean {
+      active = (use.hasParameter ? compileIfValid : compile)(unread());
+      constraint.hint = active.find((each) => !each.holds(value))?.hint ?? '';
+      return !constraint.hint;
+    },
+  };
+  return constraint;
+}
+
+/** `given` names the constraints in a spec that its type does not claim. */
+export function compileConstraints(
+  name: string,
+  type: Type,
+  options: Options,
+  given: readonly string[],
+  source: Source,
+): Constraint[] {
+  const compile = (chosen: readonly string[]): Constraint[] => compileEach(name, type, options, chosen, source);
+  const { optionUse } = (type.bounds === 'item' && (options.of as Type | undefined)) || type;
+  const undecided = optionUse ? ['min', 'max', 'pattern'].filter((option) => options[option] !== undefined) : [];
+  return optionUse && undecided.length > 0 ? [unlessRead(undecided, optionUse, compile)] : compile(given);
 }

@@ -43,6 +43,32 @@ describe("a program's own names", () => {
     }
   });
 
+  it('keep the constraints that their parse function does not read, however it is written', () => {
+    const parsers = {
+      native: Number,
+      bound: ((text) => Number(text)).bind(null),
+      rest: (...args) => Number(args[0]),
+      otherOption: (text, { scale = 1 }) => text * scale,
+      withDefault: (text, options = {}) => Number(text) + (options.extra ?? 0),
+    };
+    for (const [as, parser] of Object.entries(parsers)) {
+      defineType(as, { parse: parser });
+      expect(parse('7', { as, min: 5, max: '9' }), as).to.equal(7);
+      expect(() => parse('3', { as, min: 5 }), as).to.throw(ValueNotAllowedError, 'at least 5');
+      expect(() => parse('1,2', { as: 'array', of: as, max: 1 }), as).to.throw(ValueNotAllowedError, 'at most 1 item');
+    }
+    defineType('nativeText', { parse: String });
+    expect(() => parse('b', { as: 'nativeText', pattern: /^a/ })).to.throw(ValueNotAllowedError, 'matching /^a/');
+    expect(() => parse('b', { as: 'nativeText', pattern: '^a' })).to.throw('must be a RegExp');
+    expect(parse('INFO', { as: 'nativeText', fromSet: ['info'], ignoreCase: true })).to.equal('info');
+  });
+
+  it('leave to their parse function only the constraint that it reads', () => {
+    defineType('padded', { parse: (text, { min }) => text.padEnd(min - 1, '.') });
+    expect(parse('a', { as: 'padded', min: 4, max: 3 })).to.equal('a..');
+    expect(() => parse('abcd', { as: 'padded', min: 4, max: 3 })).to.throw('expected a valid padded, at most 3;');
+  });
+
   it('leave min to envish where the type does not take it', () => {
     defineType('tally', { parse: (text) => text.length });
     defineType('listedTally', { parse: (text, { extra = 0 }) => text.length + extra, options: ['extra'] });
