@@ -29,7 +29,9 @@ const TOOLS = [
 const ENTRIES = [['cli', 'eslint', 'vite', 'next']];
 const LAYERS = [...LIBRARY, ...TOOLS, ...ENTRIES];
 
-const NODE_ONLY = [`src/{${['host/node', 'yaml', 'testing', ...TOOLS.flat(), ...ENTRIES.flat()].join(',')}}/**`];
+const NODE_ONLY = [
+  `src/{${['host/node', 'encryption', 'yaml', 'testing', ...TOOLS.flat(), ...ENTRIES.flat()].join(',')}}/**`,
+];
 
 const inSource = (names) => names.map((name) => `src/${name}`);
 const libraryFolders = LIBRARY.slice(0, -1).flat();
@@ -91,11 +93,6 @@ export default defineConfig(
       'no-restricted-globals': ['error', 'process', 'Buffer', 'require', '__dirname'],
       'no-restricted-imports': ['error', { patterns: ['**/host/node/*', '**/host/web/*'] }],
     },
-  },
-  {
-    // The only places that load a library on demand.
-    files: ['src/host/node/on-demand.ts', 'src/host/node/tool-libraries.ts'],
-    rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
     files: ['src/helpers/process-env.ts'],

@@ -35,6 +35,7 @@ export type {} from './helpers/process-env.js';
 export type { Secrets, SecretsOptions } from './helpers/secrets.js';
 export type { Filter, Namespace, StrictNamespace } from './namespace/namespace-types.js';
 export type {
+  AsyncLiveConfig,
   CheckOptions,
   CheckResult,
   Explanation,

@@ -5,16 +5,23 @@ export { UsageError } from './errors/usage-error.js';
 export { envFromSource } from './helpers/env.js';
 export { INSTALLED_NAMES } from './helpers/installed-helpers.js';
 export { host } from './host/index.js';
-export { loadBabel, loadGlob, loadIgnore, loadJiti } from './host/node/tool-libraries.js';
+export { loadJiti } from './host/node/libraries/jiti.on-demand.js';
 export { findPlaceholder, hasTrailingComment } from './parsers/common-mistakes.js';
 export { parseJson } from './parsers/json.js';
 export { findType } from './parsers/registry.js';
 export { Refusal, attempt } from './parsers/type.js';
-export { DEFAULT_GROUP, chooseGroups, splitGroups } from './schema/groups.js';
-export { INSPECT_SCHEMA, LOAD_OPTIONS, type InspectedVariable, type Inspection } from './schema/inspection.js';
+export { DEFAULT_GROUP, splitGroups } from './schema/groups.js';
+export {
+  INSPECT_SCHEMA,
+  INSPECT_SCHEMA_ASYNC,
+  LOAD_OPTIONS,
+  type InspectedVariable,
+  type Inspection,
+} from './schema/inspection.js';
 export { type Groups } from './schema/schema-types.js';
 export { MIN_SECRET_LENGTH, Matcher, candidateOf, type Candidate, type Masker } from './secrecy/matcher.js';
 export { REDACTED, SECRET_SHAPE, holdsCredentials, isSecretName } from './secrecy/secrecy.js';
+export { checkOptions, rule } from './settings/options.js';
 export { CASCADE } from './sources/env-files/cascade.js';
 export { readEnvFileEntries } from './sources/env-files/source.on-demand.js';
 export { openEnvFiles } from './sources/env-files/open.js';

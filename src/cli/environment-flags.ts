@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { appending, groupsOption } from './command.js';
 
 /** Adds the flags that choose the environment to check: groups, .env files and the mode. */
@@ -7,6 +7,13 @@ export function withEnvironmentFlags(command: Command): Command {
     .addOption(groupsOption('ENVISH_GROUPS, or default'))
     .option('-e, --env-file <file>', 'also read a .env file; repeat for more', appending)
     .option('--mode <name>', 'read .env, .env.local and the files of this mode, and take its defaults')
+    .addOption(
+      new Option('--convention <name>', "the order of a mode's files (default: the app's framework's)").choices([
+        'next',
+        'vite',
+      ]),
+    )
+    .option('--offline', 'ask no provider, and count what one might give as unknown')
     .option('--expand', 'replace ${NAME} in the values of .env files');
 }
 

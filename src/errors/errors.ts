@@ -1,6 +1,9 @@
 import { createIssue, type Issue, type IssueFacts } from './issues.js';
 import { formatIssues } from './report.js';
 
+/** For a `ValidationError` that reports one other error, that error. */
+const reportedErrors = new WeakMap<object, EnvError>();
+
 /** The base of every error that envish throws. */
 export class EnvError extends Error {
   /** The problems, as plain data that is safe to log. */
@@ -10,6 +13,11 @@ export class EnvError extends Error {
     super(message);
     // Not enumerable: an uncaught error would print everything twice.
     Object.defineProperty(this, 'issues', { value: Object.freeze([...issues]) });
+  }
+
+  /** @internal Programs catch a `SourceError` from `load()` for a missing file, so its report is an instance of both. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return super[Symbol.hasInstance](value) || super[Symbol.hasInstance](reportedErrors.get(value as object));
   }
 
   toJSON(): { name: string; message: string; issues: readonly Issue[] } {
@@ -26,7 +34,7 @@ export class InvalidValueError extends EnvError {}
 /** A value has the right type, but `fromSet` or `validatedBy` refuses it. */
 export class ValueNotAllowedError extends EnvError {}
 
-/** A file is missing, unreadable, malformed or too large. The issue's `code` says which. */
+/** A file is missing, unreadable, malformed or too large, or a value is still encrypted. The issue's `code` says which. */
 export class SourceError extends EnvError {}
 
 /** The program is wrong, not its environment: an unknown option, a default of the wrong type. */
@@ -67,6 +75,13 @@ export function errorFor(issue: Issue): EnvError {
     default:
       return new SourceError([issue]);
   }
+}
+
+/** The report of an error that stopped a load before it reached the variables, such as a missing .env file. */
+export function reportOf(error: EnvError): ValidationError {
+  const report = new ValidationError(error.issues);
+  reportedErrors.set(report, error);
+  return report;
 }
 
 export function fail(facts: IssueFacts): never {

@@ -1,11 +1,14 @@
 import { escapeControls, shorten } from '../support/wording.js';
 
+/** What kind of problem an issue is. Later releases may add codes, so give a `switch` over it a default. */
 export type IssueCode =
   | 'missing'
   | 'invalid'
   | 'not-allowed'
   | 'suspicious'
   | 'definition'
+  | 'encrypted'
+  | 'provider'
   | 'file-missing'
   | 'file-unreadable'
   | 'file-malformed'

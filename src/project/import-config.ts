@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { findUpward } from './folders.js';
-import { loadJiti, messageOf } from '../internal.js';
+import { isObject, loadJiti, messageOf } from '../internal.js';
 import { readPathOptions } from './tsconfig.js';
 
 const TSCONFIG_ERROR = /^(?:File '.*' not found|Circularity detected|Cannot resolve tsconfig|Non-relative paths)/;
@@ -24,28 +24,40 @@ function aliasesFor(path: string): Record<string, string> {
   return Object.fromEntries(pairs.filter(([name, target]) => target && !name?.includes('*'))) as Record<string, string>;
 }
 
-function importWithJiti(
-  path: string,
-  options: { tsconfigPaths: boolean; alias?: Record<string, string> },
-): Promise<unknown> {
-  // No cache on disk: a config can hold defaults that are secret.
-  const jiti = loadJiti().createJiti(join(dirname(path), 'envish'), { fsCache: false, ...options });
-  return jiti.import(path, { default: true });
-}
+// These packages throw unless a framework has set their export conditions. They mean nothing to a command.
+const MARKER_MODULES = { 'server-only': {}, 'client-only': {} };
 
-/** The default export of a plain module; `undefined` if Node cannot load it. jiti would try the same first. */
-export async function importNatively(path: string): Promise<unknown> {
-  if (!/\.[cm]js$/.test(path)) return undefined;
-  const module = (await import(pathToFileURL(path).href).catch(() => undefined)) as { default?: unknown } | undefined;
-  return module?.default;
-}
-
-/** The default export of any config. What a tsconfig extends may be missing, as before an install. */
-export async function importConfig(path: string): Promise<unknown> {
+/** Imports any config through jiti. What its tsconfig extends may be missing, as it is before an install. */
+async function importWithJiti(path: string, wanted?: { default: true }): Promise<unknown> {
+  // There is no cache on disk, because a config can hold defaults that are secret.
+  const importWith = (options: { tsconfigPaths: boolean; alias?: Record<string, string> }): Promise<unknown> =>
+    loadJiti()
+      .createJiti(join(dirname(path), 'envish'), { fsCache: false, virtualModules: MARKER_MODULES, ...options })
+      .import(path, wanted);
   try {
-    return await importWithJiti(path, { tsconfigPaths: true });
+    return await importWith({ tsconfigPaths: true });
   } catch (error) {
+    // jiti gives these errors no code or class.
     if (!TSCONFIG_ERROR.test(messageOf(error))) throw error;
-    return importWithJiti(path, { tsconfigPaths: false, alias: aliasesFor(path) });
+    return importWith({ tsconfigPaths: false, alias: aliasesFor(path) });
   }
+}
+
+/** Every export of a config. */
+export function importExports(path: string): Promise<Record<string, unknown>> {
+  return importWithJiti(path) as Promise<Record<string, unknown>>;
+}
+
+/** The default export of a config. Node imports a plain module by itself, which saves loading jiti. */
+export async function importDefault(path: string, isWanted: (exported: unknown) => boolean): Promise<unknown> {
+  if (/\.[cm]js$/.test(path)) {
+    try {
+      const { default: exported } = (await import(pathToFileURL(path).href)) as { default?: unknown };
+      if (isWanted(exported)) return exported;
+    } catch (error) {
+      // An error from envish is the config's own. jiti would only run the config a second time, and get it again.
+      if (isObject(error) && Array.isArray(error.issues)) throw error;
+    }
+  }
+  return importWithJiti(path, { default: true });
 }

@@ -1,25 +1,47 @@
-import type { CheckOptions, Explanation, Issue, LoadOptions, Schema } from '../index.js';
-import { INSPECT_SCHEMA, type Inspection, LOAD_OPTIONS, UsageError } from '../internal.js';
+import type { CheckOptions, LoadOptions, Schema } from '../index.js';
+import { INSPECT_SCHEMA, INSPECT_SCHEMA_ASYNC, type Inspection, LOAD_OPTIONS, UsageError } from '../internal.js';
 
-/** Checks the environment, and gives each variable's state and unmasked text. `defaults` replace the schema's own. */
+interface Inspectable {
+  readonly [INSPECT_SCHEMA]?: (options: CheckOptions, defaults?: LoadOptions) => Inspection;
+  readonly [INSPECT_SCHEMA_ASYNC]?: (options: CheckOptions) => Promise<Inspection>;
+  readonly [LOAD_OPTIONS]?: LoadOptions;
+}
+
+interface OfflineFlag {
+  readonly offline?: boolean;
+}
+
+/**
+ * Checks the environment, and gives each variable's state and unmasked text. It asks no provider, so what one might
+ * give is unknown. `defaults` replace the schema's own options of `load`.
+ */
 export function inspectSchema(schema: Schema, options: CheckOptions, defaults?: LoadOptions): Inspection {
-  const survey = (schema as { [INSPECT_SCHEMA]?: (options: CheckOptions, defaults?: LoadOptions) => Inspection })[
-    INSPECT_SCHEMA
-  ];
-  if (survey) return survey(options, defaults);
+  const inspect = (schema as Inspectable)[INSPECT_SCHEMA];
+  if (inspect) return inspect(options, defaults);
   throw new UsageError('The schema comes from an older envish than this command. Run the one that the project has.');
 }
 
-/** Each variable's row, and what the schema's `validate` rules said. An older envish has no such rules. */
-export function explanationOf(schema: Schema, options: CheckOptions): [rows: readonly Explanation[], Issue[]] {
-  if (!(INSPECT_SCHEMA in schema)) return [schema.explain(options), []];
-  const survey = inspectSchema(schema, options);
-  const rows = survey.explain();
-  const inRows = new Set(rows.map(({ issue }) => issue));
-  return [rows, survey.issues.filter((issue) => !inRows.has(issue))];
+/** Like `inspectSchema`, but it asks the schema's providers first, unless `--offline` is given. */
+export async function inspectWithProviders(
+  schema: Schema,
+  options: CheckOptions,
+  { offline }: OfflineFlag,
+): Promise<Inspection> {
+  const inspectAsync = offline ? undefined : (schema as Inspectable)[INSPECT_SCHEMA_ASYNC];
+  return inspectAsync ? inspectAsync(options) : inspectSchema(schema, options);
+}
+
+/** The issues, and what `explain` says of each variable. It also takes a schema from the first release of envish. */
+export async function checkSchema(
+  schema: Schema,
+  options: CheckOptions,
+  flags: OfflineFlag,
+): Promise<Pick<Inspection, 'issues' | 'variables' | 'explain'>> {
+  if (INSPECT_SCHEMA in schema) return inspectWithProviders(schema, options, flags);
+  return { issues: schema.check(options).issues, variables: [], explain: () => schema.explain(options) };
 }
 
 /** The options of `load` that the schema has as its own. */
 export function loadOptionsOf(schema: Schema): LoadOptions {
-  return (schema as { [LOAD_OPTIONS]?: LoadOptions })[LOAD_OPTIONS] ?? {};
+  return (schema as Inspectable)[LOAD_OPTIONS] ?? {};
 }

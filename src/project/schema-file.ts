@@ -1,10 +1,11 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { findUpward } from './folders.js';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { foldersUpFrom, isFile } from './folders.js';
 import type { Schema } from '../index.js';
 import { adviceOnChoice, escapeControls, isObject, messageOf, quote, splitGroups, UsageError } from '../internal.js';
 import { displayPath } from './files.js';
-import { importConfig, importNatively } from './import-config.js';
+import { importDefault } from './import-config.js';
+import { configFoldersIn } from './tsconfig.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `env.config.${extension}`);
 
@@ -12,14 +13,26 @@ export interface ConfigFlag {
   readonly config?: string;
 }
 
-// By shape, not by class: the project's envish need not be the copy that runs this command.
+// A schema is recognised by its shape, because the project's envish may be another copy than this command's.
 function isSchema(value: unknown): value is Schema {
   return isObject(value) && typeof value.check === 'function' && typeof value.explain === 'function';
 }
 
+/** The nearest env.config: in `start` or a folder above it, or in such a folder's `src` or TypeScript root. */
+export function findConfig(start = process.cwd()): string | undefined {
+  const configsIn = (folder: string): string[] => CONFIG_NAMES.map((name) => join(folder, name)).filter(isFile);
+  // Many apps have a src/env.config.ts that has nothing to do with envish.
+  const usesEnvish = (path: string): boolean => /\b(?:envish|defineSchema)\b/.test(readFileSync(path, 'utf8'));
+  for (const folder of foldersUpFrom(start)) {
+    const path = configsIn(folder)[0] ?? configFoldersIn(folder).flatMap(configsIn).find(usesEnvish);
+    if (path) return path;
+  }
+  return undefined;
+}
+
 function locate({ config }: ConfigFlag): string {
   if (config !== undefined && !existsSync(config)) throw new UsageError(`${quote(config)} does not exist.`);
-  const path = config === undefined ? findUpward(CONFIG_NAMES, process.cwd()) : resolve(config);
+  const path = config === undefined ? findConfig() : resolve(config);
   if (path !== undefined) return path;
   throw new UsageError(
     'No env.config.{ts,mts,js,mjs,cjs} is in this folder or above it. Run `envish init`, or pass --config.',
@@ -28,9 +41,9 @@ function locate({ config }: ConfigFlag): string {
 
 export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
   const path = locate(flags);
-  let exported = await importNatively(path);
+  let exported: unknown;
   try {
-    if (!isSchema(exported)) exported = await importConfig(path);
+    exported = await importDefault(path, isSchema);
   } catch (error) {
     if (isObject(error) && error.name === 'ValidationError') {
       throw new UsageError(
@@ -50,7 +63,7 @@ export async function loadSchema(flags: ConfigFlag): Promise<Schema> {
 }
 
 export function checkGroups(schema: Schema, groups: string | undefined): void {
-  const unknown = splitGroups(groups ?? []).find((group) => !schema.groups.includes(group));
+  const unknown = splitGroups(groups, schema.groups).find((group) => !schema.groups.includes(group));
   if (unknown === undefined) return;
   const advice = adviceOnChoice(unknown, schema.groups);
   throw new UsageError(`The schema has no group ${quote(unknown)}.${advice}`);

@@ -1,4 +1,4 @@
-import { createIssue, type Hint, type Issue, type IssueFacts } from '../errors/issues.js';
+import { createIssue, type Hint, type Issue, type IssueFacts, locationOf } from '../errors/issues.js';
 import { trimAndUnquote } from '../parsers/convert.js';
 import type { Refusal } from '../parsers/type.js';
 import { holdsCredentials, showText } from '../secrecy/secrecy.js';
@@ -11,7 +11,7 @@ import type { Variable } from './spec.js';
 /** Completes "expected …". The members of a secret's `fromSet` are not listed, because they are secrets too. */
 export function expectationOf({ type, options, allowed, constraints, secrecy }: Variable): string {
   const kind = allowed && secrecy !== 'secret' ? allowed.describe() : type.expected(options);
-  return [kind, ...constraints.map(({ rule }) => rule)].join(', ');
+  return [kind, ...constraints.map(({ rule }) => rule)].filter(Boolean).join(', ');
 }
 
 /** An issue with the variable's name, what is expected of it, its description and its example. */
@@ -64,13 +64,25 @@ export function notInSet(variable: Variable, found: Found, source: Source): Reje
   return { code: 'not-allowed', hint, detail };
 }
 
-export function rejectedTextIssue(variable: Variable, found: Found, { code, hint, detail }: Rejection): Issue {
-  const { text, secrecy, place } = found;
+export function rejectedTextIssue(
+  variable: Variable,
+  found: Found,
+  source: Source,
+  { code, hint, detail }: Rejection,
+): Issue {
+  const { text, key, secrecy, place, provider } = found;
+  const overridden = source.locateOverridden?.(key);
   return issueAbout(variable, {
     code,
     problem: code === 'invalid' ? 'is invalid' : 'is not allowed',
     received: showText(text, secrecy),
-    hint: [hint, !holdsCredentials(text, secrecy) && detail, originHint(found)],
+    hint: [
+      hint,
+      !holdsCredentials(text, secrecy) && detail,
+      originHint(found),
+      provider && `It came from ${provider}`,
+      overridden && `It overrides the value at ${locationOf(overridden)}`,
+    ],
     ...place,
   });
 }

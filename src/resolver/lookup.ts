@@ -1,4 +1,6 @@
 import { failWithoutNode } from '../errors/need-node.js';
+import { locationOf } from '../errors/issues.js';
+import { warnThrough } from '../errors/warnings.js';
 import { node } from '../host/index.js';
 import { cleanText, trimAndUnquote } from '../parsers/convert.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
@@ -13,7 +15,9 @@ export interface Found {
   readonly text: string;
   /** The name that was set: the variable's own, an alias, or either with `_FILE`. */
   readonly key: string;
-  readonly origin: 'variable' | 'alias' | 'secret file';
+  readonly origin: 'variable' | 'alias' | 'secret file' | 'provider';
+  /** The name of the provider that gave the text. */
+  readonly provider?: string;
   readonly secrecy: Secrecy;
   readonly place?: FilePlace;
 }
@@ -22,6 +26,8 @@ export interface Found {
 export interface Unknown {
   readonly status: 'unknown';
   readonly key?: string;
+  /** The name of the provider that would be asked for it. */
+  readonly provider?: string;
   readonly place?: FilePlace;
 }
 
@@ -37,10 +43,19 @@ export function readsSecretFile({ options }: Variable): boolean {
   return options.secret === true || currentSettings().secretFiles;
 }
 
+/** A blank variable counts as unset, but it still overrides a weaker file. Few people mean both. */
+function warnIfHidingValue(name: string, source: Source): undefined {
+  const hidden = source.locateOverridden?.(name);
+  if (!hidden) return;
+  const problem = `is blank, which hides its value at ${locationOf(hidden)} and counts as unset`;
+  warnThrough(source, { variable: name, problem, hint: 'Remove one of the two', ...source.locate?.(name) });
+}
+
 function inVariable(variable: Variable, key: string, source: Source): Lookup | undefined {
   if (source.isUnknown?.(key)) return { status: 'unknown', key, place: source.locate?.(key) };
   const text = source.get(key);
-  if (text === undefined || !countsAsSet(variable, text)) return undefined;
+  if (text === undefined) return undefined;
+  if (!countsAsSet(variable, text)) return warnIfHidingValue(key, source);
   const origin = key === variable.name ? 'variable' : 'alias';
   const secrecy = source.isSecret?.(key) ? 'secret' : variable.secrecy;
   return { status: 'set', text, key, origin, secrecy, place: source.locate?.(key) };

@@ -1,16 +1,20 @@
 import { errorFor, SourceError } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
+import { warnThrough } from '../errors/warnings.js';
 import { parseText } from '../parsers/convert.js';
 import { freshCopy, frozenCopy } from '../parsers/copies.js';
 import { refusePromise } from '../parsers/standard-schema.js';
 import { attempt, Refusal } from '../parsers/type.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
+import { ciphertextHint } from '../sources/ciphertext.js';
 import type { Source } from '../sources/source.js';
-import { messageOf } from '../support/wording.js';
+import { nearest } from '../support/suggest.js';
+import { messageOf, quote } from '../support/wording.js';
 import { expandHint, knownCause } from './hints.js';
-import { emptyFileIssue, missingIssue, notInSet, rejectedTextIssue, type Rejection } from './issues.js';
+import { emptyFileIssue, issueAbout, missingIssue, notInSet, rejectedTextIssue, type Rejection } from './issues.js';
 import { countsAsSet, type Found, type Lookup, lookUp, type Unknown } from './lookup.js';
+import { referenceHint } from './references.js';
 import type { Variable } from './spec.js';
 import { warnIfSuspicious } from './value-warnings.js';
 
@@ -27,6 +31,8 @@ export interface Outcome {
   readonly value?: unknown;
   readonly secrecy: Secrecy;
   readonly issue?: Issue;
+  /** A config throws when this missing value is read, and does not give `undefined`. */
+  readonly throwsOnRead?: boolean;
   /** The text that was converted. */
   readonly found?: Found;
   /** Where the unknown text would be. */
@@ -75,7 +81,14 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
   const { name, type, options, allowed } = variable;
   const decodesToSecret = given.secrecy === 'auto' && type.isSecret?.(given.text, options);
   const found: Found = decodesToSecret ? { ...given, secrecy: 'secret' } : given;
-  const { text, secrecy } = found;
+  const { text, secrecy, key, place } = found;
+  const isLiteral = options.literal === true;
+  const keyHint = isLiteral ? undefined : ciphertextHint(key, text, source);
+  if (keyHint) {
+    const facts = { problem: 'is encrypted', expected: undefined, hint: keyHint, ...place };
+    return failure(variable, issueAbout(variable, { code: 'encrypted', ...facts }), found);
+  }
+  const unresolvedHint = isLiteral ? undefined : referenceHint(text, secrecy);
   noteResolved(name, text, secrecy);
 
   function parse(): unknown {
@@ -88,10 +101,37 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
     value instanceof Refusal
       ? { code: 'invalid', hint: knownCause(found, source) ?? value.hint, detail: value.detail }
       : checkValue(variable, value, parse, found, source);
-  if (rejection) return failure(variable, rejectedTextIssue(variable, found, rejection), found);
+  if (rejection) {
+    const hint = expandHint(found, source) ?? unresolvedHint ?? rejection.hint;
+    return failure(
+      variable,
+      rejectedTextIssue(variable, found, source, unresolvedHint ? { ...rejection, hint } : rejection),
+      found,
+    );
+  }
 
-  warnIfSuspicious(variable, found, source);
+  if (unresolvedHint) {
+    const problem = 'holds a reference that nothing resolved, and not the value itself';
+    warnThrough(source, { variable: name, problem, hint: [expandHint(found, source), unresolvedHint], ...place }, text);
+  } else {
+    warnIfSuspicious(variable, found, source);
+  }
   return { status: 'set', value, secrecy, found };
+}
+
+/** A default may lie outside `fromSet`, but one that is a slip away from a member is probably a typo. */
+export function warnOfMisspeltDefault({ name, allowed, options, secrecy }: Variable, source: Source): void {
+  const given = options.default;
+  if (!allowed || typeof given !== 'string' || !/[a-z]{3}/i.test(given)) return;
+  const members = allowed.texts();
+  const isMember = (text: string): boolean =>
+    options.ignoreCase ? text.toLowerCase() === given.toLowerCase() : text === given;
+  // A default of `eu-3` beside `eu-1` is another value, not a typo.
+  const others = members.filter((text) => text.replace(/\d/g, '') !== given.replace(/\d/g, ''));
+  const meant = members.some(isMember) ? undefined : nearest(given, others, 1);
+  if (meant === undefined) return;
+  const hint = [secrecy !== 'secret' && `Did you mean ${quote(meant)}?`, 'If it is meant, add it to fromSet'];
+  warnThrough(source, { variable: name, problem: 'has a default that is nearly a member of its fromSet', hint });
 }
 
 /** The outcome of a look-up. An unset variable stays unset: `resolveUnset` gives its default. */
@@ -107,6 +147,7 @@ export function resolveLookup(variable: Variable, lookup: Lookup, source: Source
 
 /** Looks a variable up and converts it, without applying a default. */
 export function resolveIfSet(variable: Variable, source: Source): Outcome {
+  warnOfMisspeltDefault(variable, source);
   let lookup: Lookup;
   try {
     lookup = lookUp(variable, source);

@@ -57,6 +57,7 @@ const COMMON_RULES: OptionRules = {
   },
   validatedBy: rule.function,
   allowEmpty: rule.boolean,
+  literal: rule.boolean,
   secret: rule.boolean,
   description: rule.string,
   example: { expected: 'text', accepts: (value) => ['string', 'number', 'boolean'].includes(typeof value) },

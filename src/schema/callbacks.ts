@@ -13,7 +13,7 @@ import type { PartialConfig } from './schema-types.js';
 /** Ends a callback that read a value which is unknown, or which has an issue of its own. */
 class UnknownValueRead extends Error {}
 
-function stopCallback(): never {
+export function stopCallback(): never {
   throw new UnknownValueRead();
 }
 
@@ -35,6 +35,8 @@ export class CallbackRun {
   readUnknown = false;
   /** The first value that it read which `allowMissing` let pass. */
   readMissing: Outcome | undefined;
+  /** What the callback gets for such a value. */
+  standIn: unknown;
   readonly #secrets: unknown[] = [];
   /** What a printed config shows of the texts that it read. */
   readonly #shownTexts: string[] = [];
@@ -119,7 +121,8 @@ export class Callbacks {
     const value = frozenValueOf(member);
     const run = this.#running.at(-1);
     run?.noteRead(value, member.secrecy);
-    if (run && member.status === 'missing') run.readMissing ??= member;
-    return value;
+    if (!run || member.status !== 'missing') return value;
+    run.readMissing ??= member;
+    return value ?? run.standIn;
   }
 }

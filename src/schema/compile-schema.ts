@@ -50,6 +50,7 @@ function addSchema(section: Section, schema: SchemaArguments, outer: Scope): voi
     defaultType: options.defaultType,
     keyAlias: options.keyAlias ?? outer.keyAlias,
     enableDefaults: options.enableDefaults ?? outer.enableDefaults,
+    validatorDefaults: options.validatorDefaults ?? outer.validatorDefaults,
     publicPrefixes: [...new Set([...outer.publicPrefixes, ...publicPrefixesOf(schema)])],
   };
   // A base's variables keep their names, so they do not get this schema's prefix.

@@ -1,4 +1,5 @@
-import { failDefinition } from '../errors/errors.js';
+import { failDefinition, MissingVariableError } from '../errors/errors.js';
+import { withHints } from '../errors/issues.js';
 import { frozenValueOf, type Outcome } from '../resolver/resolve.js';
 import { guardSecrets, holdsSecret } from '../secrecy/guard.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
@@ -47,16 +48,22 @@ function refuseDerived(key: string): never {
   return failDefinition("is not declared, or comes from a derive function that needs the server's variables", key);
 }
 
+function refuseMissing({ issue }: Outcome): never {
+  throw new MissingVariableError([withHints(issue!, "The load passed because allowMissing is 'until-read'")]);
+}
+
 function propertyOf(key: string, member: Outcome | LoadedSection, conceal: boolean): PropertyDescriptor {
   if (isSection<LoadedSection>(member)) return { value: createConfig(member, conceal), enumerable: true };
   if (member.status === 'unknown') return { get: () => refuseOnClient(key) };
+  if (member.throwsOnRead) return { get: () => refuseMissing(member) };
   const value = frozenValueOf(member);
   return { value, enumerable: !(conceal && holdsSecret(value, member.secrecy)) };
 }
 
 /** Makes `config` the frozen config of a section. */
 export function createConfig({ members, otherKeys }: LoadedSection, conceal = false, config = {}): PartialConfig {
-  Object.setPrototypeOf(config, undeclaredGuard([...members.keys()], otherKeys && refuseDerived));
+  const onOther = otherKeys?.throwsOnRead ? () => refuseMissing(otherKeys) : otherKeys && refuseDerived;
+  Object.setPrototypeOf(config, undeclaredGuard([...members.keys()], onOther));
   for (const [key, member] of members) Object.defineProperty(config, key, propertyOf(key, member, conceal));
   return Object.freeze(guardSecrets(config, (key) => secrecyOfMember(members.get(key))));
 }

@@ -5,8 +5,9 @@ import type { Outcome } from '../resolver/resolve.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { isSecretName } from '../secrecy/secrecy.js';
 import { extendSource, type Source } from '../sources/source.js';
+import { isEqual } from '../support/equal.js';
 import { isObject } from '../support/objects.js';
-import type { CallbackRun, Callbacks } from './callbacks.js';
+import { type CallbackRun, type Callbacks, stopCallback } from './callbacks.js';
 import type { LoadedSection } from './config.js';
 import type { LoadContext } from './load-context.js';
 import type { SchemaOptions } from './schema-types.js';
@@ -14,8 +15,10 @@ import type { SchemaOptions } from './schema-types.js';
 export const NOT_DERIVED: LoadedSection = { members: new Map(), otherKeys: { status: 'unknown', secrecy: 'auto' } };
 
 /** The source behind the `env` that `derive` gets. It tells `run` of each text that is read. */
-function trackedSource({ source, secretNames }: LoadContext, run: CallbackRun): Source {
+function trackedSource(context: LoadContext, run: CallbackRun): Source {
+  const { source, secretNames } = context;
   function noteRead(name: string, text: string | undefined): string | undefined {
+    if (!context.mayDerive(name)) stopCallback();
     run.noteRead(text, secretNames.has(name) || isSecretName(name) || source.isSecret?.(name) ? 'secret' : 'auto');
     return text;
   }
@@ -30,7 +33,7 @@ function trackedSource({ source, secretNames }: LoadContext, run: CallbackRun): 
 }
 
 /** Whether a value shows what a template or a sum makes of `undefined`. */
-function showsMissing(value: unknown): boolean {
+function showsUndefined(value: unknown): boolean {
   return /undefined|NaN/.test(['string', 'number'].includes(typeof value) || value instanceof URL ? String(value) : '');
 }
 
@@ -41,18 +44,36 @@ export function runDerive(
   context: LoadContext,
   callbacks: Callbacks,
 ): LoadedSection {
-  const run = callbacks.run('The schema', 'derive', (self) =>
-    derive(callbacks.viewOf(section) as never, envFromSource(trackedSource(context, self))),
-  );
+  const runWith = (standIn: unknown): CallbackRun =>
+    callbacks.run('The schema', 'derive', (run) => {
+      run.standIn = standIn;
+      return derive(callbacks.viewOf(section) as never, envFromSource(trackedSource(context, run)));
+    });
+  const run = runWith(undefined);
   const { result, readUnknown, readMissing } = run;
   if (readUnknown) return NOT_DERIVED;
-  if (readMissing && result === undefined) return { members: new Map() };
+  if (readMissing && result === undefined) {
+    return { members: new Map(), otherKeys: readMissing.throwsOnRead ? readMissing : undefined };
+  }
   if (!isObject(result)) failDefinition('has a derive function that does not return an object', 'The schema');
-  const members = Object.entries(result).map(([key, made]): [string, Outcome] => {
-    const value = readMissing && showsMissing(made) ? undefined : made;
+
+  // To tell which results were made from a missing value, derive runs again with something else in its place. `null`
+  // changes only what spells the value out, which is all that `allowMissing: true` drops. Text changes any use of it.
+  let second: CallbackRun | undefined;
+  function isMadeFromMissing(key: string, value: unknown): boolean {
+    if (!readMissing || !(readMissing.throwsOnRead || showsUndefined(value))) return false;
+    second ??= runWith(readMissing.throwsOnRead ? 'missing' : null);
+    return (
+      value === undefined || Number.isNaN(value) || !isObject(second.result) || !isEqual(value, second.result[key])
+    );
+  }
+
+  const members = Object.entries(result).map(([key, value]): [string, Outcome] => {
     const secrecy = run.mayHoldSecret(value) || isSecretName(key) ? 'secret' : 'auto';
+    if (isMadeFromMissing(key, value)) return [key, readMissing!];
     noteResolved(key, value, secrecy);
-    return [key, { status: readMissing ? 'missing' : 'set', value: frozenCopy(value), secrecy }];
+    const status = readMissing && !readMissing.throwsOnRead ? 'missing' : 'set';
+    return [key, { status, value: frozenCopy(value), secrecy }];
   });
   return { members: new Map(members) };
 }

@@ -45,6 +45,7 @@ export function describeField(field: Field): VariableInfo {
         ? 'conditional'
         : (required ?? (!hasDefault && (byMode.size === 0 || 'conditional'))),
     secret: variable.secrecy === 'secret',
+    ...(field.isPublic && { public: true }),
     readsFile: readsSecretFile(variable),
     groups,
     hasDefault,
@@ -65,17 +66,19 @@ function shownValue(variable: Variable, { status, value, secrecy, found, unknown
 
 function originOf({ status, found, unknown }: Outcome): Explanation['origin'] {
   if (found) return found.origin;
-  if (unknown?.key) return 'remote file';
+  if (unknown?.key) return unknown.provider ? 'provider' : 'remote file';
+  if (status === 'set') return 'variable';
   return status === 'default' || status === 'ifUnset' ? 'default' : 'unset';
 }
 
 export function explainField({ variable }: Field, outcome: Outcome): Explanation {
-  const { key, place } = outcome.found ?? outcome.unknown ?? {};
+  const { key, place, provider } = outcome.found ?? outcome.unknown ?? {};
   return {
     variable: variable.name,
     type: typeNameOf(variable),
     value: shownValue(variable, outcome),
     origin: originOf(outcome),
+    ...(provider && { provider }),
     key: key === variable.name ? undefined : key,
     file: place?.file,
     line: place?.line,

@@ -1,14 +1,18 @@
 import { failDefinition } from '../errors/errors.js';
+import { attempt, Refusal } from '../parsers/type.js';
 import { alsoKnownAs, compileComputedSpec, expandSpec, type Variable } from '../resolver/spec.js';
 import { isSecretName } from '../secrecy/secrecy.js';
 import { either, type OptionRules, type Options, rule } from '../settings/options.js';
 import { toVariableName } from '../support/names.js';
-import { DEFAULT_GROUP, groupsRule, splitGroups } from './groups.js';
+import { DEFAULT_GROUP, groupsRule, listGroups } from './groups.js';
 import { namesRule, objectRule } from './options.js';
 import type { Groups, PartialConfig, SchemaOptions } from './schema-types.js';
 
 /** What a field takes from the schemas around it. */
-export interface Scope extends Pick<SchemaOptions, 'defaultType' | 'keyAlias' | 'enableDefaults'> {
+export interface Scope extends Pick<
+  SchemaOptions,
+  'defaultType' | 'keyAlias' | 'enableDefaults' | 'validatorDefaults'
+> {
   /** The path of its section in the config, such as `smtp.`. */
   readonly path: string;
   readonly prefix: string;
@@ -62,6 +66,11 @@ export function refusePublicSecret(name: string, secret: string): never {
   );
 }
 
+/** What a variable's Standard Schema makes of `undefined`: its default, `undefined` if it is optional, or a refusal. */
+export function validatorDefaultOf({ type }: Variable): unknown {
+  return type.parseUnset ? attempt(() => type.parseUnset!()) : new Refusal();
+}
+
 /** `overridden` is the field of a base that this one replaces. */
 export function compileField(key: string, given: unknown, scope: Scope, overridden?: Field): Field {
   const property = scope.path + key;
@@ -86,9 +95,18 @@ export function compileField(key: string, given: unknown, scope: Scope, overridd
       (variable, other) => alsoKnownAs(other, variable),
       compileComputedSpec(name, { ...options, ...changes }, FIELD_RULES),
     );
-  const variable = compile();
+  let variable = compile();
+  let required = spec.required as Field['required'];
+  if (scope.validatorDefaults && !variable.fallback && !variable.computeDefault) {
+    const plain = variable;
+    const value = validatorDefaultOf(plain);
+    if (value === undefined) required ??= false;
+    // The validator is asked again at each load, since its default may be a function.
+    else if (!(value instanceof Refusal))
+      variable = { ...plain, fallback: { option: 'default', value: () => validatorDefaultOf(plain) } };
+  }
   const modes = Object.entries(spec.defaultIn ?? {}).filter(([, value]) => value !== undefined);
-  const groups = splitGroups(spec.groups as Groups);
+  const groups = listGroups(spec.groups as Groups);
   return {
     property,
     scope,
@@ -97,7 +115,7 @@ export function compileField(key: string, given: unknown, scope: Scope, overridd
     otherKeys,
     formerly,
     groups: groups.length > 0 ? groups : [DEFAULT_GROUP],
-    required: spec.required as Field['required'],
+    required,
     isPublic,
     refusesSecrets,
     writesBack: as === 'env',

@@ -13,7 +13,8 @@ export const groupsRule: OptionRule = {
   accepts: (value) => [value].flat().every((name) => typeof (name ?? '') === 'string'),
 };
 
-export function splitGroups(groups: Groups | undefined): string[] {
+/** The names in a list of groups, or in text with commas between them. */
+export function listGroups(groups: Groups | undefined): string[] {
   return [groups]
     .flat()
     .flatMap((names) => trimAndUnquote(names ?? '').split(','))
@@ -21,9 +22,14 @@ export function splitGroups(groups: Groups | undefined): string[] {
     .filter(Boolean);
 }
 
-/** A group that the schema lacks is fine, so `groups: NODE_ENV` works, unless it looks like a slip for one it has. */
+/** The groups that a user chose. Spaces separate names too, but for those of a `known` group that has one. */
+export function splitGroups(groups: Groups | undefined, known: readonly string[] = []): string[] {
+  return listGroups(groups).flatMap((name) => (known.includes(name) ? name : name.split(/\s+/)));
+}
+
+/** A group that the schema lacks is ignored, so that `groups: NODE_ENV` works. A likely typo of one is an error. */
 export function chooseGroups(given: Groups | undefined, source: Source, known: readonly string[]): Set<string> {
-  const chosen = splitGroups(given ?? source.get('ENVISH_GROUPS'));
+  const chosen = splitGroups(given ?? source.get('ENVISH_GROUPS'), known);
   for (const group of chosen.filter((name) => !known.includes(name))) {
     const hint = didYouMean(group, known).trim();
     if (hint === '') continue;

@@ -11,8 +11,11 @@ import type { Field } from './field.js';
 import type { LoadResult } from './load.js';
 import type { Explanation } from './schema-types.js';
 
-/** The key of the schema's method that gives an `Inspection`. */
+/** The key of the schema's method that gives an `Inspection`. What a provider might give is unknown to it. */
 export const INSPECT_SCHEMA = Symbol.for('envish.survey');
+
+/** The key of the same method, which asks the providers first. */
+export const INSPECT_SCHEMA_ASYNC = Symbol.for('envish.inspectAsync');
 
 /** The key of the options of `load` that `defineSchema` was given. */
 export const LOAD_OPTIONS = Symbol.for('envish.defaults');
@@ -60,7 +63,12 @@ function defaultTextOf({ variable, byMode }: Field, { status, value }: Outcome):
 function inspectField(field: Field, outcome: Outcome): InspectedVariable {
   const state = stateOf(outcome);
   const text = state === 'default' ? defaultTextOf(field, outcome) : outcome.found?.text;
-  return { name: field.variable.name, state, text, secret: outcome.secrecy === 'secret' };
+  return {
+    name: field.variable.name,
+    state,
+    text,
+    secret: outcome.secrecy === 'secret' || outcome.unknown?.key !== undefined,
+  };
 }
 
 export function inspectionOf(fields: readonly Field[], { issues, groups, outcomes }: LoadResult): Inspection {

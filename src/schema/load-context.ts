@@ -1,4 +1,3 @@
-import { failDefinition } from '../errors/errors.js';
 import { envFromSource } from '../helpers/env.js';
 import { host, node } from '../host/index.js';
 import { trimAndUnquote } from '../parsers/convert.js';
@@ -18,6 +17,8 @@ import type { LoadOptions } from './schema-types.js';
 export interface LoadRequest extends LoadOptions {
   /** Wraps the source once it is open, such as to mark some variables as unknown. */
   readonly wrapSource?: (source: Source) => Source;
+  /** No provider is asked, and what one might give is unknown. */
+  readonly offline?: boolean;
 }
 
 /** What holds for the whole of one load. */
@@ -29,9 +30,13 @@ export interface LoadContext {
   readonly isModeUnknown: boolean;
   /** Only public variables are read. */
   readonly onClient: boolean;
-  readonly allowMissing: boolean;
+  readonly allowMissing: boolean | 'until-read';
+  /** Every name that is read for a field. */
+  readonly declaredNames: ReadonlySet<string>;
   /** Every name that is read for a secret field. */
   readonly secretNames: ReadonlySet<string>;
+  /** Whether `derive` may read a variable through its `env`. */
+  mayDerive(name: string): boolean;
   aliasOf(field: Field): string | undefined;
   allowsDefaults(field: Field): boolean;
 }
@@ -61,18 +66,15 @@ function openSource(request: LoadRequest, onClient: boolean, secretNames: Readon
   return keepNames(wrapSource ? wrapSource(source) : source);
 }
 
-function readAllowMissing(source: Source): boolean {
+function readAllowMissing(source: Source): LoadContext['allowMissing'] {
   const name = 'ENVISH_ALLOW_MISSING';
-  return /^(?:1|true|yes|on)$/i.test(trimAndUnquote(source.get(name) ?? host.environment()[name] ?? ''));
+  const text = trimAndUnquote(source.get(name) ?? host.environment()[name] ?? '').toLowerCase();
+  return text === 'until-read' ? text : ['1', 'true', 'yes', 'on'].includes(text);
 }
 
 function toAlias(given: unknown): string | undefined {
-  if (typeof given === 'string') return toVariableName(given.trim());
-  if (given === undefined || given === null || given === false) return undefined;
-  return failDefinition(
-    `has a keyAlias function that gives no string, but a value of type ${typeof given}`,
-    'The schema',
-  );
+  if (!given) return undefined;
+  return toVariableName((typeof given === 'symbol' ? (given.description ?? '') : String(given as string)).trim());
 }
 
 export function openLoadContext({ fields, groups, hasServerSide }: CompiledSchema, request: LoadRequest): LoadContext {
@@ -99,7 +101,13 @@ export function openLoadContext({ fields, groups, hasServerSide }: CompiledSchem
     groups: chooseGroups(request.groups, source, groups),
     onClient,
     allowMissing: Boolean(request.allowMissing ?? readAllowMissing(source)),
+    declaredNames: new Set(fields.flatMap(namesOf)),
     secretNames,
+    // A client's config may be loaded on a server, for a build or to render a page. It must get no server variable there.
+    mayDerive: (name) =>
+      !(onClient && looksLikeServer()) ||
+      name === 'NODE_ENV' ||
+      fields.some(({ scope }) => scope.publicPrefixes.some((prefix) => name.startsWith(prefix))),
     aliasOf: ({ scope }) => toAlias(valueOf('keyAlias', scope.keyAlias)),
     allowsDefaults: ({ scope }) => Boolean(valueOf('enableDefaults', scope.enableDefaults ?? true)),
   };

@@ -1,4 +1,5 @@
 import { warnThrough } from '../errors/warnings.js';
+import { host } from '../host/index.js';
 import { readsSecretFile } from '../resolver/lookup.js';
 import type { Outcome } from '../resolver/resolve.js';
 import { namesIn, type Source } from '../sources/source.js';
@@ -33,7 +34,10 @@ function warnOfMisspeltVariables(fields: readonly Field[], context: LoadContext)
   const declared = new NameIndex(fields.map(({ variable }) => variable.name));
   for (const name of unread) {
     const meant = declared.nearMissOf(name);
-    if (meant) warnOfUnread(name, `Did you mean ${quote(meant)}? If not, unset it or declare it`, source);
+    // On Windows `Shop_Port` is SHOP_PORT, and so it was read.
+    const wasRead =
+      meant?.toUpperCase() === name.toUpperCase() && host.namesIgnoreCase && source.get(meant) === source.get(name);
+    if (meant && !wasRead) warnOfUnread(name, `Did you mean ${quote(meant)}? If not, unset it or declare it`, source);
   }
 }
 
@@ -49,12 +53,12 @@ function warnOfUnreadSecretFiles(outcomes: Outcomes, source: Source): void {
   }
 }
 
-function warnOfAllowedMissing(fields: readonly Field[], source: Source): void {
+function warnOfAllowedMissing(fields: readonly Field[], { source, allowMissing }: LoadContext): void {
   if (fields.length === 0) return;
   const names = [...new Set(fields.map(({ variable }) => variable.name))];
   const publicNames = fields.filter(({ isPublic }) => isPublic).map(({ variable }) => variable.name);
   warnThrough(source, {
-    problem: `Left undefined by allowMissing or ENVISH_ALLOW_MISSING: ${countOf(names.length, 'variable')}, ${names.join(', ')}`,
+    problem: `Left ${allowMissing === true ? 'undefined' : 'unreadable'} by allowMissing or ENVISH_ALLOW_MISSING: ${countOf(names.length, 'variable')}, ${names.join(', ')}`,
     hint: [
       'Allow that for builds alone',
       publicNames.length > 0 && `A bundle that is built now will never have ${publicNames.join(', ')}`,
@@ -69,6 +73,6 @@ export function warnAboutLoad(outcomes: Outcomes, context: LoadContext): void {
   warnOfUnreadSecretFiles(outcomes, context.source);
   warnOfAllowedMissing(
     fields.filter((field) => outcomes.get(field)!.status === 'missing'),
-    context.source,
+    context,
   );
 }

@@ -1,8 +1,10 @@
-// The load sequence: open the sources, look up and resolve each field, validate, derive, freeze.
-import { DefinitionError, EnvError, failDefinition, ValidationError } from '../errors/errors.js';
+// The load sequence: open the sources, look up each field, ask the providers, resolve each field, validate, derive, freeze.
+import { DefinitionError, EnvError, failDefinition, reportOf, ValidationError } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
+import { env } from '../helpers/env.js';
 import { host } from '../host/index.js';
 import type { Outcome } from '../resolver/resolve.js';
+import { askProviders } from './ask-providers.on-demand.js';
 import { Callbacks } from './callbacks.js';
 import { type CompiledSchema, isSection, type Section } from './compile-schema.js';
 import type { LoadedSection } from './config.js';
@@ -10,8 +12,12 @@ import { NOT_DERIVED, runDerive } from './derive.js';
 import type { Field } from './field.js';
 import { type LoadContext, type LoadRequest, openLoadContext } from './load-context.js';
 import { warnAboutLoad } from './load-warnings.js';
+import { type ProviderRequest, takeProviderRequests } from './provider-requests.js';
 import { type FieldLookup, lookUpField, resolveField } from './resolve-field.js';
 import type { PartialConfig, SchemaOptions } from './schema-types.js';
+
+/** How many computed defaults may wait on each other. A longer chain would overflow the stack. */
+const MAX_DEPENDENCY_DEPTH = 500;
 
 export interface LoadResult {
   readonly outcomes: ReadonlyMap<Field, Outcome>;
@@ -24,15 +30,51 @@ export interface LoadResult {
   readonly error?: EnvError;
 }
 
-/** Reads the environment against a schema. Bad config gives issues; only a mistake in the program throws. */
-export function load(schema: CompiledSchema, request: LoadRequest): LoadResult {
+/** A load whose sources are open and whose fields are looked up. */
+interface OpenLoad {
+  readonly context: LoadContext;
+  readonly lookups: Map<Field, FieldLookup>;
+  readonly providerRequests: readonly ProviderRequest[];
+}
+
+function open(schema: CompiledSchema, request: LoadRequest): OpenLoad {
+  const context = openLoadContext(schema, request);
+  const lookups = new Map(schema.fields.map((field) => [field, lookUpField(field, context)]));
+  const providerRequests = takeProviderRequests(lookups, request.providers, context);
+  return { context, lookups, providerRequests: request.offline ? [] : providerRequests };
+}
+
+/** Bad config gives issues, even where it stops the load early. Only a mistake in the program throws. */
+function stoppedBy(error: unknown): LoadResult {
+  if (!(error instanceof EnvError) || error instanceof DefinitionError) throw error;
+  return { outcomes: new Map(), groups: [], issues: error.issues, error };
+}
+
+/** Reads the environment against a schema. `method` is the schema's method that was called. */
+export function load(schema: CompiledSchema, request: LoadRequest, method = 'load'): LoadResult {
   try {
-    const context = openLoadContext(schema, request);
-    const lookups = new Map(schema.fields.map((field) => [field, lookUpField(field, context)]));
+    const { context, lookups, providerRequests } = open(schema, request);
+    for (const { field, providers } of providerRequests) {
+      const call = method === 'load' ? 'loadAsync()' : `${method}Async() or loadAsync()`;
+      failDefinition(
+        `may come from ${providers[0]!.name}, which cannot be asked synchronously. Call ${call}`,
+        field.variable.name,
+      );
+    }
     return new Loader(context, lookups).load(schema);
   } catch (error) {
-    if (!(error instanceof EnvError) || error instanceof DefinitionError) throw error;
-    return { outcomes: new Map(), groups: [], issues: error.issues, error };
+    return stoppedBy(error);
+  }
+}
+
+/** The same load, with one more step: the providers are asked for what the look-ups leave to them. */
+export async function loadAsync(schema: CompiledSchema, request: LoadRequest): Promise<LoadResult> {
+  try {
+    const { context, lookups, providerRequests } = open(schema, request);
+    if (providerRequests.length > 0) await askProviders(providerRequests, lookups, request);
+    return new Loader(context, lookups).load(schema);
+  } catch (error) {
+    return stoppedBy(error);
   }
 }
 
@@ -100,6 +142,10 @@ class Loader {
       const chain = [...this.#resolving, field].map(({ property }) => property);
       failDefinition(`depends on itself: ${chain.slice(chain.indexOf(field.property)).join(' → ')}`, name);
     }
+    if (this.#resolving.size > MAX_DEPENDENCY_DEPTH) {
+      const problem = `is at the end of a chain of computed defaults that is deeper than the limit of ${MAX_DEPENDENCY_DEPTH}`;
+      failDefinition(`${problem}. Declare each variable before those that read it`, name);
+    }
     this.#resolving.add(field);
     const outcome = resolveField(field, this.lookups.get(field)!, this.context, (option, callback) =>
       this.#callbacks.run(name, option, () => callback(this.#viewWhileLoading(section))),
@@ -142,8 +188,10 @@ function hasUnknown(members: LoadedSection['members']): boolean {
 }
 
 /** The values of a load that passed, ready to be frozen by `createConfig`. Throws the report of one that did not. */
-export function accept({ root, outcomes, issues, error }: LoadResult): LoadedSection {
-  if (!root) throw error ?? new ValidationError(issues);
+export function accept({ root, outcomes, issues, error }: LoadResult, { from }: LoadRequest = {}): LoadedSection {
+  if (!root) throw error ? reportOf(error) : new ValidationError(issues);
+  // `as: 'env'` writes to process.env, but only in a load that read process.env.
+  if (from !== undefined && from !== env && from !== host.environment()) return root;
   for (const [{ writesBack, variable }, { found }] of outcomes) {
     if (writesBack && found?.origin === 'alias') host.environment()[variable.name] = found.text;
   }

@@ -1,15 +1,16 @@
 import { InvalidValueError, SourceError } from '../errors/errors.js';
 import { createIssue, type Hint, type Issue, withHints } from '../errors/issues.js';
 import { warnThrough } from '../errors/warnings.js';
+import { Refusal } from '../parsers/type.js';
 import { howToSet } from '../resolver/hints.js';
 import { missingIssue } from '../resolver/issues.js';
-import { type Lookup, lookUp, UNSET } from '../resolver/lookup.js';
-import { failure, type Outcome, resolveLookup, resolveUnset } from '../resolver/resolve.js';
+import { type Found, type Lookup, lookUp, UNSET } from '../resolver/lookup.js';
+import { failure, type Outcome, resolveLookup, resolveUnset, warnOfMisspeltDefault } from '../resolver/resolve.js';
 import { coerceDefault } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { oneOf, quote } from '../support/wording.js';
 import type { CallbackRun } from './callbacks.js';
-import { type Field, namesOf, refusePublicSecret } from './field.js';
+import { type Field, namesOf, refusePublicSecret, validatorDefaultOf } from './field.js';
 import type { LoadContext } from './load-context.js';
 import type { PartialConfig } from './schema-types.js';
 
@@ -18,6 +19,32 @@ export type FieldLookup = Lookup | { readonly status: 'failed'; readonly issue: 
 
 /** Runs one of a field's callbacks on the rest of the config. */
 type RunCallback = (option: string, callback: (config: PartialConfig) => unknown) => CallbackRun;
+
+/** The key under which a server bundle from the plugins keeps the public values that its browser bundle was built with. */
+const BUILT_PUBLIC_VALUES = Symbol.for('envish.publicValues');
+
+/**
+ * `echo B=2 >> .env` joins two lines if the file has no final newline, giving `A=1B=2`. This warns of that, and hides
+ * the text if the second line is a secret's.
+ */
+function checkForJoinedLine(found: Found, context: LoadContext): Found {
+  if (found.origin === 'secret file' || !found.text.includes('=')) return found;
+  // The lookbehind leaves out a name after a separator, as in `A=1 B=2`, `?B=2` or `-DB=2`.
+  for (const [word] of found.text.matchAll(/(?<![A-Z\d_\s,;&?{-])[A-Z\d_]{2,200}(?==[^=])/g)) {
+    const endings = Array.from(word, (_, start) => word.slice(start));
+    const name = endings.find((ending, start) => context.declaredNames.has(ending) && word[start - 1] !== '_');
+    if (
+      !name ||
+      (name !== word && !/\d/.test(word.slice(0, -name.length).slice(-1)) && context.source.get(name) !== undefined)
+    )
+      continue;
+    const problem = `holds ${name}=, so two lines may have been joined`;
+    const hint = 'Put a line break before that name. `>>` adds none to a file that ends without one';
+    warnThrough(context.source, { variable: found.key, problem, hint, ...found.place });
+    return context.secretNames.has(name) ? { ...found, secrecy: 'secret' } : found;
+  }
+  return found;
+}
 
 function lookUpName({ variable }: Field, name: string, alias: string | undefined, context: LoadContext): FieldLookup {
   const isOwnName = name === variable.name;
@@ -46,7 +73,9 @@ export function lookUpField(field: Field, context: LoadContext): FieldLookup {
       const place = lookup.status === 'set' && lookup.place;
       warnThrough(context.source, { variable: name, problem, hint: 'Rename it', ...place });
     }
-    return lookup;
+    return lookup.status === 'set' && field.variable.options.literal !== true
+      ? checkForJoinedLine(lookup, context)
+      : lookup;
   }
   return UNSET;
 }
@@ -93,7 +122,11 @@ function resolveDefault(field: Field, context: LoadContext, runCallback: RunCall
     return { status: 'default', value, secrecy };
   }
 
-  if (isInChosenGroup && required === undefined && !fallback) return missing(undefined, modeHint(field, mode));
+  if (isInChosenGroup && required === undefined && !fallback) {
+    const hasValidatorDefault = !(validatorDefaultOf(variable) instanceof Refusal);
+    const validatorHint = "To apply its validator's own default or optional(), give the schema validatorDefaults: true";
+    return missing(undefined, modeHint(field, mode) ?? (hasValidatorDefault && validatorHint));
+  }
   return resolveUnset({ ...variable, required: false }, source, 'undefined');
 }
 
@@ -104,13 +137,26 @@ export function resolveField(
   runCallback: RunCallback,
 ): Outcome {
   const { variable } = field;
+  const built = field.isPublic && (globalThis as { [BUILT_PUBLIC_VALUES]?: PartialConfig })[BUILT_PUBLIC_VALUES];
+  if (built && Object.hasOwn(built, variable.name))
+    return { status: 'set', value: built[variable.name], secrecy: variable.secrecy };
+  for (const each of [variable, ...field.byMode.values()]) warnOfMisspeltDefault(each, context.source);
+
   const outcome =
     lookup.status === 'failed'
       ? failure(variable, lookup.issue)
       : lookup.status === 'unset'
         ? resolveDefault(field, context, runCallback)
         : resolveLookup(variable, lookup, context.source);
-  // A missing secret file counts as missing too: an image may name a file that only the running container has.
-  const isAbsent = outcome.issue?.code === 'missing' || outcome.issue?.code === 'file-missing';
-  return isAbsent && context.allowMissing ? { ...outcome, status: 'missing' } : outcome;
+  if (!outcome.issue || !context.allowMissing) return outcome;
+  // An image may name a secret file that only the running container has. Likewise a build may lack a key or a login,
+  // but those pass only where a read still throws.
+  const codes = [
+    'missing',
+    'file-missing',
+    ...(context.allowMissing === 'until-read' ? ['encrypted', 'provider'] : []),
+  ];
+  return codes.includes(outcome.issue.code)
+    ? { ...outcome, status: 'missing', throwsOnRead: context.allowMissing === 'until-read' }
+    : outcome;
 }

@@ -23,8 +23,8 @@ function anchorsOf(page) {
 }
 
 for (const page of PAGES) {
-  // The apps on that page need their frameworks, so test/hosts runs them.
-  const blocks = page === 'docs/frameworks.md' ? [] : blocksOf(read(page));
+  // The apps on these pages need their frameworks, so test/hosts runs them.
+  const blocks = /\/(?:frameworks|next|vite)\.md$/.test(page) ? [] : blocksOf(read(page));
   const sources = blocks.filter(({ language }) => language === 'ts');
   const nameOf = ({ file, line }) => file ?? `line-${line}.ts`;
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
 import type { Explanation } from '../../index.js';
 import { escapeControls, locationOf, shorten } from '../../internal.js';
-import { type EnvironmentFlags, explanationOf, openProject } from '../../project/index.js';
+import { type EnvironmentFlags, checkSchema, openProject } from '../../project/index.js';
 import { addCommand, JSON_FLAG } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { printError, printJson, printTable, printWarning } from '../output.js';
@@ -10,17 +10,20 @@ import { printError, printJson, printTable, printWarning } from '../output.js';
 const MAX_VALUE_WIDTH = 48;
 
 function originOf(row: Explanation): string {
-  const { origin, key, issue } = row;
+  const { origin, provider, key, issue } = row;
   const location = locationOf(row);
   if (origin === 'unset') return issue?.problem.replace(/^is /, '') ?? 'not set';
-  const named = [origin, key, location && `(${location})`].filter(Boolean).join(' ');
+  const named = [origin, provider, key, location && `(${location})`].filter(Boolean).join(' ');
   const place = origin === 'variable' ? (location ?? origin) : named;
   return issue ? `${place}, ${issue.problem}` : place;
 }
 
 async function explain(flags: EnvironmentFlags & { readonly json?: boolean }): Promise<number> {
   const [schema, options] = await openProject(flags, printWarning);
-  const [rows, others] = explanationOf(schema, options);
+  const result = await checkSchema(schema, options, flags);
+  const rows = result.explain();
+  const inRows = new Set(rows.map(({ issue }) => issue?.message));
+  const others = result.issues.filter(({ message }) => !inRows.has(message));
   const cellsOf = (row: Explanation): string[] => [
     row.variable,
     row.type,

@@ -1,0 +1,15 @@
+import type { Secrecy } from '../secrecy/secrecy.js';
+
+// Not anchored, because `expand` may have put a reference into the middle of a URL.
+const SECRET_REFERENCE = /(?<![\w+.-])(?:op|bw|ref\+[a-z\d]{1,30}):\/\/|\{\{resolve:|@Microsoft\.KeyVault\(/i;
+const WHOLE_VARIABLE_REFERENCE = /^\s*["']?\$(?:\{[A-Za-z_][\w.]*\}|\([A-Za-z_][\w.]*\))["']?\s*$/;
+
+/** What to say of text that only points to a value, when nothing has fetched that value. */
+export function referenceHint(text: string, secrecy: Secrecy): string | undefined {
+  if (SECRET_REFERENCE.test(text)) {
+    return "To resolve it, give the schema that secret manager's provider and call loadAsync(). If the text is meant, set literal: true";
+  }
+  return secrecy === 'secret' && WHOLE_VARIABLE_REFERENCE.test(text)
+    ? 'Nothing expanded the placeholder. If the text is meant, set literal: true'
+    : undefined;
+}
