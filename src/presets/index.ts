@@ -5,6 +5,8 @@ import { defineSchema } from '../schema/define-schema.js';
 const text = { as: 'string', required: false, trim: false } as const;
 const secret = { as: 'string', required: false, secret: true } as const;
 const flag = { as: 'boolean', required: false } as const;
+// Every CI service sets this one, and some to their own name.
+const ci = { ...flag, truthy: ['true', '1', 'yes', 'woodpecker', 'drone'] } as const;
 const integer = { as: 'integer', required: false } as const;
 const port = { as: 'port', required: false } as const;
 const host = { as: 'host', required: false } as const;
@@ -21,7 +23,7 @@ const domain = { ...text, pattern: /^[^/\s]+$/, description: 'A domain with no s
  */
 export const vercel = /* @__PURE__ */ defineSchema({
   VERCEL: flag,
-  CI: flag,
+  CI: ci,
   VERCEL_ENV: { ...text, fromSet: ['production', 'preview', 'development'] },
   VERCEL_TARGET_ENV: text,
   VERCEL_URL: domain,
@@ -59,7 +61,8 @@ export const netlify = /* @__PURE__ */ defineSchema({
   CACHED_COMMIT_REF: text,
   PULL_REQUEST: flag,
   REVIEW_ID: integer,
-  URL: url,
+  // Not a `urlString`, because another host may give so common a name another meaning.
+  URL: text,
   DEPLOY_URL: url,
   DEPLOY_PRIME_URL: url,
   DEPLOY_ID: text,
@@ -181,7 +184,7 @@ export const cloudRun = /* @__PURE__ */ defineSchema({
 
 /** The default variables of a GitHub Actions step. `GITHUB_TOKEN` is not one: a workflow has to pass it. */
 export const githubActions = /* @__PURE__ */ defineSchema({
-  CI: flag,
+  CI: ci,
   GITHUB_ACTIONS: flag,
   GITHUB_ACTION: text,
   GITHUB_ACTION_PATH: text,

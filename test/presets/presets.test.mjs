@@ -39,6 +39,7 @@ const SAMPLES = {
   },
   cloudRun: { PORT: ['8080', 8080], K_REVISION: ['hello-world.1', 'hello-world.1'], CLOUD_RUN_TASK_INDEX: ['0', 0] },
   githubActions: {
+    CI: ['woodpecker', true],
     GITHUB_RUN_ID: ['1658821493', 1658821493],
     GITHUB_REF_PROTECTED: ['false', false],
     GITHUB_HEAD_REF: ['', undefined],
