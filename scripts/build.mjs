@@ -54,13 +54,26 @@ const builtinsWithoutRequire = {
     ),
 };
 
+/** rolldown exports all of a shared chunk's names through getters. They slow a start, and only a variable needs one. */
+const constantExports = {
+  name: 'constant-exports',
+  renderChunk(code) {
+    const getter =
+      /^Object\.defineProperty\(exports, ['"](.+)['"], {\s+enumerable: true,\s+get: function ?\(\) {\s+return (.+);\s+}\s+}\);/gm;
+    const constants = new Set(
+      code.match(/(?<=^(?:const|function|async function) )[\w$]+|(?<=^var )[\w$]+(?= = class\b)/gm),
+    );
+    return code.replace(getter, (text, name, local) => (constants.has(local) ? `exports.${name} = ${local};` : text));
+  },
+};
+
 function buildForNode(chunkFiles) {
   return build({
     ...common,
     input: { ...MODULES, ...PROGRAMS },
     platform: 'node',
     resolve: { mainFields: MAIN_FIELDS },
-    plugins: [onDemand(chunkFiles), builtinsWithoutRequire],
+    plugins: [onDemand(chunkFiles), builtinsWithoutRequire, constantExports],
     output: {
       dir: 'dist',
       format: 'cjs',
