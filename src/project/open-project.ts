@@ -69,7 +69,7 @@ export async function openProject(flags: EnvironmentFlags, onWarning: OnWarning)
 
   // The files are read only here, because a pipe cannot be read twice.
   const envFiles = envFilesOf(flags, defaults) ?? (piped ? [] : defaults.envFiles);
-  const layOver = openEnvFiles({ envFiles, expand: flags.expand ?? defaults.expand, onWarning });
+  const layOver = openEnvFiles({ envFiles, expand: flags.expand ?? defaults.expand, mode: flags.mode, onWarning });
   const env = envFromSource(layOver(sourceOfEnv(from)?.() ?? objectSource(from)));
 
   // The schema's own groups are not checked: they may be NODE_ENV, which need not name one.

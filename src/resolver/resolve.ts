@@ -99,7 +99,7 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
   if (typeof value === 'string' && value !== text) noteResolved(name, value, secrecy);
   const rejection: Rejection | undefined =
     value instanceof Refusal
-      ? { code: 'invalid', hint: knownCause(found, source) ?? value.hint, detail: value.detail }
+      ? { code: 'invalid', hint: knownCause(found, source, value) ?? value.hint, detail: value.detail }
       : checkValue(variable, value, parse, found, source);
   if (rejection) {
     const hint = expandHint(found, source) ?? unresolvedHint ?? rejection.hint;

@@ -77,7 +77,7 @@ function rulesOf(type: Type | undefined, spec: Options): OptionRules | undefined
   const common = Object.keys(COMMON_RULES);
   const isCommon = (name: string): boolean =>
     Object.hasOwn(CONSTRAINT_RULES, name)
-      ? !type.claims?.(name)
+      ? !type.claims?.(name, spec)
       : common.includes(name) || Boolean(nearest(name, common, 1));
   const custom = Object.keys(spec).filter((name) => !isCommon(name));
   return Object.fromEntries(custom.map((name) => [name, rule.anything]));
@@ -124,7 +124,7 @@ export function compileSpec(name: string, given: unknown, ownRules?: OptionRules
   const of = itemTypeOf(name, type, spec);
   const options: Options = of ? { ...spec, of } : { ...spec };
   const constrained = Object.keys(CONSTRAINT_RULES).filter(
-    (option) => spec[option] !== undefined && !(of ?? type).claims?.(option),
+    (option) => spec[option] !== undefined && !(of ?? type).claims?.(option, spec),
   );
   const ignoreCase = constrained.includes('ignoreCase') && spec.ignoreCase === true;
   if (ignoreCase && !Array.isArray(spec.fromSet)) failDefinition('has ignoreCase, which needs a list as fromSet', name);
