@@ -8,6 +8,7 @@ export {
   ValueNotAllowedError,
 } from './errors/errors.js';
 export { formatIssues } from './errors/report.js';
+export { publicScript } from './client/public-script.on-demand.js';
 export { configure } from './settings/settings.js';
 export { constants } from './helpers/constants.js';
 export { defineType } from './helpers/define-type.js';

@@ -1,4 +1,6 @@
 // What the tools and entries need of the library beyond its public entry. They import nothing else of it.
+export { configCode, GUARD_CODE, valueCode } from './client/config-code.js';
+export { hasPublicPrefix, loadPublic, serverFieldsOf, type PublicConfig } from './client/public-config.js';
 export { createIssue, locationOf, withHints, type IssueFacts } from './errors/issues.js';
 export { needNode } from './errors/need-node.js';
 export { UsageError } from './errors/usage-error.js';
