@@ -10,7 +10,7 @@ describe('the monorepo of the manual', () => {
   let cwd;
   before(() => {
     const root = appWith({
-      ...filesUnder('Monorepos'),
+      ...filesUnder('frameworks.md', 'Monorepos'),
       'packages/db/package.json': JSON.stringify({
         name: '@shop/db',
         type: 'module',

@@ -40,7 +40,11 @@ const SCRIPTS = {
 describe('the NestJS app of the manual', () => {
   let cwd;
   before(() => {
-    const files = { ...filesUnder('NestJS'), ...SCRIPTS, '.env': 'DATABASE_URL=postgres://shop:hunter2@db/shop\n' };
+    const files = {
+      ...filesUnder('frameworks.md', 'NestJS'),
+      ...SCRIPTS,
+      '.env': 'DATABASE_URL=postgres://shop:hunter2@db/shop\n',
+    };
     cwd = appWith(files, installIn(folderWith(), PACKAGES));
     const options = { experimentalDecorators: true, emitDecoratorMetadata: true, noEmit: false };
     typeCheck(cwd, Object.keys(SCRIPTS), options, createRequire(import.meta.url).resolve('typescript/bin/tsc'));

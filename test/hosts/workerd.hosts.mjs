@@ -38,7 +38,7 @@ describe('workerd without nodejs_compat', () => {
 });
 
 describe('the Worker of the manual', () => {
-  const files = filesUnder('Cloudflare Workers');
+  const files = filesUnder('frameworks.md', 'Cloudflare Workers');
   const bindingsWith = (maxAge) => `bindings = [
     (name = "API_TOKEN", text = "hunter2"), (name = "MAX_AGE", text = "${maxAge}"),
     (name = "CATALOG", service = "echo"), (name = "CACHE", kvNamespace = "echo"), (name = "FLAGS", json = "[1]"),
@@ -51,7 +51,8 @@ describe('the Worker of the manual', () => {
   for (const flags of ['[]', '["nodejs_compat"]']) {
     it(`reads its config from bindings, beside some that are not text, with the flags ${flags}`, async () => {
       const { body, headers } = await replyOf(files, `compatibilityFlags = ${flags}, ${bindingsWith('2m')}`);
-      expect([body, headers.get('cache-control')]).to.deep.equal(['Bearer hunter2', 'max-age=120']);
+      expect(body).to.equal('Bearer hunter2');
+      expect(headers.get('cache-control')).to.equal('max-age=120');
     });
   }
 
