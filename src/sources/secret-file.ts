@@ -7,7 +7,7 @@ import { BoundedMap } from '../support/bounded-map.js';
 import { MAX_VALUE_BYTES } from '../support/limits.js';
 import { toPath } from './text-file.js';
 
-/** The texts of secret files, and the rules for keeping them where those differ from the settings. */
+/** The cached texts of secret files. `cache` and `cacheTtl` override the global settings. */
 export interface FileCache {
   readonly files: Map<string, { readonly text: string; readonly readAt: number }>;
   readonly cache?: boolean | undefined;
@@ -37,7 +37,7 @@ function readText(feature: string, path: string, failFile: FileFailure, fileCach
   return text;
 }
 
-/** People put the secret itself in NAME_FILE, and a message must not repeat it. */
+/** People sometimes put the secret itself in NAME_FILE, so a message shows its value only if it looks like a path. */
 function looksLikePath(text: string): boolean {
   const shaped = /^(?:[.~]{0,2}[/\\]|[a-z]:[/\\])|^[\w.-]+\/[\w./-]+$|^[\w-]+\.[a-z]{2,6}$/i.test(text);
   // Base64, as in an AWS secret key, has slashes too, but changes case far more often than a path.
@@ -63,7 +63,7 @@ export function failureInDir(variable: string, file: string): FileFailure {
   return (code, cause) => fail({ code, variable, file, problem: `cannot be read: its file in secretsDir ${cause}` });
 }
 
-/** The file that has a variable's name as it is, in upper case or in lower case. A folder that is absent has none. */
+/** Reads the file that is named after the variable, as it is or in upper or lower case. The folder may be absent. */
 export function readFromDir(
   variable: string,
   secretsDir: string | URL,
@@ -71,7 +71,7 @@ export function readFromDir(
 ): { readonly text: string; readonly file: string } | undefined {
   // Such a name would lead out of the folder, or to Kubernetes' own `..data`.
   if (/^\.|[/\\:\0]/.test(variable)) return undefined;
-  const { exists } = needNode('secretsDir');
+  const { exists, isFolder } = needNode('secretsDir');
   const dir = toPath(secretsDir).replace(/[/\\]$/, '');
   for (const name of new Set([variable, variable.toUpperCase(), variable.toLowerCase()])) {
     const file = `${dir}/${name}`;
@@ -81,7 +81,7 @@ export function readFromDir(
       if (!(error instanceof SourceError) || error.issues[0]?.code !== 'file-missing') throw error;
     }
   }
-  if (exists(dir) && !exists(`${dir}/.`))
+  if (exists(dir) && !isFolder(dir))
     fail({ code: 'file-unreadable', variable, file: dir, problem: 'cannot be read: secretsDir is not a folder' });
   return undefined;
 }

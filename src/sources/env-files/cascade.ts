@@ -3,10 +3,14 @@ import { node } from '../../host/index.js';
 import { checkOptions, choiceOf, rule } from '../../settings/options.js';
 import type { EnvFile } from './open.js';
 
+/** The options of `envFilesFor`. */
 export interface CascadeOptions {
   /** The folder that holds the files. By default, the working folder. */
   readonly dir?: string | URL | undefined;
-  /** With `'next'`, the default, `.env.local` beats `.env.MODE` and is left out in `test`. With `'vite'` it does not. */
+  /**
+   * Whose order to follow. With `'next'`, the default, `.env.local` overrides `.env.MODE` and is left out in `test`.
+   * With `'vite'`, `.env.MODE` overrides `.env.local`.
+   */
   readonly convention?: 'next' | 'vite' | undefined;
 }
 
@@ -15,8 +19,16 @@ export const CASCADE = Symbol.for('envish.cascade');
 
 const CALL = 'envFilesFor()';
 
-/** The usual .env files of a mode, weakest first, for `envFiles`. Each is optional. */
+/**
+ * Lists the usual .env files of a mode for the `envFiles` option, weakest first. Each file is optional.
+ *
+ * @example
+ * envFilesFor('staging'); // .env, .env.staging, .env.local, .env.staging.local
+ * defineSchema(specs, { envFiles: envFilesFor(process.env.NODE_ENV) });
+ */
 export function envFilesFor(mode: string | undefined, options: CascadeOptions = {}): EnvFile[] {
+  // `modes.map(envFilesFor)` passes an index here.
+  if (typeof options === 'number') return envFilesFor(mode);
   checkOptions(CALL, options, {
     dir: { expected: 'a path or a URL', accepts: (value) => rule.string.accepts(value) || value instanceof URL },
     convention: choiceOf('next', 'vite'),

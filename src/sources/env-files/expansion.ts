@@ -13,10 +13,15 @@ export interface Expanded {
   readonly name: string;
   readonly text: string | undefined;
   readonly inputs: ReadonlySet<Expanded>;
+  /** Absent for a variable of the environment. */
+  readonly entry?: EnvFileEntry;
 }
 
 /** A generator that yields each entry that must be expanded first. Recursion would overflow on a long chain. */
 type Steps<Result> = Generator<EnvFileEntry, Result, void>;
+
+/** The entry that a reference to `name` reads, when it stands in the entry `from`. */
+type EntryOf = (name: string, from: EnvFileEntry) => EnvFileEntry | undefined;
 
 const HOW_TO_ESCAPE = 'To keep a $ as text, write \\$ or put the value in single quotes';
 const MAX_NAMES_OF_CYCLE = 10;
@@ -54,13 +59,13 @@ function looksLikeName(text: string): boolean {
   return /^[A-Z][A-Z\d_]+$/.test(text);
 }
 
-function holdsSecret({ variable }: EnvFileEntry): boolean {
-  return isSecretName(variable);
+function holdsSecret({ variable, isDecrypted }: EnvFileEntry): boolean {
+  return isDecrypted === true || isSecretName(variable);
 }
 
 /** Whether a message may show a reference's name. In a secret, what looks like a reference may be a piece of it. */
 function canShow(entry: EnvFileEntry, name: string): boolean {
-  return looksLikeName(name) || !holdsSecret(entry);
+  return !holdsSecret(entry) || (looksLikeName(name) && !entry.isDecrypted);
 }
 
 /** The message of `${NAME:?message}` is not expanded, so that it cannot show a value. */
@@ -93,14 +98,14 @@ export function warnOfEscape({ variable, place, text, isLiteral }: EnvFileEntry,
 
 /** Expands each entry once, against the environment as it is at one moment. */
 export class Expansion {
-  readonly #entryOf: (name: string) => EnvFileEntry | undefined;
+  readonly #entryOf: EntryOf;
   readonly #environment: Pick<Source, 'get'>;
   readonly #warn: Warn;
   readonly #expanded = new Map<EnvFileEntry, Expanded>();
   readonly #fromEnvironment = new Map<string, Expanded>();
   #totalLength = 0;
 
-  constructor(entryOf: (name: string) => EnvFileEntry | undefined, environment: Pick<Source, 'get'>, warn: Warn) {
+  constructor(entryOf: EntryOf, environment: Pick<Source, 'get'>, warn: Warn) {
     this.#entryOf = entryOf;
     this.#environment = environment;
     this.#warn = warn;
@@ -137,7 +142,7 @@ export class Expansion {
         refuse(entry, 'file-too-large', `takes the expanded values, together, past ${describeLimit(MAX_FILE_BYTES)}`);
       }
     }
-    return { name: entry.variable, text, inputs };
+    return { name: entry.variable, text, inputs, entry };
   }
 
   *#fill(template: Template, entry: EnvFileEntry, inputs: Set<Expanded>): Steps<string> {
@@ -164,12 +169,11 @@ export class Expansion {
     return isBare ? `$${name}` : '';
   }
 
-  /** The value in effect for `name`. An entry that refers to itself gets the entry that it overrides. */
   *#lookUp(name: string, from: EnvFileEntry): Steps<Expanded> {
     const outer = this.#fromEnvironment.get(name) ?? { name, text: this.#environment.get(name), inputs: new Set() };
     this.#fromEnvironment.set(name, outer);
     if (outer.text !== undefined) return outer;
-    const entry = name === from.variable ? from.overridden : this.#entryOf(name);
+    const entry = this.#entryOf(name, from);
     if (!entry) return outer;
     if (!this.#expanded.has(entry)) yield entry;
     return this.#expanded.get(entry)!;

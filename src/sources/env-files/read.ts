@@ -5,9 +5,10 @@ import { isPath } from '../from.js';
 import type { FilePlace, OnWarning } from '../source.js';
 import { readTextFile, toPath } from '../text-file.js';
 import type { EnvFile } from './open.js';
-import { findAssignments, type Warn } from './syntax.js';
+import { type Assignment, findAssignments, type Warn } from './syntax.js';
 
 const MAX_WARNINGS = 100;
+const NOT_SPACE = /\S/g;
 
 /** Passes each warning on once, up to a limit. */
 export function limitWarnings(onWarning: OnWarning): Warn {
@@ -31,13 +32,37 @@ export interface EnvFileEntry {
   /** The value is in single quotes, so it is never expanded. */
   readonly isLiteral: boolean;
   /** The entry of an earlier file that this one overrides. */
-  readonly overridden?: EnvFileEntry;
+  overridden?: EnvFileEntry;
+  /** `text` was ciphertext in the file. */
+  readonly isDecrypted?: boolean;
+  /** `text` is ciphertext, and this says why it could not be decrypted. */
+  readonly whyEncrypted?: string;
 }
 
-function readFile(file: string, onWarning: OnWarning): EnvFileEntry[] {
-  const content = readTextFile(file, onWarning);
-  // The same values as dotenv's default parser, whose pattern is quadratic on some files.
-  const values = needNode('envFiles').loadDotenv().parse(content, { fast: true });
+export interface ParsedEnvFile {
+  readonly path: string;
+  /** One for each variable. */
+  readonly entries: readonly EnvFileEntry[];
+}
+
+/** The path of the file called `name` in the same folder. */
+export function siblingOf(path: string, name: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1) + name;
+}
+
+function parseValues(text: string): Record<string, string> {
+  // This gives the same values as dotenv's default parser, whose pattern is quadratic on some files.
+  return needNode('envFiles').loadDotenv().parse(text, { fast: true });
+}
+
+/** The value of one assignment, even if a later line overrides it. */
+export function valueOfAssignment(text: string, { start, end }: Assignment): string {
+  return parseValues(`A=${text.slice(start, end)}`).A ?? '';
+}
+
+/** `content` has Unix line ends. */
+export function parseEnvText(content: string, file: string, onWarning: OnWarning): EnvFileEntry[] {
+  const values = parseValues(content);
   const warn = limitWarnings(onWarning);
   const assignments = findAssignments(content, file, warn);
   for (const [variable, { line }] of assignments) {
@@ -45,28 +70,49 @@ function readFile(file: string, onWarning: OnWarning): EnvFileEntry[] {
     const hint = 'Is it read as the value of the line above?';
     warn({ file, line, variable, problem: 'is not set by this line', hint });
   }
-  return Object.entries(values).map(([variable, text]) => {
-    const { line, valueAt } = assignments.get(variable) ?? {};
-    const isLiteral = valueAt !== undefined && content.startsWith(`'${text}'`, valueAt);
-    return { variable, place: { file, line }, text, isLiteral };
+  return Object.keys(values).map((variable) => {
+    const text = values[variable]!;
+    const assignment = assignments.get(variable);
+    const isLiteral = assignment !== undefined && isInSingleQuotes(content, assignment, text);
+    return { variable, place: { file, line: assignment?.line }, text, isLiteral, overridden: undefined };
   });
 }
 
-function readIfThere(envFile: EnvFile, onWarning: OnWarning): EnvFileEntry[] {
-  const { path, optional } = isPath(envFile) ? { path: envFile, optional: false } : envFile;
-  try {
-    return readFile(toPath(path), onWarning);
-  } catch (error) {
-    if (optional && error instanceof SourceError && error.issues[0]?.code === 'file-missing') return [];
-    throw error;
-  }
+function isInSingleQuotes(content: string, { start }: Assignment, text: string): boolean {
+  // dotenv also reads a quoted value that starts on a line after the name.
+  NOT_SPACE.lastIndex = start;
+  const opening = NOT_SPACE.test(content) ? NOT_SPACE.lastIndex - 1 : start;
+  return content[opening] === "'" && content.startsWith(`'${text}'`, opening);
 }
 
-/** For each name, the entry of the last file that sets it. */
-export function readEnvFileEntries(envFiles: readonly EnvFile[], onWarning: OnWarning): Map<string, EnvFileEntry> {
-  const entries = new Map<string, EnvFileEntry>();
-  for (const entry of envFiles.flatMap((envFile) => readIfThere(envFile, onWarning))) {
-    entries.set(entry.variable, { ...entry, overridden: entries.get(entry.variable) });
+/** Python users often call their virtualenv .env. A folder with another name is more likely a wrong path. */
+function isFolderNamedEnv(path: string): boolean {
+  return /(?:^|[/\\])(?:\.?env(?:\.[^/\\]+)?|[^/\\]+\.env)$/.test(path) && needNode('envFiles').isFolder(path);
+}
+
+/** Reads the files that exist. A missing file is an error, unless it is optional. */
+export function readEnvFiles(envFiles: readonly EnvFile[], onWarning: OnWarning): ParsedEnvFile[] {
+  return envFiles.flatMap((envFile) => {
+    const { path: given, optional } = isPath(envFile) ? { path: envFile, optional: false } : envFile;
+    const path = toPath(given);
+    try {
+      return [{ path, entries: parseEnvText(readTextFile(path, onWarning), path, onWarning) }];
+    } catch (error) {
+      const isMissing = error instanceof SourceError && error.issues[0]?.code === 'file-missing';
+      if (optional && (isMissing || isFolderNamedEnv(path))) return [];
+      throw error;
+    }
+  });
+}
+
+/** For each name, the entry of the last file that sets it, linked to those that it overrides. */
+export function mergeEntries(files: readonly ParsedEnvFile[]): Map<string, EnvFileEntry> {
+  const merged = new Map<string, EnvFileEntry>();
+  for (const { entries } of files) {
+    for (const entry of entries) {
+      entry.overridden = merged.get(entry.variable);
+      merged.set(entry.variable, entry);
+    }
   }
-  return entries;
+  return merged;
 }

@@ -1,99 +1,175 @@
+// Finds where a .env file sets each variable, and warns of likely mistakes. dotenv gives the values, but no positions.
 import type { IssueFacts } from '../../errors/issues.js';
 
 /** A warning names a variable and a line. It never quotes the file, because any line may hold a secret. */
 export type Warn = (facts: Omit<IssueFacts, 'code'>) => void;
 
 export interface Assignment {
+  readonly variable: string;
   readonly line: number;
-  /** The offset of the first character after the `=` that is not white space. */
-  readonly valueAt: number;
+  /** The offsets of the value, with its quotes and without the space or comment around it. */
+  readonly start: number;
+  readonly end: number;
+  /** The assignment to the same variable on an earlier line. */
+  readonly earlier: Assignment | undefined;
 }
 
-type WarnOfLine = (problem: string, hint: string, variable?: string) => void;
+type Mistake = readonly [problem: string, hint: string];
 
-const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?:\s|$))/;
-const NOT_SPACE = /\S/g;
+const UNCLOSED_QUOTE: Mistake = [
+  'has a quote that does not close at the end of its value',
+  'The quote is read as part of the value',
+];
+const TYPOGRAPHIC_QUOTE: Mistake = [
+  'starts with a typographic quote, which is read as part of the value',
+  'Use a straight quote',
+];
+const CUT_SHORT: Mistake = ['is cut short by a #, which starts a comment', 'Put the value in quotes to keep it whole'];
+const LOST_BACKSLASH: Mistake = [
+  'has \\n or \\r in double quotes, which turn them into line breaks',
+  'Use single quotes to keep the backslashes. If a line break is meant, type a real one',
+];
+const SWALLOWED_LINE: Mistake = [
+  'has a quoted value that takes in a later line of the form NAME=value',
+  'Is a closing quote missing?',
+];
+const JSON_WITH_LINE_BREAK: Mistake = [
+  'is JSON in double quotes, which turn its \\n or \\r into a line break that JSON does not allow',
+  'Put the JSON in single quotes',
+];
+const JSON_CUT_AT_LINE_END: Mistake = [
+  'is JSON over several lines, and only its first line is read',
+  'Put the JSON in single quotes',
+];
+
+const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?:[^\S\n]|(?=\n|$)))/y;
+const SPACE = /[^\S\n]*/y;
+const UNQUOTED = /[^#\n]*/y;
+const COMMENT_OR_LINE_END = /[^\S\n]*(?:[#\n]|$)/y;
 // A drive, a folder such as .\ or %TEMP%\, a \r that ends no line, or a backslash that escapes nothing.
 const MEANT_BACKSLASH = /(?:^|[;=])(?:[A-Za-z]:|\.\.?|~|%\w+%)\\|\\(?:r\w|(?![nrt"'$/\n]|u[\dA-Fa-f]{4}))/;
+const COLOUR = /^#[\da-f]{6}(?:[\da-f]{2})?\b/i;
+// One word such as `#general` is likely a value. Several, as in `#put yours here`, are a note.
+const ONE_WORD = /^#\S+(?:\s*$|\s+#)/;
+
+/** Where a match of a sticky pattern ends, or -1. */
+function endOfMatch(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
 
 function lineEnd(text: string, from: number): number {
   const end = text.indexOf('\n', from);
   return end < 0 ? text.length : end;
 }
 
+function isQuote(character: string): boolean {
+  return character === '"' || character === "'" || character === '`';
+}
+
 /** As in dotenv: the last quote up to the first unescaped one that only a comment follows. */
 function closingQuote(text: string, opening: number): number {
-  const mark = text.charAt(opening);
-  const endsValue = /[^\S\n]*(?:[#\n]|$)/y;
+  const quote = text.charAt(opening);
   let closing = -1;
-  for (let at = text.indexOf(mark, opening + 1); at >= 0; at = text.indexOf(mark, at + 1)) {
-    endsValue.lastIndex = at + 1;
-    if (endsValue.test(text)) closing = at;
+  for (let at = text.indexOf(quote, opening + 1); at >= 0; at = text.indexOf(quote, at + 1)) {
+    if (endOfMatch(COMMENT_OR_LINE_END, text, at + 1) >= 0) closing = at;
     if (text[at - 1] !== '\\') break;
   }
   return closing;
 }
 
-function checkUnquoted(name: string, value: string, warn: WarnOfLine): void {
-  const hash = value.indexOf('#');
-  const kept = (hash < 0 ? value : value.slice(0, hash)).trim();
-  const mark = kept.charAt(0);
-  if (/["'`]/.test(mark) && (kept.length === 1 || !kept.endsWith(mark))) {
-    warn('has a quote that does not close at the end of its value', 'The quote is read as part of the value', name);
-  } else if (/[\u2018-\u201f]/.test(mark)) {
-    warn('starts with a typographic quote, which is read as part of the value', 'Use a straight quote', name);
-  }
-  if (hash === 0 || (hash > 0 && /\S/.test(value.charAt(hash - 1)))) {
-    warn('is cut short by a #, which starts a comment', 'Put the value in quotes to keep it whole', name);
-  }
+function losesBackslash(quoted: string): boolean {
+  return quoted.startsWith('"') && /\\[nr]/.test(quoted) && MEANT_BACKSLASH.test(quoted.slice(1, -1));
 }
 
-function checkDoubleQuoted(name: string, value: string, warn: WarnOfLine): void {
-  if (!/\\[nr]/.test(value) || !MEANT_BACKSLASH.test(value)) return;
-  const hint = 'Use single quotes to keep the backslashes. If a line break is meant, type a real one';
-  warn('has \\n or \\r in double quotes, which turn them into line breaks', hint, name);
+function swallowsLine(quoted: string): boolean {
+  return quoted.includes('\n') && /\n(?:export )?[A-Z][A-Z\d_]*=[^=\s]/.test(quoted);
 }
 
-/** Checks the value that starts at `start`, and returns the end of its last line. */
-function scanValue(text: string, start: number, name: string, warn: WarnOfLine): number {
-  const end = lineEnd(text, start);
-  const value = text.slice(start, end);
-  const opening = end - value.trimStart().length;
-  const closing = opening < end && /["'`]/.test(text.charAt(opening)) ? closingQuote(text, opening) : -1;
-  if (closing < 0) {
-    checkUnquoted(name, value, warn);
-    return end;
+/** `continues` is true when the next line is neither an assignment nor a comment. */
+function mistakeInUnquoted(value: string, continues: () => boolean): Mistake | undefined {
+  const first = value.charAt(0);
+  if (/^"?[[{]/.test(value)) {
+    if (value.split(/[[{]/).length > value.split(/[\]}]/).length && continues()) return JSON_CUT_AT_LINE_END;
+    if (first === '"' && value.endsWith('"') && /\\[nr]/.test(value)) return JSON_WITH_LINE_BREAK;
   }
-  if (text[opening] === '"') checkDoubleQuoted(name, text.slice(opening + 1, closing), warn);
-  if (closing > end && /\n(?:export )?[A-Z][A-Z\d_]*=[^=\s]/.test(text.slice(end, closing))) {
-    warn('has a quoted value that takes in a later line of the form NAME=value', 'Is a closing quote missing?', name);
-  }
-  return lineEnd(text, closing);
+  if (isQuote(first) && (value.length === 1 || !value.endsWith(first))) return UNCLOSED_QUOTE;
+  return first >= '\u2018' && first <= '\u201f' ? TYPOGRAPHIC_QUOTE : undefined;
 }
 
-/** Finds where each name is set, and warns of what looks like a mistake. The values are dotenv's business. */
-export function findAssignments(text: string, file: string, warnOfFile: Warn): Map<string, Assignment> {
+/** Whether the comment that starts at `hash` was likely meant as part of the value. */
+function isCutShort(text: string, hash: number, isValueEmpty: boolean): boolean {
+  const followsSpace = /\s/.test(text.charAt(hash - 1));
+  if (!isValueEmpty) return !followsSpace;
+  const comment = text.slice(hash, lineEnd(text, hash));
+  return COLOUR.test(comment) || (!followsSpace && ONE_WORD.test(comment));
+}
+
+function isStrayLine(text: string, start: number): boolean {
+  return start < text.length && endOfMatch(NAME, text, start) < 0 && endOfMatch(COMMENT_OR_LINE_END, text, start) < 0;
+}
+
+/** An assignment and the earlier ones to its variable. */
+export function withEarlier(last: Assignment): Assignment[] {
+  const all = [last];
+  for (let each = last.earlier; each; each = each.earlier) all.push(each);
+  return all;
+}
+
+/** The last assignment to each variable, in text that has Unix line ends. */
+export function findAssignments(text: string, file: string, warn: Warn): Map<string, Assignment> {
   const assignments = new Map<string, Assignment>();
   let line = 1;
-  const warn: WarnOfLine = (problem, hint, variable) => warnOfFile({ file, line, variable, problem, hint });
+  // The lines after a JSON value's first get no warnings of their own.
+  let isInJson = false;
 
-  for (let start = 0; start < text.length; line++) {
-    const firstEnd = lineEnd(text, start);
-    const statement = text.slice(start, firstEnd).trimStart();
-    const [head, name] = ASSIGNMENT.exec(statement) ?? [];
-    let end = firstEnd;
-    if (head !== undefined && name !== undefined) {
-      const earlier = assignments.get(name);
-      if (earlier) warn(`is already set on line ${earlier.line}`, 'The later value wins', name);
-      const headEnd = firstEnd - statement.length + head.length;
-      NOT_SPACE.lastIndex = headEnd;
-      assignments.set(name, { line, valueAt: NOT_SPACE.exec(text)?.index ?? text.length });
-      end = scanValue(text, headEnd, name, warn);
-    } else if (statement !== '' && !statement.startsWith('#')) {
-      warn('This line sets nothing', 'Write NAME=value, or start a comment with #');
+  function report(variable: string | undefined, [problem, hint]: Mistake): void {
+    warn({ file, line, variable, problem, hint });
+  }
+
+  /** Checks the value that starts at `start`, and gives its end. */
+  function readValue(variable: string, start: number): number {
+    const closing = isQuote(text.charAt(start)) ? closingQuote(text, start) : -1;
+    isInJson = false;
+    if (closing >= 0) {
+      const quoted = text.slice(start, closing + 1);
+      if (losesBackslash(quoted)) report(variable, LOST_BACKSLASH);
+      if (swallowsLine(quoted)) report(variable, SWALLOWED_LINE);
+      return closing + 1;
     }
-    for (let at = firstEnd; at < end; at = lineEnd(text, at + 1)) line++;
-    start = end + 1;
+    const stop = endOfMatch(UNQUOTED, text, start);
+    const value = text.slice(start, stop).trimEnd();
+    const mistake = mistakeInUnquoted(value, () => isStrayLine(text, lineEnd(text, stop) + 1));
+    if (mistake) report(variable, mistake);
+    if (text[stop] === '#' && isCutShort(text, stop, value === '')) report(variable, CUT_SHORT);
+    isInJson = mistake === JSON_CUT_AT_LINE_END;
+    return start + value.length;
+  }
+
+  for (let at = 0; at < text.length; line++) {
+    let next = lineEnd(text, at);
+    NAME.lastIndex = at;
+    const variable = NAME.exec(text)?.[1];
+    if (variable !== undefined) {
+      const afterName = NAME.lastIndex;
+      const start = endOfMatch(SPACE, text, afterName);
+      const earlier = assignments.get(variable);
+      if (earlier) report(variable, [`is already set on line ${earlier.line}`, 'The later value wins']);
+      const end = readValue(variable, start);
+      // An empty value stands next to the =, so that a new one can go there and leave the space before a comment.
+      const isEmpty = end === start;
+      assignments.set(variable, {
+        variable,
+        line,
+        start: isEmpty ? afterName : start,
+        end: isEmpty ? afterName : end,
+        earlier,
+      });
+      for (; next < end; line++) next = lineEnd(text, next + 1);
+    } else if (!isInJson && endOfMatch(COMMENT_OR_LINE_END, text, at) < 0) {
+      report(undefined, ['This line sets nothing', 'Write NAME=value, or start a comment with #']);
+    }
+    at = next + 1;
   }
   return assignments;
 }
