@@ -1,6 +1,6 @@
-import { Automaton, type Cursor, type Hit } from './automaton.js';
-import { formsOf } from './forms.js';
-import { secretsIn } from './parts.js';
+import { Automaton, type Cursor, type Hit } from './aho-corasick.js';
+import { formsOf } from './escaped-forms.js';
+import { secretsIn } from './secret-parts.js';
 import { REDACTED, type Secrecy } from './secrecy.js';
 
 /** A shorter secret is not looked for: it would be found in ordinary words and numbers. */
@@ -15,7 +15,7 @@ export interface Candidate {
   readonly secrecy: Secrecy;
 }
 
-/** The candidate for a variable of which only one thing is known: whether it is secret as a whole. */
+/** A variable that is not `secret` as a whole is still searched for credentials. */
 export function candidateOf({ name, text, secret }: { name: string; text: unknown; secret: boolean }): Candidate {
   return { name, text, secrecy: secret ? 'secret' : 'auto' };
 }

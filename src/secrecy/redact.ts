@@ -1,17 +1,21 @@
-import { Copier } from './copier.js';
-import { currentMask } from './log-mask.js';
+import { maskForLog } from './log-mask.on-demand.js';
 
 /**
- * Masks every secret that envish has resolved, wherever it stands, also JSON-escaped or URL-encoded. A line of JSON
- * stays valid: `pino({ hooks: { streamWrite: redact } })`.
+ * Masks every secret that envish has resolved, wherever it is in a text, even if it is JSON-escaped or URL-encoded. In
+ * JSON, the values of keys such as `password` and `cookie` are masked too, and the JSON stays valid.
+ *
+ * @example
+ * const logger = pino({ hooks: { streamWrite: redact } });
  */
 export function redact(text: string): string;
 /**
- * A copy for a logger, with every resolved secret masked, and the values of keys such as `password` too:
- * `winston.format(redact)()`. What is masked becomes a string, whatever its type was.
+ * Copies a value for a logger. Every secret that envish has resolved is masked, and so are the values of keys such as
+ * `password`. A masked value becomes a string, whatever its type was.
+ *
+ * @example
+ * const logger = createLogger({ format: format.combine(format(redact)(), format.json()) });
  */
 export function redact<Value>(value: Value): Value;
 export function redact(value: unknown): unknown {
-  const mask = currentMask();
-  return typeof value === 'string' ? mask.mask(value) : new Copier(mask).copy(() => value);
+  return maskForLog(value);
 }

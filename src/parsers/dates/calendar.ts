@@ -2,10 +2,15 @@ import { isTimeZone } from '../../settings/settings.js';
 import { BoundedMap } from '../../support/bounded-map.js';
 import { refuse } from '../type.js';
 
-// A "wall time" is what a clock on the wall shows, counted in milliseconds as if it hung in UTC.
+// A "wall time" is a local date and time, held as the milliseconds since 1970 that it would be in UTC.
 
 export const DAY = 86_400_000;
 const MINUTE = 60_000;
+
+export const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
+export const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
 
 /** A zone's name, or a fixed offset in milliseconds. */
 export type Zone = string | number;

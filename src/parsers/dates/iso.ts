@@ -1,5 +1,5 @@
 import { refuse } from '../type.js';
-import { clockTime, dayStart, isoWeekDayStart, parseZone, type Zone } from './calendar.js';
+import { clockTime, dayStart, isoWeekDayStart, MONTHS, pad, parseZone, type Zone } from './calendar.js';
 
 /** A wall time, and its zone if the text gave one. */
 export interface Moment {
@@ -49,4 +49,20 @@ export function parseUnixSeconds(text: string): number {
 /** Helm writes 1684200709 as 1.684200709e+09. */
 function fromExponent(text: string): string[] {
   return /^\d(?:\.\d+)?e\+\d\d$/i.test(text) ? [text, '', ...String(Number(text)).split('.')] : refuse();
+}
+
+/** Other ways to write a date, in which the order of day and month is beyond warning. */
+const SPELLINGS = [
+  /^(?<year>\d{4})\/(?<month>\d\d?)\/(?<day>\d\d?)\b/,
+  /^(?<day>\d\d?)(?:st|nd|rd|th)?[ -]+(?<month>[a-z]{3,9})\.?,?[ -]+(?<year>\d{4})\b(?:,(?= ))?/i,
+  /^(?<month>[a-z]{3,9})\.? +(?<day>\d\d?)(?:st|nd|rd|th)?,? +(?<year>\d{4})\b(?:,(?= ))?/i,
+];
+
+/** Text that starts with `2024/01/31`, `31 Jan 2024` or `Jan 31, 2024`, with that date as YYYY-MM-DD. */
+export function withIsoDate(text: string): string {
+  const match = SPELLINGS.map((spelling) => spelling.exec(text)).find(Boolean);
+  if (!match) return text;
+  const { year, month = '', day } = match.groups!;
+  const number = Number(month) || MONTHS.findIndex((name) => name.toLowerCase().startsWith(month.toLowerCase())) + 1;
+  return `${year}-${pad(number)}-${pad(Number(day))}${text.slice(match[0].length)}`;
 }

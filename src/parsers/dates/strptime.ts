@@ -6,17 +6,19 @@ import {
   isoWeekDayStart,
   isoWeekOf,
   midnightOf,
+  MONTHS,
   offsetAt,
   parseZone,
   toWall,
+  WEEKDAYS,
   type Zone,
 } from './calendar.js';
-import { type DirectiveName, DIRECTIVES, MONTHS, stepsOf, WEEKDAYS } from './directives.js';
+import { type DirectiveName, DIRECTIVES, stepsOf } from './strptime-directives.js';
 import { type Moment, parseUnixSeconds, refuseDate } from './iso.js';
 
-/** A language of date formats. */
-export interface Notation {
-  takes(format: string): boolean;
+/** A syntax for date formats: strptime's or date-fns's. */
+export interface FormatSyntax {
+  isValid(format: string): boolean;
   read(text: string, format: string, defaultZone: Zone): Moment;
   write(date: Date, format: string, zone: Zone): string;
   /** Whether a format leaves the year, or its century, to the clock. */
@@ -113,8 +115,8 @@ function strftime(date: Date, format: string, zone: Zone): string {
     .join('');
 }
 
-export const STRPTIME: Notation = {
-  takes: (format) => stepsOf(format).length > 0,
+export const STRPTIME: FormatSyntax = {
+  isValid: (format) => stepsOf(format).length > 0,
   read: strptime,
   write: strftime,
   lacksYear: (format) => !stepsOf(format).some((step) => 'name' in step && 'YyCGsQ'.includes(step.name)),

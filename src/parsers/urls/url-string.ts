@@ -1,6 +1,6 @@
 import { isPort } from '../port.js';
 import { refuse, textType, type Type } from '../type.js';
-import { urlWarning, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
+import { urlWarning, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
 import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlType, WEB_SCHEME } from './url.js';
 
 /** Not any path: `/api` is a URL that lacks its host. */

@@ -1,7 +1,7 @@
 import { rule } from '../../settings/options.js';
 import { oneOf } from '../../support/wording.js';
 import { refuse, type Type } from '../type.js';
-import { urlWarning, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './misreadings.js';
+import { urlWarning, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
 
 export interface UrlOptions {
   /** The schemes to allow, such as `['https']`. */

@@ -31,7 +31,7 @@ export class Automaton {
   /** The longest pattern that ends at a node, as its index plus one. */
   readonly #ending: Int32Array;
   readonly #patterns: readonly string[];
-  /** The triples of characters near the patterns' starts. Text without them is passed over in strides. */
+  /** A prefilter: hashes of the three-character runs near the patterns' starts. Text without any is skipped in strides. */
   readonly #grams = new Uint8Array(UNITS);
   readonly #stride: number;
 
@@ -67,7 +67,7 @@ export class Automaton {
     });
   }
 
-  /** Level by level, since a node's fallback is found through those of shallower ones. */
+  /** Works breadth first, since a node's fallback is found through the fallbacks of shallower nodes. */
   #linkFallbacks(): void {
     let walks = this.#patterns.map((pattern) => ({ pattern, node: 0 }));
     for (let at = 0; walks.length > 0; at++) {

@@ -1,4 +1,4 @@
-/** Longer secrets are whole files. All their forms would take much memory. */
+/** A longer secret is a whole file, and all of its forms would take too much memory. */
 const MAX_LENGTH_FOR_ALL_FORMS = 32 * 1024;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -1,12 +1,12 @@
 import { MAX_NESTING } from '../support/limits.js';
 import { isDate, isPlainObject, isRegExp, isSet, tagOf } from '../support/objects.js';
 import { guardOf, textOfBytes } from './guard.js';
-import type { LogMask } from './log-mask.js';
+import type { LogMask } from './log-mask.on-demand.js';
 import { REDACTED } from './secrecy.js';
 
 const UNREADABLE = '[unreadable]';
 const TOO_DEEP = '[too deep]';
-/** An error prints these, though they may be hidden or inherited. */
+/** Loggers print these properties of an error, even when they are inherited or not enumerable. */
 const ERROR_KEYS = ['name', 'message', 'stack', 'cause', 'errors'];
 
 function define(target: object, key: PropertyKey, value: unknown, enumerable: boolean): void {
@@ -21,8 +21,8 @@ function hasToJson(value: object): value is { toJSON(): unknown } {
   return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
-/** One masked copy of a value and of all that it reaches. */
-export class Copier {
+/** Makes one deep copy of a value, with its secrets masked. */
+export class MaskedCopier {
   readonly #mask: LogMask;
   readonly #copies = new Map<object, unknown>();
   #depth = 0;
@@ -100,7 +100,7 @@ export class Copier {
     const copy = this.#begin(error, new Error());
     Object.setPrototypeOf(copy, Object.getPrototypeOf(error) as object);
     for (const key of ERROR_KEYS) if (key in error) define(copy, key, this.#copyProperty(error, key), false);
-    // Its class's own may read private fields, which the copy lacks.
+    // The class's toJSON may read private fields, which the copy lacks, so it is called on the original.
     const toJson = (): unknown => this.copy(() => hasToJson(error) && error.toJSON());
     if (hasToJson(error)) define(copy, 'toJSON', toJson, false);
     return this.#fill(copy, error);

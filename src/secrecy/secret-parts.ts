@@ -11,7 +11,7 @@ const TOKEN = /\b(?:bearer|basic|(?<=--)(?:password|requirepass))(?: +|%20)([^\s
 
 type Parts = Generator<string | undefined>;
 
-/** `undefined` where `decode` throws, since its text is in another encoding. */
+/** The result of `decode`, or `undefined` if it throws because the text is not in its encoding. */
 export function orUndefined<Value>(decode: () => Value): Value | undefined {
   try {
     return decode();
@@ -94,7 +94,7 @@ function* partsOf(value: unknown, secrecy: Secrecy, depth: number, seen: Set<unk
     seen.add(value);
     for (const [key, item] of orUndefined(() => Object.entries(isSet(value) ? [...value] : value)) ?? []) {
       const outer = secrecy === 'secret' && DESCRIBING_KEY.test(key) ? 'auto' : secrecy;
-      // A config knows which of its own entries are secret, but not that it is a secret itself.
+      // Inside a secret everything is secret, even an entry that a config's guard calls plain.
       yield* partsOf(item, outer === 'secret' ? outer : secrecyIn(value, key, outer), depth + 1, seen);
     }
   }

@@ -3,7 +3,7 @@ import { needNode } from '../../errors/need-node.js';
 import { refuse } from '../type.js';
 import { offsetAt, pad, parseZone, toWall, type Zone } from './calendar.js';
 import type { Moment } from './iso.js';
-import type { Notation } from './strptime.js';
+import type { FormatSyntax } from './strptime.js';
 
 /** date-fns works in the machine's zone, whose daylight saving skips some times. This date has a zone of its own. */
 function wallDate(wall: number, offset = 0): Date {
@@ -66,11 +66,11 @@ function parsePattern(text: string, pattern: string, defaultZone: Zone): Moment 
   const zone = /x/i.test(letters) ? (parseZone(written) as number) : undefined;
   const wall = time + (zone ?? 0);
 
-  // date-fns reads 24 as the year 24, and does not hold a weekday against the date beside it.
+  // date-fns reads 24 as the year 24, and does not check a weekday against the date.
   const year = new Date(wall).getUTCFullYear();
   if (year < 1000 && !text.includes(pad(year, 4))) refuse('Write the year with four digits');
   if (/[Eeci]|PPPP/.test(letters) && !isOnItsWeekday(text, pattern, wall)) refuse('That date is on another weekday');
-  // It reads .5 as 5 milliseconds.
+  // date-fns reads .5 as 5 milliseconds.
   const fraction = /s[.,](S+)/.exec(letters)?.[1]!.length ?? 0;
   if (fraction > 1 && !new RegExp(`[.,]\\d{${fraction}}`).test(text.replace(/^[^:]*:/, ''))) {
     refuse(`Write the fraction of a second with ${fraction} digits`);
@@ -83,8 +83,8 @@ function writePattern(date: Date, pattern: string, zone: Zone): string {
   return write(date.getTime() + offset, pattern, offset);
 }
 
-export const DATE_FNS: Notation = {
-  takes: isPattern,
+export const DATE_FNS: FormatSyntax = {
+  isValid: isPattern,
   read: parsePattern,
   write: writePattern,
   lacksYear: (pattern) => !/[RPtT]|yyy/.test(lettersOf(pattern)),

@@ -1,9 +1,10 @@
 import { BoundedMap } from '../support/bounded-map.js';
 import { toVariableName } from '../support/names.js';
-import type { Hit } from './automaton.js';
+import type { Hit } from './aho-corasick.js';
 import { knownSecrets, knownSecretsVersion } from './known-secrets.js';
+import { MaskedCopier } from './masked-copy.js';
 import { type Candidate, Matcher } from './matcher.js';
-import { orUndefined } from './parts.js';
+import { orUndefined } from './secret-parts.js';
 import { isSecretName, REDACTED } from './secrecy.js';
 
 const REDACTED_JSON = `"${REDACTED}"`;
@@ -47,12 +48,14 @@ function fieldPattern(secrets: readonly string[]): RegExp | undefined {
   return choices ? new RegExp(`"([\\w.-]+)":(?:${choices})(?=[,}])`, 'g') : undefined;
 }
 
+export type { LogMask };
+
 /** Masks a fixed list of secrets in what a logger writes. */
-export class LogMask {
+class LogMask {
   readonly #matcher: Matcher;
   readonly #shortFields: RegExp | undefined;
   readonly #secretNames: ReadonlySet<string>;
-  readonly #verdicts = new BoundedMap<string, boolean>(1024);
+  readonly #secretKeys = new BoundedMap<string, boolean>(1024);
 
   constructor(variables: readonly Candidate[]) {
     this.#matcher = new Matcher(variables);
@@ -64,12 +67,12 @@ export class LogMask {
 
   /** Whether a key has a secret's name, or that of a variable that is secret for another reason. */
   isSecretKey(key: string): boolean {
-    let verdict = this.#verdicts.get(key);
-    if (verdict === undefined) {
-      verdict = isSecretName(key) || this.#secretNames.has(toVariableName(key));
-      this.#verdicts.set(key, verdict);
+    let isSecret = this.#secretKeys.get(key);
+    if (isSecret === undefined) {
+      isSecret = isSecretName(key) || this.#secretNames.has(toVariableName(key));
+      this.#secretKeys.set(key, isSecret);
     }
-    return verdict;
+    return isSecret;
   }
 
   /** Whether a text is one secret from end to end. A timestamp that holds a secret's digits is none. */
@@ -121,8 +124,8 @@ export class LogMask {
 
 let latest: { readonly version: number; readonly mask: LogMask } | undefined;
 
-/** The mask of the secrets that envish has resolved so far. */
-export function currentMask(): LogMask {
+/** The mask for the secrets that envish has resolved so far. */
+function currentMask(): LogMask {
   const version = knownSecretsVersion();
   if (latest?.version !== version) {
     const variables = [...knownSecrets()].flatMap(([name, values]) =>
@@ -131,4 +134,9 @@ export function currentMask(): LogMask {
     latest = { version, mask: new LogMask(variables) };
   }
   return latest.mask;
+}
+
+export function maskForLog(value: unknown): unknown {
+  const mask = currentMask();
+  return typeof value === 'string' ? mask.mask(value) : new MaskedCopier(mask).copy(() => value);
 }

@@ -1,13 +1,8 @@
 import { BoundedMap } from '../../support/bounded-map.js';
-import { dayOfYear, isoWeekOf, pad } from './calendar.js';
-
-export const MONTHS = 'January February March April May June July August September October November December'.split(
-  ' ',
-);
-export const WEEKDAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
+import { dayOfYear, isoWeekOf, MONTHS, pad, WEEKDAYS } from './calendar.js';
 
 interface Directive {
-  /** Takes as much as it can and gives nothing back, as strptime does. */
+  /** It is greedy and is never backtracked into, as in strptime. */
   readonly pattern: RegExp;
   readonly write: (wall: Date, offset: number) => string;
 }
