@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { InvalidValueError, parse } from 'envish';
+import { createEnv, InvalidValueError, parse } from 'envish';
 import fc from 'fast-check';
 import { thrownBy } from '../support/outcomes.mjs';
 
@@ -20,6 +20,9 @@ const MISREAD = {
   'https://a.test,b.test/': 'one host',
   'https:///v1': 'one host',
   'http://010.1/': 'IPv4',
+  'amqp://app:12/x@mq:5672': 'Percent-encode',
+  'postgres://{{user}}:pw@db/shop': 'placeholder',
+  'postgres://app:${PW:-x}@db/shop': 'placeholder',
   'https://a.test\\@b.test/': 'backslash',
   'localhost:5432': 'scheme',
   '/api': 'scheme',
@@ -38,6 +41,23 @@ const ORDINARY = [
   'http://api:3000/find?email=me@corp.test',
   'otpauth://totp/Shop:me@example.test?issuer=Shop',
 ];
+/** Well-formed text that may be a mistake, with its host and words of the warning. */
+const DOUBTFUL = {
+  'amqp://h/user@vhost': ['h', 'an @ after its host'],
+  'amqp://app:pw@mq:5672/user@example.test?heartbeat=30': ['mq', 'an @ after its host'],
+  'postgres://db:5432/me@corp': ['db', 'an @ after its host'],
+  'http://api:3000/me@example.test': ['api', 'an @ after its host'],
+  'http://0:8080': ['0.0.0.0', 'IPv4'],
+  'http://127.1': ['127.0.0.1', 'IPv4'],
+  'ws://0x7f.1/': ['127.0.0.1', 'IPv4'],
+  'postgres://app:a$(b)c@db/shop': ['db', 'placeholder'],
+  'postgres://app:{{b}}c@db/shop': ['db', 'placeholder'],
+  'postgres://app:a${b}@db/shop': ['db', 'placeholder'],
+  'mysql://app:50%off@db/shop': ['db', '%25'],
+  'redis://:100%@cache': ['cache', '%25'],
+  'https://me:a%ffb@api.test': ['api.test', '%25'],
+  'mongodb://db/shop?appName=5%': ['db', '%25'],
+};
 const CONNECTIONS = [
   'https://api.example',
   'mongodb://a:27017,b:27017/shop?replicaSet=rs0',
@@ -73,6 +93,15 @@ describe('url and urlString', () => {
     it(`refuse, as ${as}, text that would be misread`, () => {
       for (const [text, cause] of Object.entries(MISREAD))
         expect(() => parse(text, as), text).to.throw(InvalidValueError, cause);
+    });
+
+    it(`take, as ${as}, well-formed text that may be a mistake, with a warning`, () => {
+      for (const [text, [host, words]] of Object.entries(DOUBTFUL)) {
+        const warnings = [];
+        const env = createEnv({ A: text }, { onWarning: ({ message }) => warnings.push(message) });
+        expect(new URL(env[as]('A', { default: 'https://wrong.test' })).hostname, text).to.equal(host);
+        expect(warnings.join(), text).to.include(words);
+      }
     });
 
     it(`take, as ${as}, an @ or a second URL that belongs there`, () => {

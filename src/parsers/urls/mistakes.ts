@@ -41,8 +41,8 @@ export function partsOf(text: string): UrlParts | undefined {
   return { scheme, authority, hosts, rest: text.slice(start.length + authority.length) };
 }
 
-/** Whether an @ after the authority is the true end of a password, so that the host is a user's name or part of it. */
-function cutsPassword({ scheme, authority, hosts, rest }: UrlParts): boolean {
+/** Whether an @ after the authority may be the real end of a password, so that the user's name is taken for the host. */
+function mayCutPassword({ scheme, authority, hosts, rest }: UrlParts): boolean {
   if (rest.startsWith(';') || !AT_HOST.test(rest)) return false;
   const takesFiles = WITH_FILES.test(scheme);
   if (!/^[^[]*:/.test(authority) && !(hosts && WITH_DATABASES.test(scheme))) return !takesFiles && rest.startsWith('#');
@@ -54,24 +54,58 @@ function cutsPassword({ scheme, authority, hosts, rest }: UrlParts): boolean {
   return endsAtServer || /^[^=]*@|^[^?]*@|^\?[^&]*@[\w.-]+(?::\d|\/)|^[^#]*#.*@/.test(rest);
 }
 
+/** Whether that is beyond doubt. `amqp://h/user@vhost` may just as well be meant as it is read. */
+function cutsPassword(parts: UrlParts): boolean {
+  const { scheme, authority, rest } = parts;
+  if (!mayCutPassword(parts)) return false;
+  // The path of a Redis URL is a number.
+  if (authority.endsWith(':') || /^(?:redis|valkey)/.test(scheme) || /^\?[^=@]*@|^[^@]*#/.test(rest)) return true;
+  return /^[^?#]*?(?::\d|\/)/.test(rest.slice(rest.lastIndexOf('@') + 1)) || /@[\w.-]+(?::\d+)?\//.test(rest);
+}
+
 function isReadable({ hosts }: UrlParts): boolean {
   return hosts.length < 2000 && hosts.split(',').every((host) => !host || URL.canParse(`a://${host}`));
 }
 
-/** A report would otherwise show a cut password that looks like a port and a query, or one after a mistyped scheme. */
+/** Whether a URL may hold a password that masking would miss: one that looks like a port, or follows a mistyped scheme. */
 export function hidesPassword(text: string): boolean {
   const url = trimAndUnquote(text);
   const parts = partsOf(url);
   const mayHide = parts
-    ? parts.rest.includes('@') && (cutsPassword(parts) || !isReadable(parts))
+    ? parts.rest.includes('@') && (mayCutPassword(parts) || !isReadable(parts))
     : url.includes('@') && !/^\/|^[a-z][\w+.-]*:/i.test(url);
   return mayHide && !holdsCredentials(text);
 }
 
-function holdsTwo(text: string): boolean {
+function holdsTwoUrls(text: string): boolean {
   const [, between, third] = text.split('://', 3);
-  // A URL after = or / is a part of this one, and so is a list that it starts.
+  // A URL that follows = or / is a parameter or a path of the first one, and so are any after it.
   return third !== undefined && /[\s,;|]["']?[a-z][\w+.:-]*$|^[^/?#;=]*$/i.test(between!.slice(-80));
+}
+
+function credentialsOf({ authority }: UrlParts): string {
+  return authority.slice(0, Math.max(authority.lastIndexOf('@'), 0));
+}
+
+/** mysql2, ioredis and mongodb decode the credentials and the database's name, and throw "URI malformed". */
+function hasBrokenEscape(parts: UrlParts): boolean {
+  const isDecoded = WITH_DATABASES.test(parts.scheme) && !parts.rest.startsWith(';');
+  try {
+    decodeURIComponent(`${credentialsOf(parts)}@${isDecoded ? parts.rest : ''}`);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+/** The URL standard reads `127.1`, `0` and `0x7f.1` as IPv4 addresses, and so it does a port that lacks its host. */
+function isShortAddress({ scheme, hosts }: UrlParts): boolean {
+  const host = hosts.replace(/:\d*$/, '');
+  return (
+    /^(?:https?|wss?|ftp)$/.test(scheme) &&
+    /^(?:(?:\d+|0x[\da-f]+)(?:\.|$)){1,4}$/i.test(host) &&
+    !/^\d+(?:\.\d+){3}\.?$/.test(host)
+  );
 }
 
 export function refuseMisreadings(text: string): void {
@@ -80,12 +114,14 @@ export function refuseMisreadings(text: string): void {
   if (/\s#/.test(text)) refuse(hasTrailingComment(text) ? 'It ends in a comment' : 'It has white space before a #');
   const parts = partsOf(text);
   if (!parts) return;
-  // A map's {s} or an app's {tenant} is for the program to fill.
-  if (/[)}]$/.test(findPlaceholder(parts.authority) ?? '') || /\$|\{(?![a-z][\w-]*\})/.test(parts.hosts)) {
+  const credentials = credentialsOf(parts).split(/:(?!-)(.*)/);
+  const isPlaceholder = (part: string): boolean => /[)}]$/.test(part) && findPlaceholder(part) === part;
+  // A map's {s} or an app's {tenant} in the host is for the program to fill in.
+  if (credentials.some(isPlaceholder) || /\$|\{(?![a-z][\w-]*\})/.test(parts.hosts)) {
     refuse(parts.rest.includes('@') ? ENCODE_PASSWORD : 'It holds a placeholder that nothing expanded');
   }
   if (cutsPassword(parts)) refuse(`Its host would be misread. ${ENCODE_PASSWORD}, and write a later @ as %40`);
-  if (holdsTwo(text)) refuse("It holds two URLs. For a list, use the type 'array' with of");
+  if (holdsTwoUrls(text)) refuse("It holds two URLs. For a list, use the type 'array' with of");
 }
 
 export function urlWarning(text: string): ValueWarning | undefined {
@@ -96,7 +132,24 @@ export function urlWarning(text: string): ValueWarning | undefined {
     return ['ends in a stray quote, a \\n or a // comment', 'If it is meant, percent-encode it'];
   }
   const host = /\/\/(?:[^/@]*@)?(\w+)(?:[:/]|$)/.exec(text)?.[1];
-  return host && MISSING_VALUE.test(host)
-    ? ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals']
-    : placeholderWarning(text, 'If it is meant, percent-encode its $ or {');
+  if (host && MISSING_VALUE.test(host)) {
+    return ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals'];
+  }
+  const parts = partsOf(trimAndUnquote(text));
+  if (parts && mayCutPassword(parts)) {
+    return [
+      'has an @ after its host, which may be the end of a password',
+      `${ENCODE_PASSWORD}. If the @ is meant, write it as %40`,
+    ];
+  }
+  if (parts && isShortAddress(parts)) {
+    return ['has a host that is read as a shortened IPv4 address', 'Write it as four numbers, such as 127.0.0.1'];
+  }
+  if (parts && text.includes('%') && hasBrokenEscape(parts)) {
+    return [
+      'has a % that starts no valid escape, and many clients throw "URI malformed" on it',
+      'Write a percent sign as %25',
+    ];
+  }
+  return placeholderWarning(text, 'If it is meant, percent-encode its $ or {');
 }

@@ -3,7 +3,7 @@ import { refuse, textType, type Type } from '../type.js';
 import { urlWarning, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
 import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlType, WEB_SCHEME } from './url.js';
 
-/** Not any path: `/api` is a URL that lacks its host. */
+/** Only a path that looks like a socket's counts, because `/api` is a URL that lacks its host. */
 const SOCKET = /^\/(?:(?:var\/)?run|tmp|cloudsql)(?:\/|$)|^\/[^?]*\.sock(?:et)?(?:\?|$)/;
 const LOCAL = /^(?:file|socket|unix):(?!\d*$)/i;
 

@@ -11,7 +11,7 @@ export interface UrlOptions {
 /** Schemes that are written with no `//`. Any other, as in `localhost:3000`, is a host that lacks its scheme. */
 export const OPAQUE = /^(?:(?:mailto|urn|data|tel|jdbc|sqlite3?):(?!\d+$)|(?:file|unix):\/)/i;
 
-/** Schemes for which the URL standard mends what it is given. */
+/** For these schemes the URL standard repairs malformed text, and may pick another host than was meant. */
 export const WEB_SCHEME = /^(?:https?|wss?|ftp):/i;
 
 const AS_URL_STRING = "If only a database driver reads this form, use the type 'urlString'";
@@ -42,7 +42,9 @@ function checkWebHost(text: string, { hostname }: URL): void {
   const { authority, hosts } = partsOf(text)!;
   if (/^$|[,;]/.test(hosts)) refuse('A URL has exactly one host');
   if (authority.includes('\\')) refuse('Its host would be misread. Write a backslash as %5C');
-  if (/^[\d.]+$/.test(hostname) && !hosts.startsWith(hostname)) refuse('Write an IPv4 address as four plain numbers');
+  const isOctal = (part: string): boolean => /^0\d+$/.test(part) && Number(part) > 7;
+  if (/^[\d.]+$/.test(hostname) && hosts.split(':')[0]!.split('.').some(isOctal))
+    refuse('Write an IPv4 address as four plain numbers');
 }
 
 export function toUrl(text: string): URL {
