@@ -1,4 +1,4 @@
-import { findPlaceholder, hasTrailingComment, MISSING_VALUE } from '../parsers/common-mistakes.js';
+import { findPlaceholder, hasTrailingComment, INVISIBLE_CHARACTER, MISSING_VALUE } from '../parsers/common-mistakes.js';
 import { MalformedJson } from '../parsers/json.js';
 import type { Refusal } from '../parsers/type.js';
 import { nearMissOf } from '../sources/near-miss.js';
@@ -36,7 +36,7 @@ function commonCause(text: string): string | undefined {
   if (placeholder && text.startsWith(placeholder)) return 'It looks like a placeholder that nothing expanded';
   if (MISSING_VALUE.test(text)) return 'A program or template wrote a value that it did not have';
   if (/^[\u2018-\u201f]/.test(text)) return 'It starts with a typographic quote';
-  if (/[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/.test(text)) {
+  if (INVISIBLE_CHARACTER.test(text)) {
     return 'It holds an invisible character, perhaps from copying and pasting';
   }
   return hasTrailingComment(text) ? 'A comment became part of the value, as it does with docker --env-file' : undefined;

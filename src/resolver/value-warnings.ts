@@ -1,14 +1,36 @@
 import { warnThrough } from '../errors/warnings.js';
-import { COMMENT_WARNING } from '../parsers/common-mistakes.js';
+import { COMMENT_WARNING, INVISIBLE_CHARACTER, type ValueWarning } from '../parsers/common-mistakes.js';
+import { cleanText } from '../parsers/convert.js';
+import { holdsCredentials } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { expandHint, originHint } from './hints.js';
 import type { Found } from './lookup.js';
 import type { Variable } from './spec.js';
 
+/** Curly quotes around the whole text, or a lone one at an end. A quotation inside a sentence does not match. */
+const STRAY_CURLY_QUOTES = /^[\u2018-\u201f][^\u2018-\u201f]*[\u2018-\u201f]?$|^[^\u2018-\u201f]*[\u2018-\u201f]$/;
+
+/** Nobody sees a secret in a report, so a character that came with it from a chat or a web page is hard to find. */
+function pasteWarning({ type, options }: Variable, { text, secrecy }: Found): ValueWarning | undefined {
+  if (options.trim === false || /^[!-~]*$/.test(text)) return undefined;
+  const clean = cleanText(type, text, options).replace(/\r?\n$/, '');
+  // The lines of a key may be indented.
+  const value = clean.includes('\n') ? clean.trim() : clean;
+  const ends = value.slice(0, 1) + value.slice(-1);
+  const hasDebris = /[^\S\r]/.test(ends) || INVISIBLE_CHARACTER.test(ends) || STRAY_CURLY_QUOTES.test(value);
+  if (!hasDebris || !holdsCredentials(text, secrecy)) return undefined;
+  return [
+    'starts or ends with white space, an invisible character or a curly quote, perhaps from copying and pasting',
+    "Take it off. If it is meant, read the variable as a 'string' with trim: false",
+  ];
+}
+
 /** Warns of valid text that is probably not meant. The warning never quotes the text, since any value may be secret. */
-export function warnIfSuspicious({ name, type, options }: Variable, found: Found, source: Source): void {
+export function warnIfSuspicious(variable: Variable, found: Found, source: Source): void {
+  const { name, type, options } = variable;
   // A value that the program lists in fromSet is meant.
-  const warning = Array.isArray(options.fromSet) ? undefined : type.warning?.(found.text, options);
+  if (Array.isArray(options.fromSet)) return;
+  const warning = pasteWarning(variable, found) ?? type.warning?.(found.text, options);
   // dotenv drops comments, so a # that it kept was in quotes.
   if (!warning || (warning === COMMENT_WARNING && source.isFromEnvFile?.(found.key))) return;
   const [problem, advice] = warning;

@@ -60,11 +60,34 @@ describe('a warning about a value', () => {
       ['string', 'a # b'],
       ['array', '#general, #random'],
       ['filePath', 'Track #1.mp3'],
+      ['filePath', 'solid #fff'],
+      ['string', ' “quoted” \u200f'],
+      ['url', 'https://h/100%?q=5%'],
+      ['url', 'http://192.168.001.001'],
+      ['urlString', 'mysql://app:50%25off@db/shop'],
+      ['urlString', 'sqlserver://db;password=50%off'],
       ['bytes', '512Mi'],
       ['hash', '{"a":"b+c"}'],
       ['url', "https://h/odata?$filter=a eq 'b'"],
     ];
     for (const [as, text] of ordinary) expect(warningsOf(text, as), text).to.deep.equal([]);
+  });
+
+  it('comes for a secret with paste debris at an end', () => {
+    const texts = ['hunter2\u200b', '\ufeffhunter2', 'hunter2\u00a0', ' hunter2', 'hunter2\t', '“hunter2”', 'hunter2’'];
+    for (const text of texts) {
+      const [warning] = warningsOf(text, { secret: true });
+      expect(warning?.message, text).to.include('copying and pasting').and.not.include('hunter2');
+      expect(warningsOf(text, { secret: true, trim: false }), text).to.deep.equal([]);
+    }
+    expect(warningsOf('pg://me:hunter2@db/shop\u200b', 'urlString')[0].message).to.include('copying and pasting');
+  });
+
+  it('does not come for a secret whose unusual characters belong to it', () => {
+    const texts = ['two words', 'می\u200cخواهم', 'a👩\u200d💻', 'love❤️', 'she said “yes”', 'it’s me', '  a\n  b\n'];
+    for (const text of texts) expect(warningsOf(text, { secret: true }), text).to.deep.equal([]);
+    expect(warningsOf(' hunter2 ', { secret: true, trim: true })).to.deep.equal([]);
+    expect(warningsOf(' 1234 ', { as: 'integer', secret: true })).to.deep.equal([]);
   });
 
   it("comes for a secret's NAME_FILE that a default would hide", () => {
