@@ -35,7 +35,7 @@ function matcherOf({ source, declared }: CheckedEnvironment, variables: Record<s
 
   // Only the project's own variables are named, since any shell has a short setting with a name like a secret's.
   const isOwn = (name: string): boolean => declaredTexts.has(name) || source.locate?.(name) !== undefined;
-  const unmasked = [...matcher.tooShort.keys()].filter((name) => isOwn(name) && !matcher.names.has(name));
+  const unmasked = [...matcher.tooShort].filter((name) => isOwn(name) && !matcher.names.has(name));
   if (unmasked.length > 0) {
     warn({ message: `Secrets under ${MIN_SECRET_LENGTH} characters are not masked: ${unmasked.join(', ')}.` });
   }

@@ -1,16 +1,16 @@
 import { BoundedMap } from '../support/bounded-map.js';
 import { toVariableName } from '../support/names.js';
 import type { Hit } from './aho-corasick.js';
-import { knownSecrets, knownSecretsVersion } from './known-secrets.js';
+import { secretStore } from './known-secrets.js';
 import { MaskedCopier } from './masked-copy.js';
 import { type Candidate, Matcher } from './matcher.js';
 import { orUndefined } from './secret-parts.js';
 import { isSecretName, REDACTED } from './secrecy.js';
 
+const MAX_KEY_LENGTH = 256;
 const REDACTED_JSON = `"${REDACTED}"`;
-const CONTAINER_START = /":[[{]/g;
-/** A `Uint8Array`, such as the base64 type gives, in JSON. */
-const BYTES_START = '{"0":';
+/** A number in JSON. The look-ahead tells it from one in a sentence. */
+const JSON_NUMBER = /-?\d[\d.eE+-]*(?=\s*[,}])/y;
 
 function isJson(text: string): boolean {
   return /^\s*[[{]/.test(text) && orUndefined((): unknown => JSON.parse(text)) !== undefined;
@@ -28,24 +28,26 @@ function splitAtQuotes(json: string): string[] {
   return [-1, ...quotes].map((at, index) => json.slice(at + 1, quotes[index]));
 }
 
-/** The index after the array or object that opens at `start`, or the end of a text that is cut short. */
-function endOfContainer(json: string, start: number): number {
+/**
+ * The index after the JSON value that starts at `start`, or the end of a text that is cut short. It is `undefined` for
+ * `true`, `false` and `null`, which hide nothing, and for what is no JSON.
+ */
+function endOfValue(json: string, start: number): number | undefined {
+  if (!/["[{]/.test(json.charAt(start))) {
+    JSON_NUMBER.lastIndex = start;
+    return JSON_NUMBER.test(json) ? JSON_NUMBER.lastIndex : undefined;
+  }
   let [depth, isInString] = [0, false];
   for (let at = start; at < json.length; at++) {
     const character = json[at]!;
     if (character === '\\') at++;
     else if (character === '"') isInString = !isInString;
+    else if (isInString && character === '\n') return at;
     else if (!isInString && '[{'.includes(character)) depth++;
-    else if (!isInString && ']}'.includes(character) && --depth === 0) return at + 1;
+    else if (!isInString && ']}'.includes(character)) depth--;
+    if (!isInString && depth === 0) return at + 1;
   }
   return json.length;
-}
-
-/** Matches a JSON field whose whole value is one of the secrets. */
-function fieldPattern(secrets: readonly string[]): RegExp | undefined {
-  const values = secrets.flatMap((secret) => [JSON.stringify(secret), ...(/^\d+$/.test(secret) ? [secret] : [])]);
-  const choices = [...new Set(values)].map((value) => value.replace(/\W/g, '\\$&')).join('|');
-  return choices ? new RegExp(`"([\\w.-]+)":(?:${choices})(?=[,}])`, 'g') : undefined;
 }
 
 export type { LogMask };
@@ -53,13 +55,11 @@ export type { LogMask };
 /** Masks a fixed list of secrets in what a logger writes. */
 class LogMask {
   readonly #matcher: Matcher;
-  readonly #shortFields: RegExp | undefined;
   readonly #secretNames: ReadonlySet<string>;
   readonly #secretKeys = new BoundedMap<string, boolean>(1024);
 
   constructor(variables: readonly Candidate[]) {
     this.#matcher = new Matcher(variables);
-    this.#shortFields = fieldPattern([...this.#matcher.tooShort.values()].flat());
     this.#secretNames = new Set(
       variables.flatMap(({ name, secrecy }) => (secrecy === 'secret' ? toVariableName(name) : [])),
     );
@@ -67,6 +67,8 @@ class LogMask {
 
   /** Whether a key has a secret's name, or that of a variable that is secret for another reason. */
   isSecretKey(key: string): boolean {
+    // A longer key is a piece of a message, and is not worth keeping in the cache.
+    if (key.length > MAX_KEY_LENGTH) return false;
     let isSecret = this.#secretKeys.get(key);
     if (isSecret === undefined) {
       isSecret = isSecretName(key) || this.#secretNames.has(toVariableName(key));
@@ -80,36 +82,31 @@ class LogMask {
     return this.#matcher.search(text).some(({ pattern }) => pattern === text);
   }
 
-  /** Masks what only its key in JSON gives away. */
-  #maskShortFields(text: string, fields: RegExp): string {
-    return text.replace(fields, (field, key: string) => (this.isSecretKey(key) ? `"${key}":${REDACTED_JSON}` : field));
-  }
-
-  /** A secret list, hash or bytes does not stand in JSON as its text, and its items may be too short to find. */
-  #maskContainers(text: string): string {
+  /** Masks the value of each JSON key that has a secret name, as `MaskedCopier` does in an object. */
+  #maskSecretFields(text: string): string {
     let [masked, done] = ['', 0];
-    CONTAINER_START.lastIndex = 0;
-    while (CONTAINER_START.test(text)) {
-      const start = CONTAINER_START.lastIndex - 1;
-      const key = text.slice(text.lastIndexOf('"', start - 3) + 1, start - 2);
-      if (!this.isSecretKey(key)) continue;
-      if (!text.startsWith(BYTES_START, start) && !this.#secretNames.has(toVariableName(key))) continue;
+    for (let at = text.indexOf('":'); at >= 0; at = text.indexOf('":', Math.max(at + 2, done))) {
+      // After a backslash, the quote is inside a string.
+      if (text[at - 1] === '\\' || !this.isSecretKey(text.slice(text.lastIndexOf('"', at - 1) + 1, at))) continue;
+      let start = at + 2;
+      while (text[start] === ' ') start++;
+      const end = endOfValue(text, start);
+      if (end === undefined) continue;
       masked += text.slice(done, start) + REDACTED_JSON;
-      done = CONTAINER_START.lastIndex = endOfContainer(text, start);
+      done = end;
     }
-    return masked + text.slice(done);
+    return done === 0 ? text : masked + text.slice(done);
   }
 
   mask(given: string): string {
-    let text = this.#maskContainers(given);
-    if (this.#shortFields) text = this.#maskShortFields(text, this.#shortFields);
+    const text = this.#maskSecretFields(given);
     const hits = this.#matcher.search(text);
     if (hits.length === 0) return text;
     const needsCare = hits.some((hit) => mayBreakJson(text, hit)) && isJson(text) && !this.isSecret(text.trim());
     return needsCare ? this.#maskJson(text) : this.#matcher.mask(text, hits);
   }
 
-  /** Value by value, so that a secret that is a number, or that meets an escape or a quote, leaves valid JSON. */
+  /** Masks each value by itself. The JSON then stays valid even if a secret is a number, or touches a quote. */
   #maskJson(json: string): string {
     const pieces = splitAtQuotes(json).map((piece, index) => {
       if (index % 2 === 0)
@@ -126,9 +123,9 @@ let latest: { readonly version: number; readonly mask: LogMask } | undefined;
 
 /** The mask for the secrets that envish has resolved so far. */
 function currentMask(): LogMask {
-  const version = knownSecretsVersion();
+  const version = secretStore().version();
   if (latest?.version !== version) {
-    const variables = [...knownSecrets()].flatMap(([name, values]) =>
+    const variables = [...secretStore().entries()].flatMap(([name, values]) =>
       [...values].map(([text, secrecy]) => ({ name, text, secrecy })),
     );
     latest = { version, mask: new LogMask(variables) };

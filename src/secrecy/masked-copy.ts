@@ -1,6 +1,6 @@
 import { MAX_NESTING } from '../support/limits.js';
 import { isDate, isPlainObject, isRegExp, isSet, tagOf } from '../support/objects.js';
-import { guardOf, textOfBytes } from './guard.js';
+import { guardOf, hasToJson, isMapLike, textOfBytes } from './guard.js';
 import type { LogMask } from './log-mask.on-demand.js';
 import { REDACTED } from './secrecy.js';
 
@@ -15,10 +15,6 @@ function define(target: object, key: PropertyKey, value: unknown, enumerable: bo
 
 function isEnumerable(object: object, key: PropertyKey): boolean {
   return Object.prototype.propertyIsEnumerable.call(object, key);
-}
-
-function hasToJson(value: object): value is { toJSON(): unknown } {
-  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
 /** Makes one deep copy of a value, with its secrets masked. */
@@ -79,16 +75,16 @@ export class MaskedCopier {
       for (const item of value) copy.add(this.copy(() => item));
       return copy;
     }
-    if (['Map', 'Headers', 'URLSearchParams'].includes(tag)) {
+    if (isMapLike(value)) {
       const copy = this.#begin(value, new Map());
-      for (const [key, item] of value as Map<unknown, unknown>) {
+      for (const [key, item] of value) {
         const masked = [this.copy(() => key), this.copy(() => item, this.#isSecretKey(key))] as const;
         copy.set(...masked);
       }
       return copy;
     }
     const copy = this.#begin(value, {});
-    const json = hasToJson(value) && !guardOf(value) ? value.toJSON() : value;
+    const json = hasToJson(value) ? value.toJSON() : value;
     if (json === value) return this.#fill(copy, value);
     const shown = this.copy(() => json);
     // winston keeps the level under a symbol on whatever object it is given.

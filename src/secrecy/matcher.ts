@@ -5,7 +5,6 @@ import { REDACTED, type Secrecy } from './secrecy.js';
 
 /** A shorter secret is not looked for: it would be found in ordinary words and numbers. */
 export const MIN_SECRET_LENGTH = 6;
-const MAX_SHORT_PARTS = 8;
 
 /** A variable that is secret or may hold a secret, such as a URL's password. */
 export interface Candidate {
@@ -50,16 +49,15 @@ function addStretches(stretches: Stretch[], hits: readonly Hit[]): Stretch[] {
 export class Matcher {
   /** The variables that have a secret to look for. */
   readonly names = new Set<string>();
-  /** The first few secrets of each variable that are too short to look for. */
-  readonly tooShort = new Map<string, string[]>();
+  /** The variables that have a secret, or a part of one, that is too short to look for. */
+  readonly tooShort = new Set<string>();
   readonly #namesByForm = new Map<string, Set<string>>();
   readonly #automaton: Automaton;
 
   constructor(variables: Iterable<Candidate>, { encode = (form) => [form], skip }: MatcherOptions = {}) {
     for (const { name, text, secrecy } of variables) {
       const parts = secretsIn(text, secrecy);
-      const short = parts.filter((part) => part.length < MIN_SECRET_LENGTH).slice(0, MAX_SHORT_PARTS);
-      if (short.length > 0) this.tooShort.set(name, [...(this.tooShort.get(name) ?? []), ...short]);
+      if (parts.some((part) => part.length < MIN_SECRET_LENGTH)) this.tooShort.add(name);
       const forms = formsOf(parts.filter((part) => part.length >= MIN_SECRET_LENGTH && !skip?.(part)));
       for (const form of forms.flatMap((each) => encode(each))) this.#add(name, form);
     }

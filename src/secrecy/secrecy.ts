@@ -1,5 +1,5 @@
 import { quote } from '../support/wording.js';
-import { isSecretName } from './secret-names.js';
+import { isSecretName, mayHoldSecretName } from './secret-names.js';
 import { credentialsSpan } from './url-credentials.js';
 
 export { isSecretName };
@@ -21,22 +21,24 @@ export const SECRET_SHAPE =
 // `name=` or `name:`, but not the colon of a scheme, a host and port, an image and tag, or a path such as `a:b:c`.
 const FIELD =
   /(?<![\w.-])([\w.-]+)(?:\\*["']\s*[=:]|\s*=)|(?<![\w./:@-])([\w.-]+)\s*:(?!\/\/|(?<!password:)\d{2,5}(?:[/,;"']|$)|$)/gi;
+const LONG_TEXT = 1024;
 const URL_PASSWORD = /[?&;:]\s*(?:password|pwd)=/i;
 
 /** Where the value of each field such as `password=` or `"apiKey":` starts. */
 export function secretFields(text: string): number[] {
   const starts: number[] = [];
-  const verdicts = new Map<string, boolean>();
+  if (!text.includes('=') && !text.includes(':')) return starts;
+  if (text.length > LONG_TEXT && !mayHoldSecretName(text)) return starts;
+  const secretNames = new Map<string, boolean>();
   for (const field of text.matchAll(FIELD)) {
     const name = field[1] ?? field[2]!;
-    if (!verdicts.has(name)) verdicts.set(name, isSecretName(`_${name}`));
-    if (verdicts.get(name)) starts.push(field.index + field[0].length);
+    if (!secretNames.has(name)) secretNames.set(name, isSecretName(`_${name}`));
+    if (secretNames.get(name)) starts.push(field.index + field[0].length);
   }
   return starts;
 }
 
-/** Hides the user and password of a URL, and all of a text that is secret under any name, as far as `secrecy` asks. */
-export function maskCredentials(text: string, secrecy: Secrecy = 'auto'): string {
+function computeMasked(text: string, secrecy: Secrecy): string {
   const isSecret =
     secrecy === 'plain'
       ? /:\/\/|^jdbc:/.test(text) && URL_PASSWORD.test(text)
@@ -44,6 +46,15 @@ export function maskCredentials(text: string, secrecy: Secrecy = 'auto'): string
   if (isSecret) return REDACTED;
   const span = credentialsSpan(text);
   return span ? text.slice(0, span[0]) + REDACTED + text.slice(span[1]) : text;
+}
+
+/** A refused text is masked several times in a row, and may be a MiB long. */
+let latest: readonly [text: string, secrecy: Secrecy, masked: string] | undefined;
+
+/** Hides the user and password of a URL, and all of a text that is secret under any name, as far as `secrecy` asks. */
+export function maskCredentials(text: string, secrecy: Secrecy = 'auto'): string {
+  if (latest?.[0] !== text || latest[1] !== secrecy) latest = [text, secrecy, computeMasked(text, secrecy)];
+  return latest[2];
 }
 
 /** Whether any of the text is hidden. */

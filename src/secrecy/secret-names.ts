@@ -1,48 +1,80 @@
 import { toVariableName } from '../support/names.js';
 
-// Lists, not patterns: compiling a long pattern would slow every start.
+// These are lists, because compiling a long pattern would slow every start.
 
-/** Secret also as the end of a longer word, as in BINDPW and ACCESSKEY. */
-const ENDINGS =
-  'PASSWORD PASSWD PASSPHRASE PASSCODE PASS PSWD PSW PWD PW SECRET TOKEN KEY KEYID CREDENTIAL CRED SALT'.split(' ');
-/** Secret also as the start of a longer word, as in APIKEYPROD. */
-const STARTS = ['PASSWOR', 'APIKEY', 'SECRETKEY', 'PRIVATEKEY'];
-const WORDS = ' PEPPER PAT PSK PIN MNEMONIC SEED_PHRASE ACCESS_CODE AUTH_CODE API_HASH WEBHOOK_URL SECRET_URL ';
-/** Elsewhere these name a part of the app, as in AUTH_PROVIDER and COOKIE_DOMAIN. */
-const LAST_WORDS = ' AUTHORIZATION BEARER JWT JWK COOKIE SIG SIGNATURE HMAC OTP SEED IV PRIVATE LICENSE WEBHOOK ';
+/** Secret anywhere in a word, as in SECRETVALUE and DBPASSPROD. */
+const FRAGMENTS = ['PASS', 'SECRET', 'TOKEN', 'CREDENTIAL', 'PRIVATE', 'APIKEY'];
+/** Secret at the end of a word, as in BINDPW and ACCESSKEY. */
+const ENDINGS = ['PSWD', 'PSW', 'PWD', 'PW', 'KEY', 'KEYID', 'CRED', 'SALT'];
+const WORDS = ' PEPPER PAT PSK PIN MNEMONIC SEED_PHRASE ACCESS_CODE AUTH_CODE API_HASH WEBHOOK_URL ';
+/** Secret only as the last word. Elsewhere they name a part of the app, as in AUTH_PROVIDER and COOKIE_DOMAIN. */
+const LAST_WORDS = ' AUTH AUTHORIZATION BEARER JWT JWK COOKIE SIG SIGNATURE HMAC OTP SEED IV LICENSE WEBHOOK ';
 const LOOKALIKES =
-  ' BYPASS COMPASS MONKEY DONKEY HOCKEY TURKEY VALKEY HOTKEY OVERPASS OLDPWD OAUTH PASSWORDLESS PUBKEY SITEKEY' +
-  ' PUBLIC_KEY PUBLISHABLE_KEY SITE_KEY CACHE_KEY SORT_KEY PARTITION_KEY ROUTING_KEY MAX_TOKEN ';
-/** After a secret word, these tell about the secret, as in TOKEN_EXPIRES_IN. */
-const FACTS =
-  ' URL URI ENDPOINT HOST PORT DOMAIN REGION PATH FILE FILENAME DIR NAME PREFIX HEADER' +
-  ' TYPE ALGORITHM METHOD MODE POLICY PROVIDER ISSUER AUDIENCE SCOPE' +
+  ' BYPASS BYPASSED COMPASS OVERPASS PASSED PASSES PASSING PASSIVE PASSPORT PASSENGER PASSTHROUGH PASSTHRU PASS_THROUGH' +
+  ' PASSWORDLESS SECRETARY TOKENIZE TOKENIZER TOKENIZATION PRIVATELINK OLDPWD OAUTH' +
+  ' MONKEY DONKEY HOCKEY TURKEY VALKEY HOTKEY PUBKEY SITEKEY PUBLIC_KEY PUBLISHABLE_KEY SITE_KEY CACHE_KEY PREFIX_KEY' +
+  ' SORT_KEY PARTITION_KEY ROUTING_KEY SHARD_KEY FOREIGN_KEY MAX_TOKEN' +
+  ' EMPTY_PASSWORD SHOW_PASSWORD ALLOW_CREDENTIAL USE_CREDENTIAL ';
+/** After PRIVATE, these mean "not public", as in PRIVATE_NETWORK. */
+const NOT_PUBLIC = ' NETWORK SUBNET IP ADDRESS ADDRESSE DNS HOSTNAME ZONE LINK BUCKET REPO BETA ';
+/** After a secret word, these say how long, how many or whether, as in TOKEN_EXPIRES_IN. */
+const MEASURES =
   ' TTL TIME EXPIRE EXPIRY EXPIRATION LIFETIME AGE TIMEOUT INTERVAL DURATION SECONDS MINUTES HOURS DAYS' +
-  ' LENGTH SIZE LIMIT COUNT ROUNDS ITERATIONS MIN MAX ENABLE ENABLED DISABLED REQUIRED ';
+  ' LENGTH SIZE LIMIT COUNT ROUNDS ITERATIONS MIN MAX ENABLE ENABLED DISABLED REQUIRED POLICY ALGORITHM ALG ALGO ';
+/** These say where or what kind, but only at the end: TLS_KEY_FILE is a path, and TLS_KEY_FILE_CONTENT is the key. */
+const DESCRIPTIONS =
+  ' URL URI ENDPOINT HOST PORT DOMAIN REGION PATH FILE FILENAME DIR NAME PREFIX HEADER' +
+  ' TYPE METHOD MODE PROVIDER ISSUER AUDIENCE SCOPE ';
+/** These change nothing, as in TOKEN_URL_PROD and API_KEY_V2. */
+const QUALIFIERS = ' V PROD PRODUCTION STAGING DEV DEVELOPMENT TEST LOCAL DEFAULT OVERRIDE ';
 const SWITCHES = ' ENABLE DISABLE USE ALLOW SKIP SHOW ';
+const FEATURES = ' CHECK VALIDATION VERIFICATION AUTH AUTHENTICATION LOGIN RESET REFRESH ROTATION CACHE ';
 
 function isIn(list: string, word = ''): boolean {
   return list.includes(` ${word} `) || (word.endsWith('S') && list.includes(` ${word.slice(0, -1)} `));
 }
 
-function isSecretWord(word: string, isLast: boolean): boolean {
-  if (isLast && (isIn(LAST_WORDS, word) || word.endsWith('AUTH'))) return true;
-  if (STARTS.some((start) => word.startsWith(start))) return true;
+function isSecretWord(word: string): boolean {
+  if (FRAGMENTS.some((fragment) => word.includes(fragment))) return true;
   return isIn(WORDS, word) || ENDINGS.some((ending) => word.endsWith(ending) || word.endsWith(`${ending}S`));
 }
 
-/** A name is secret when it has a secret word, and no later word makes it a fact about that secret. */
+/** Whether the words after a secret word make the name a fact about that secret. */
+function describesSecret(words: readonly string[], index: number): boolean {
+  const after = words.slice(index + 1);
+  const last = after.at(-1) ?? '';
+  if (after.includes('FOR') || last === 'VALUE') return false;
+  if (after.some((word) => isIn(MEASURES, word))) return true;
+  // DISABLE_TOKEN_LOGIN and SKIP_TOKEN_CHECK are switches, but SKIP_AUTH_TOKEN may be the token that skips.
+  if (last && isIn(SWITCHES, words[0]) && (words[0]!.endsWith('ABLE') || isIn(FEATURES, last))) return true;
+  // TOKEN_URL is where tokens come from, but SECRET_DATABASE_URL and PRIVATE_RPC_URL are secret themselves.
+  if (/^UR[IL]S?$/.test(last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
+  return isIn(DESCRIPTIONS, last);
+}
+
+/** A name is secret when it has a secret word, and the words after the last such word do not describe that secret. */
 export function isSecretName(name: string): boolean {
-  const words = toVariableName(name).match(/[A-Z]+/g) ?? ([] as string[]);
-  const countsTokens = words.includes('MAX');
-  let secret = false;
-  for (const [index, word] of words.entries()) {
-    const before = words[index - 1];
+  const words = (toVariableName(name).match(/[A-Z]+/g) ?? ([] as string[])).filter((word) => !isIn(QUALIFIERS, word));
+  for (let index = words.length - 1; index >= 0; index--) {
+    const [before, word, next] = [words[index - 1], words[index]!, words[index + 1]];
     const pair = `${before}_${word}`;
-    if (isIn(LOOKALIKES, word) || isIn(LOOKALIKES, pair) || (countsTokens && word === 'TOKENS')) continue;
-    if (isSecretWord(word, index === words.length - 1) || isIn(WORDS, pair)) {
-      secret = !isIn(SWITCHES, before) && !isIn(SWITCHES, words[0]);
-    } else if (isIn(FACTS, word)) secret = false;
+    const isSwitch = isIn(SWITCHES, words[0]) || isIn(SWITCHES, before);
+    const isLastWord = !next && !isSwitch && (isIn(LAST_WORDS, word) || word.endsWith('AUTH'));
+    if (!isLastWord && !isSecretWord(word) && !isIn(WORDS, pair)) continue;
+    if ([word, pair, `${word}_${next}`].some((each) => isIn(LOOKALIKES, each))) continue;
+    if (word === 'PRIVATE' ? isSwitch || isIn(NOT_PUBLIC, next) : word === 'TOKENS' && words.includes('MAX')) continue;
+    return name !== 'PWD' && !describesSecret(words, index);
   }
-  return secret && name !== 'PWD';
+  return false;
+}
+
+let secretWord: RegExp | undefined;
+
+/** A prefilter for a long text. If it gives false, no name in the text is secret. */
+export function mayHoldSecretName(text: string): boolean {
+  if (!secretWord) {
+    const words = (WORDS + LAST_WORDS).trim().replace(/_\w+/g, '').split(/ +/);
+    secretWord = new RegExp([...FRAGMENTS, ...ENDINGS, ...words].join('|'), 'i');
+  }
+  return secretWord.test(text);
 }

@@ -36,7 +36,9 @@ function* credentialsIn(text: string): Parts {
     if (!span) continue;
     // The span ends at the last @, which may be the path's.
     for (const both of [url.slice(...span), url.slice(...span).replace(/@[^@/]*\/[^@]*$/, '')]) {
-      const password = both.slice((both.startsWith('jdbc:') ? both.indexOf('/') : both.indexOf(':')) + 1);
+      const password = both.slice(both.indexOf(both.startsWith('jdbc:') ? '/' : ':') + 1);
+      // Oracle puts a slash before the password, and may put quotes around it.
+      yield /^[\w$#]+\/("?)(.+)\1$/.exec(both)?.[2];
       // A user without a password is a token, unless it reads as a name.
       if (password === both && /^[a-z_.-]{0,19}\d{0,2}$/i.test(both)) continue;
       yield* [both, ...withDecoded(password)];
@@ -53,6 +55,23 @@ function* fieldsIn(text: string): Parts {
     yield* [...withDecoded(value), /^[^\s#]*/.exec(value)![0]];
   }
   for (const [, credential, jwt] of text.matchAll(TOKEN)) yield credential ?? jwt;
+}
+
+/** The keys in a secret URL's path and query, as in `https://rpc.example/v3/KEY`. */
+function keysInUrl(text: string): (string | undefined)[] {
+  const [, scheme = '', rest = ''] = /^([a-z][\w+.-]*):\/\/[^/?#]*(\S*)$/i.exec(text) ?? [];
+  // The path of other schemes is mostly a database's name, such as shop_2024.
+  const minLength = /^(?:http|ws)s?$/i.test(scheme) ? 8 : 16;
+  const isKey = (part: string): boolean =>
+    part.length >= minLength &&
+    /\d|[a-z]{16}/i.test(part) &&
+    !/^v\d+[a-z]*\d?$|^\d{4}-\d\d-\d\d(?:-[a-z]+)?$|^oauth2/.test(part);
+  const values = [...rest.matchAll(/[?&#][^=&#?]*=([^&#]*)/g)].map(([, value]) => value!);
+  const segments = rest
+    .split(/[/?#&]/)
+    .filter((part) => !/=[^=]/.test(part))
+    .flatMap((part) => [part, ...part.split(/[:.]/)]);
+  return [...values, ...segments].filter(isKey).flatMap(withDecoded);
 }
 
 /** The lines of a key or the items of a list, which a program may print one by one. */
@@ -78,7 +97,7 @@ function* partsOfText(given: string, secrecy: Secrecy, depth: number): Parts {
   const href = (text.includes(':') && orUndefined(() => new URL(text).href)) || text;
   for (const each of new Set([text, href])) yield* credentialsIn(each);
   if (!isWhole) return;
-  yield* [href, text.replaceAll('\\n', '\n'), ...fieldsIn(text)];
+  yield* [href, text.replaceAll('\\n', '\n'), ...fieldsIn(text), ...keysInUrl(text)];
   if (secrecy === 'secret' || text.includes('PRIVATE KEY')) yield* itemsOf(text);
   const plain = orUndefined(() => fromBase64(text));
   if (plain) yield* partsOfText(plain, 'secret', depth);

@@ -1,10 +1,13 @@
 const URL_START = /(?::|^\s*["']?)\/\//g;
 const BARE_CREDENTIALS = /^(?!mailto:|sips?:)\s*[^\s:@/]+:(?![^@]*:\/\/|\/\/|oracle:\w+:@)[^\s@]+@(?!sha256:)/;
+// Oracle's user/password@database, but not owner/repository@version.
+const ORACLE_CREDENTIALS =
+  /(?<![^\s"',;])[a-z][\w$#]{0,127}\/(?:"[^"]{1,128}"|[^\s/@]{1,128})@(?!(?:v?\d+(?:\.\d+){0,2}(?:-[\w.]+)?|main|master|develop|latest|next|HEAD|[\da-f]{7,40})(?![\w.:/-])|sha256:|refs\/)[\w(/["]/i;
 // A password where the port should be: an unquoted # in a .env file cuts a URL before its @.
 const CUT_CREDENTIALS = /^[^\s:/?[,;]*:(?!\d*(?:[/?#,;"'\s]|$)|\$[{(])/;
-// With a `//` further on in the password, this much stands before what looks like a second URL.
+// The start of a password that has digits and then `//`, and so looks like a port and then a second URL.
 const DIGITS_BEFORE_URL = /^[^\s:/?[,;]*:\d*(?:[/?#][^\s,;]*)?$/;
-// What only looks like `user:1234/rest@host`: a port, and then an @ in a query or in the path of a web address.
+// These look like `user:1234/rest@host`, but are a port and then an @ in a query or in the path of a web address.
 const AT_IN_QUERY = /^[^@/?#]*:\d+(?:\/[^@?#]*)?\?[^@#=]*=/;
 const SERVER_IN_QUERY = /^[^@]*(?:\?=[^@]*@|=@|@[\w.-]+(?::\d|\/))/;
 const AT_IN_PATH =
@@ -33,5 +36,6 @@ export function credentialsSpan(text: string): readonly [start: number, end: num
     const isWeb = /(?:http|ws)s?$/i.test(text.slice(Math.max(0, at - 5), at));
     if (startsWithCredentials(rest, isWeb, lastAt >= start)) return [start, lastAt >= start ? lastAt : text.length];
   }
-  return undefined;
+  const oracle = lastAt > 0 && ORACLE_CREDENTIALS.exec(text);
+  return oracle ? [oracle.index, lastAt] : undefined;
 }

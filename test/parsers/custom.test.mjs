@@ -48,11 +48,9 @@ describe('defineType', () => {
   });
 
   it('uses its options, zero and dump', () => {
-    expect([parse('5', { as: 'percent', scale: 10 }), parse('', 'percent'), dump(0.25, 'pct')]).to.deep.equal([
-      0.5,
-      0,
-      '25%',
-    ]);
+    expect(parse('5', { as: 'percent', scale: 10 })).to.equal(0.5);
+    expect(parse('', 'percent')).to.equal(0);
+    expect(dump(0.25, 'pct')).to.equal('25%');
     expect(() => parse('5', { as: 'percent', defualt: 1 })).to.throw(DefinitionError, '"default"');
     expect(() => parse('5', { as: 'percent', default: true })).to.throw(DefinitionError, 'wrong default');
   });
@@ -91,7 +89,7 @@ describe('a Standard Schema as a type', () => {
       ),
     ],
   };
-  it('takes what a zod transform throws for a refusal', () => {
+  it('reports an error that a zod transform throws as an invalid value', () => {
     const as = z.string().transform((text) => JSON.parse(text));
     expect(() => parse('{', { as })).to.throw(InvalidValueError, 'JSON');
   });

@@ -77,8 +77,7 @@ describe('every type', () => {
         return types.flatMap((as) =>
           texts.flatMap((text) => {
             try {
-              // The search for secrets in refused text is the same for every type, so one runs it.
-              parse(text, { as, secret: as !== 'port' });
+              parse(text, as);
               return [];
             } catch (error) {
               return error instanceof EnvError && error.message.length < 2000 ? [] : [`${as} ${text.slice(0, 9)}`];

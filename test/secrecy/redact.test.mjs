@@ -63,7 +63,7 @@ describe('redact in a logger', () => {
     expect(JSON.parse(line)).to.deep.include({ USERS: '[redacted]', COOKIE_KEYS: '[redacted]', HOSTS: ['a', 'b'] });
   });
 
-  it('leaves alone what is derived beside a secret, if it is a boolean or shown anyway', () => {
+  it('leaves a derived value alone if it is a boolean, or text that the config shows anyway', () => {
     const derive = ({ DB, STAGE }) => ({
       name: DB.pathname.slice(1),
       stage: STAGE,
@@ -91,6 +91,24 @@ describe('redact in a logger', () => {
     const [whole, child, fields] = lines.map((line) => JSON.parse(line));
     for (const entry of [whole, child]) expect(entry).to.include({ REGION: 'eu-central-1', level: 30 });
     expect(fields.db).to.equal('postgres://[redacted]@db/shop');
+  });
+
+  it('masks the same keys in a line of JSON as in an object', () => {
+    const headers = { cookie: 'sid=a"b\\', 'set-cookie': ['a=1', 'b=]'], Authorization: 'x', host: 'shop' };
+    const entry = { req: { headers }, pin: 12, credentials: { user: 'a' }, token: null, hasPassword: true, n: 1 };
+    const [line] = pinoLines((logger) => logger.info(entry), { hooks: { streamWrite: redact }, timestamp: false });
+    expect(JSON.parse(line)).to.deep.equal({ level: 30, ...redact(entry) });
+    expect(JSON.parse(line).req.headers).to.include({ cookie: '[redacted]', host: 'shop' });
+    expect(JSON.parse(redact(JSON.stringify(entry, null, 2)))).to.deep.equal(redact(entry));
+  });
+
+  it('keeps any JSON valid when it masks by key', () => {
+    const key = fc.constantFrom('token', 'a', '":', 'token\\', 'a"token', '');
+    const text = fc.string({ unit: fc.constantFrom('"', ':', '\\', 'token', '{', ' ') });
+    const property = fc.property(fc.object({ key, values: [text, fc.double(), fc.boolean()] }), (entry) => {
+      expect(Object.keys(JSON.parse(redact(JSON.stringify(entry))))).to.deep.equal(Object.keys(entry));
+    });
+    fc.assert(property);
   });
 
   it("masks winston's entries, and keeps their level and arguments", async () => {
@@ -123,12 +141,12 @@ describe('redact in a logger', () => {
     for (const line of lines) expect(line).to.include('eu-central-1');
     for (const text of [...lines, inspect(config), JSON.stringify(config)]) expectNoSecret(text);
     for (const copy of [{ ...config }, structuredClone(config)]) expect(copy).to.deep.equal({ REGION: 'eu-central-1' });
-    expect([config.SHORT_TOKEN, config.SETTINGS.smtp.password]).to.deep.equal(['ZQX', 'ZQX-in-json']);
+    expect(config).to.nested.include({ SHORT_TOKEN: 'ZQX', 'SETTINGS.smtp.password': 'ZQX-in-json' });
   });
 });
 
 describe('redact of text', () => {
-  it('masks what the program holds of a variable', () => {
+  it('masks the parts of a secret that a program may print on their own', () => {
     const cases = [
       ['A_TOKEN', '"hunter2"\n', 'hunter2'],
       ['A_URL', 'pg://me:p%40ss%2Fword@db', 'p@ss/word', 'p%40ss%2Fword', 'p%40ss%2fword'],
@@ -136,6 +154,11 @@ describe('redact of text', () => {
       ['A_URL', 'redis://:hunter2@a,redis://:hunter3@b', 'hunter2', 'hunter3'],
       ['A_URL', 'sqlserver://db;user=sa;password={hun;ter2};encrypt=true', 'hun;ter2'],
       ['A_URL', 'jdbc:oracle:thin:me/hunter2@db', 'hunter2'],
+      ['A_DSN', 'app/hunter22@db:1521/shop', 'hunter22'],
+      ['A_DSN', 'app/"hun@ter2"@db', 'hun@ter2'],
+      ['A_SECRET', 'https://rpc.example.test/v1alpha1/9f8e7d6c5b?id=a1b2%2Fc3d4', '9f8e7d6c5b', 'a1b2/c3d4'],
+      ['A_SECRET', 'wss://rpc.example.test/AbcdEfghIjklMnop/', 'AbcdEfghIjklMnop'],
+      ['A_URL', 'https://api.telegram.org/bot123:AAH-x9_k2LmQ/send', 'AAH-x9_k2LmQ'],
       ['A_SECRET', 'HTTPS://Hooks.Example.test:443/a b', 'https://hooks.example.test/a%20b'],
       ['HEADERS', 'a=b,Authorization=Bearer hunter2', 'hunter2'],
       ['API_KEYS', 'first-key, second-key', 'first-key', 'second-key'],
@@ -168,7 +191,10 @@ describe('redact of text', () => {
     resolved('SORT_TOKEN', 'by-name', { secret: false });
     resolved('A_URL', 'pg://postgres@db.example.test/shop');
     resolved('A_CREDENTIALS', '{"type":"service_account","project_id":"shop-prod","private_key":"hunter2"}');
-    const line = '{"level":"info","n":1,"msg":"1 info by-name postgres db.example.test service_account shop-prod"}';
+    resolved('A_SECRET', 'https://api.example.test/v1alpha1/2024-01-31/services');
+    resolved('B_SECRET', 'pg://db/shop_2024');
+    const line =
+      '{"level":"info","n":1,"msg":"v1alpha1 2024-01-31 services shop_2024 1 info by-name postgres db.example.test service_account shop-prod"}';
     expect(redact(line)).to.equal(line);
   });
 
@@ -247,9 +273,27 @@ describe('redact of text', () => {
     expect(redact('value-1967! tenant-1000!')).to.equal('value-1967! tenant-1000!');
   });
 
+  it('masks what another copy of envish resolved, and shows nothing on globalThis', () => {
+    const body = async (first) => {
+      const second = await import(process.getBuiltinModule('node:url').pathToFileURL('dist/web/index.mjs'));
+      first.createEnv({ A_TOKEN: 'from-first' }).string('A_TOKEN');
+      const before = second.redact('from-first from-second');
+      second.createEnv({ B_URL: 'pg://me:from-second@db' }).urlString('B_URL');
+      const global = process.getBuiltinModule('node:util').inspect(globalThis, { showHidden: true, depth: 3 });
+      return { before, after: first.redact('from-first from-second'), isShown: global.includes('from-first') };
+    };
+    expect(inProcess(body)).to.deep.equal({
+      before: '[redacted] from-second',
+      after: '[redacted] [redacted]',
+      isShown: false,
+    });
+  });
+
   it('works on the web host', () => {
     const body = async () => {
-      const { defineSchema, redact } = await import(new URL('dist/web/index.mjs', `file://${process.cwd()}/`));
+      const { defineSchema, redact } = await import(
+        process.getBuiltinModule('node:url').pathToFileURL('dist/web/index.mjs')
+      );
       const from = { A: 'pg://me:hun%20ter2@db' };
       for (const name of ['Buffer', 'TextEncoder', 'TextDecoder', 'structuredClone']) globalThis[name] = undefined;
       defineSchema({ A: 'string' }).load({ from });
@@ -285,7 +329,7 @@ describe('redact of a value', () => {
     expect(given).to.deep.equal(build('hunter2', 'unknown', others));
   });
 
-  it("follows a config's own verdicts", () => {
+  it("follows a config's secret options over its keys' names", () => {
     const config = defineSchema({ SORT_TOKEN: { secret: false }, A: { secret: true } });
     expect(redact(config.load({ from: { SORT_TOKEN: 'a', A: 'b' } }))).to.deep.equal({
       SORT_TOKEN: 'a',
@@ -299,7 +343,8 @@ describe('redact of a value', () => {
     cause.cause = error;
     const copy = redact(error);
     expect(copy).to.be.instanceOf(TypeError).and.include({ message: 'bad [redacted]', code: 'E_[redacted]' });
-    expect([copy.cause.cause === copy, copy.cause.errors[0].name]).to.deep.equal([true, 'AbortError']);
+    expect(copy.cause.cause).to.equal(copy);
+    expect(copy.cause.errors[0].name).to.equal('AbortError');
     expect(inspect(copy, { depth: null }) + JSON.stringify(copy)).not.to.include('hunter2');
     expect(error.stack).to.include('hunter2');
   });

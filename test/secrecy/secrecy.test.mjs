@@ -112,7 +112,7 @@ describe('secrets', () => {
     fc.assert(property, { numRuns: 400 });
   });
 
-  it("show no part of themselves in the command's output", () => {
+  it("show no part of themselves in the command's output [POSIX]", () => {
     const cases = fc.sample(fc.tuple(CORES, fc.constantFrom(...SHAPES), fc.constantFrom(...TYPE_NAMES)), 150);
     const nameOf = (index) => `A${index}_TOKEN`;
     const specs = Object.fromEntries(cases.map(([, , as], index) => [nameOf(index), as]));
@@ -127,7 +127,7 @@ describe('secrets', () => {
     }
   });
 
-  it('are known by the name that the program gives them', () => {
+  it('include a variable whose property or constant has a secret name', () => {
     const from = { LOGIN: 'hunter2' };
     for (const as of ['string', 'integer']) {
       const loaded = outcomeOf(() => defineSchema({ password: { as, key: 'LOGIN' } }).load({ from }));
@@ -155,7 +155,54 @@ describe('secrets', () => {
       from: { DB: 'pg://me:hunter2@db/shop', ALL: '{"a":{"apiKey":"hunter2"}}' },
     });
     expect(JSON.stringify(config)).to.equal('{"DB":"pg://[redacted]@db/shop","ALL":{"a":{"apiKey":"[redacted]"}}}');
-    expect([config.DB.password, inspect(config.DB)]).to.deep.equal(['hunter2', "URL 'pg://[redacted]@db/shop'"]);
+    expect(config.DB.password).to.equal('hunter2');
+    expect(inspect(config.DB)).to.equal("URL 'pg://[redacted]@db/shop'");
+  });
+
+  it('include credentials in a Map, or in an instance of a class', () => {
+    class Database {
+      constructor(url) {
+        Object.assign(this, { url, pool: 5 });
+      }
+    }
+    const hiding = (hook) =>
+      class {
+        #url;
+        constructor(url) {
+          this.#url = url;
+        }
+        [hook]() {
+          return { url: this.#url };
+        }
+      };
+    const [WithToJson, WithInspect] = [hiding('toJSON'), hiding(inspect.custom)];
+    const withCycle = (client) => Object.assign(client, { self: client, all: [client] });
+    const transforms = {
+      instance: (url) => new Database(url),
+      parsed: (url) => new Database(new URL(url)),
+      nested: (url) => [{ client: new Database({ primary: url }) }],
+      cycle: (url) => withCycle(new Database(url)),
+      map: (url) => new Map([['primary', url]]),
+      mapKey: (url) => new Map([[url, 1]]),
+      objectKey: (url) => ({ [url]: 1 }),
+      fields: (url) => new Map([['password', new URL(url).password]]),
+      params: (url) => new URLSearchParams({ url }),
+      toJson: (url) => new WithToJson(url),
+      closure: (url) => ({ toJSON: () => url }),
+      inspectHook: (url) => new Database(new WithInspect(url)),
+      error: (url) => new Error(url),
+    };
+    const from = { DB: 'pg://me:hunter2@db/shop' };
+    const schemaOf = (transform) => defineSchema({ DB: z.string().transform(transform) });
+    for (const [name, transform] of Object.entries(transforms)) {
+      const schema = schemaOf(transform);
+      expect(printed(schema.load({ from })), name).not.to.include('hunter2');
+      if (name !== 'cycle') expect(printed(schema.explain({ from })), name).not.to.include('hunter2');
+    }
+    const config = schemaOf(transforms.instance).load({ from });
+    expect(JSON.stringify(config)).to.equal('{"DB":{"url":"pg://[redacted]@db/shop","pool":5}}');
+    expect(config.DB).to.be.instanceOf(Database).and.include({ url: from.DB });
+    expect(inspect(schemaOf(transforms.instance).load({ from: { DB: 'pg://db' } }))).to.include('Database {');
   });
 
   it('spread to what is computed from them', () => {
@@ -183,6 +230,6 @@ describe('secrets', () => {
     register('SHOP_API_KEY', { within });
     for (const holder of [constants, within, nenv('shop'), createEnv()])
       expect(printed(holder)).not.to.include('hunter2');
-    expect([constants.SHOP_API_KEY, within.SHOP_API_KEY]).to.deep.equal(['hunter2', 'hunter2']);
+    for (const holder of [constants, within]) expect(holder.SHOP_API_KEY).to.equal('hunter2');
   });
 });

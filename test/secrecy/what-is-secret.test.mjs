@@ -10,12 +10,16 @@ const SECRET_NAMES = words(`
   API_KEY SECRET_KEY_BASE GH_TOKEN DB_PASSWORD db_pass MYSQL_PWD apiKey LDAP_BIND_PW BINDPW REDIS_AUTH MASTERAUTH
   HASH_SALT COOKIE_SALT S3_ACCESSKEY GITHUB_PAT AUTHORIZATION PGPASSWORD REDIS_REQUIREPASS API_KEY_2 PASSWORD1 APP_KEYS
   AWS_ACCESS_KEY_ID ERLANG_COOKIE SLACK_WEBHOOK_URL KEY_FILE_PASSPHRASE PASSWORD_RESET_SECRET MAX_BOT_TOKEN
-  NEXT_PUBLIC_API_SECRET jwt.signing-key VPN_PSK ACCESS_CODE DB_PSWD DB_PSW APIKEYPROD DB_PASSWORT`);
+  NEXT_PUBLIC_API_SECRET jwt.signing-key VPN_PSK ACCESS_CODE DB_PSWD DB_PSW APIKEYPROD DB_PASSWORT
+  PRIVATE_RPC_URL GCP_PRIVATE_JSON SECRETVALUE CREDENTIALSJSON SECRET_URI SECRET_DATABASE_URL SKIP_AUTH_TOKEN TOKENVALUE
+  DBPASSPROD ENABLE_SECRET ALLOW_API_KEYS TLS_KEY_FILE_CONTENT API_KEY_HEADER_VALUE PASSWORD_FOR_HOST SKIP_TOKEN_ADMIN
+  API_KEY_PRIVATE_NETWORK SECRET_PATH_SEGMENT DOTENV_PRIVATE_KEY_PRODUCTION`);
 const PLAIN_NAMES = words(`
   MAX_TOKENS MAX_OUTPUT_TOKENS BYPASS_CACHE JWT_TOKEN_EXPIRES_IN OIDC_TOKEN_ENDPOINT CACHE_KEY_PREFIX PUBLIC_KEY
   JWT_PUBLIC_KEY MONKEY PWD OLDPWD KEYCLOAK_REALM VALKEY_DB AUTH_PROVIDER COOKIE_DOMAIN PASSWORD_MIN_LENGTH TLS_KEY_FILE
   SALT_ROUNDS DISABLE_AUTH ALLOW_EMPTY_PASSWORD PRIVATE_NETWORK PASSPORT_STRATEGY TOKENIZER tokenTtl AUTHOR PATH
-  PASSWORDLESS`);
+  PASSWORDLESS CACHE_PREFIX_KEY ID_TOKEN_SIGNED_ALG OAUTH_TOKEN_URL TOKEN_URL_PROD CORS_ALLOW_CREDENTIALS FTP_PASSIVE
+  SKIP_TOKEN_CHECK ENABLE_PASSWORD_SIGNUP RAILWAY_PRIVATE_DOMAIN PRIVATE_IP TOKEN_TTL_MS DOTENV_PUBLIC_KEY_PRODUCTION`);
 
 const { privateKey, publicKey } = generateKeyPairSync('ed25519', {
   privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
@@ -55,6 +59,11 @@ const PARTLY_SECRET = {
   'jdbc:mysql://me:hunter2@db/shop': 'jdbc:mysql://[redacted]@db/shop',
   'jdbc:oracle:thin:me/hunter2@db:1521/shop': '[redacted]@db:1521/shop',
   'https://a.test,redis://:hunter2@b': 'https://a.test,redis://[redacted]@b',
+  'app/hunter22@db:1521/shop': '[redacted]@db:1521/shop',
+  'app/hunter22@//10.0.0.7/shop': '[redacted]@//10.0.0.7/shop',
+  'app/hunter22@10.0.0.7': '[redacted]@10.0.0.7',
+  'app/"hun@ter/2"@ORCL': '[redacted]@ORCL',
+  'sqlplus C##app/hunter22@(DESCRIPTION=(HOST=db))': 'sqlplus [redacted]@(DESCRIPTION=(HOST=db))',
   'me:hunter2@tcp(db)/shop': '[redacted]@tcp(db)/shop',
   'pg://me:777://x@db': 'pg://[redacted]@db',
   'pg://me:777/a://x@db': 'pg://[redacted]@db',
@@ -70,6 +79,7 @@ const PLAIN_TEXTS = [
     https://h/@scope/p http://registry:4873/@scope/p http://localhost:8080/lib@next https://h?user=me@corp
     pg://db:5432/shop?user=me@corp http://a:80/b:c http://[::1]:80 mongodb://a:1,b:2/db "http://a:80" http://a:\${PORT}
     mailto:me@a.test ghcr.io/org/auth:1.2 node:22@sha256:ab12 jdbc:oracle:thin:@db:1521/shop app:token:
+    actions/checkout@v4 owner/repo@main scope/pkg@1.2.3 library/node@sha256:ab12 git@git.test:owner/repo.git
     https://a.test?max_tokens=5&keyword=b`),
   'Basic plan',
   'Token exchange',
@@ -85,15 +95,16 @@ function shown(text, spec = {}) {
 }
 
 describe('what is secret', () => {
-  it('is told by the words of a name, unless the spec says otherwise', () => {
+  it('follows from the words of a name, unless the spec says otherwise', () => {
     const isHidden = (name, secret) =>
       !thrownBy(() => createEnv({ [name]: 'hunter2' }).parse(name, { as: 'port', secret })).message.includes('hunter2');
     expect(SECRET_NAMES.filter((name) => !isHidden(name))).to.deep.equal([]);
     expect(PLAIN_NAMES.filter((name) => isHidden(name))).to.deep.equal([]);
-    expect([isHidden('API_KEY', false), isHidden('MONKEY', true)]).to.deep.equal([false, true]);
+    expect(isHidden('API_KEY', false), 'with secret: false').to.equal(false);
+    expect(isHidden('MONKEY', true), 'with secret: true').to.equal(true);
   });
 
-  it('is told by the text, under any name', () => {
+  it('follows from the text, under any name', () => {
     for (const text of [...WHOLLY_SECRET, ...WITH_URL_PASSWORD]) expect(shown(text), text).to.equal('[redacted]');
     for (const [text, masked] of Object.entries(PARTLY_SECRET)) expect(shown(text)).to.equal(masked);
     for (const text of PLAIN_TEXTS) expect(shown(text)).to.equal(text);
