@@ -1,4 +1,5 @@
 import { createIssue, type Hint, type Issue, type IssueFacts, locationOf } from '../errors/issues.js';
+import { node } from '../host/index.js';
 import { trimAndUnquote } from '../parsers/convert.js';
 import type { Refusal } from '../parsers/type.js';
 import { holdsCredentials, showText } from '../secrecy/secrecy.js';
@@ -71,7 +72,7 @@ export function rejectedTextIssue(
   { code, hint, detail }: Rejection,
 ): Issue {
   const { text, key, secrecy, place, provider } = found;
-  const overridden = source.locateOverridden?.(key);
+  const overridden = node && source.locateOverridden?.(key);
   return issueAbout(variable, {
     code,
     problem: code === 'invalid' ? 'is invalid' : 'is not allowed',

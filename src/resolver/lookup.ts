@@ -55,7 +55,7 @@ function inVariable(variable: Variable, key: string, source: Source): Lookup | u
   if (source.isUnknown?.(key)) return { status: 'unknown', key, place: source.locate?.(key) };
   const text = source.get(key);
   if (text === undefined) return undefined;
-  if (!countsAsSet(variable, text)) return warnIfHidingValue(key, source);
+  if (!countsAsSet(variable, text)) return node && warnIfHidingValue(key, source);
   const origin = key === variable.name ? 'variable' : 'alias';
   const secrecy = source.isSecret?.(key) ? 'secret' : variable.secrecy;
   return { status: 'set', text, key, origin, secrecy, place: source.locate?.(key) };

@@ -1,6 +1,7 @@
 import { errorFor, SourceError } from '../errors/errors.js';
 import { createIssue, type Issue } from '../errors/issues.js';
 import { warnThrough } from '../errors/warnings.js';
+import { node } from '../host/index.js';
 import { parseText } from '../parsers/convert.js';
 import { freshCopy, frozenCopy } from '../parsers/copies.js';
 import { refusePromise } from '../parsers/standard-schema.js';
@@ -139,7 +140,7 @@ export function resolveLookup(variable: Variable, lookup: Lookup, source: Source
   if (lookup.status === 'unset') return { status: 'unset', secrecy: variable.secrecy };
   if (lookup.status === 'unknown') return { status: 'unknown', secrecy: variable.secrecy, unknown: lookup };
   // Whoever mounted a secret file meant to give a secret, so a default must not stand in for an empty one.
-  if (lookup.origin === 'secret file' && !countsAsSet(variable, lookup.text)) {
+  if (node && lookup.origin === 'secret file' && !countsAsSet(variable, lookup.text)) {
     return failure(variable, emptyFileIssue(variable, lookup));
   }
   return convert(variable, lookup, source);

@@ -8,7 +8,7 @@ import { isBytes, tagOf } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
 import type { Field } from './field.js';
 import type { ProviderRequest } from './provider-requests.js';
-import type { FieldLookup } from './resolve-field.js';
+import type { FieldLookup } from './look-up-field.js';
 import type { LoadOptions } from './schema-types.js';
 
 const DEFAULT_TIMEOUT_MS = 10_000;

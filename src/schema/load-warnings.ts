@@ -1,5 +1,5 @@
 import { warnThrough } from '../errors/warnings.js';
-import { host } from '../host/index.js';
+import { host, node } from '../host/index.js';
 import { readsSecretFile } from '../resolver/lookup.js';
 import type { Outcome } from '../resolver/resolve.js';
 import { namesIn, type Source } from '../sources/source.js';
@@ -70,7 +70,7 @@ function warnOfAllowedMissing(fields: readonly Field[], { source, allowMissing }
 export function warnAboutLoad(outcomes: Outcomes, context: LoadContext): void {
   const fields = [...outcomes.keys()];
   warnOfMisspeltVariables(fields, context);
-  warnOfUnreadSecretFiles(outcomes, context.source);
+  if (node) warnOfUnreadSecretFiles(outcomes, context.source);
   warnOfAllowedMissing(
     fields.filter((field) => outcomes.get(field)!.status === 'missing'),
     context,

@@ -12,8 +12,9 @@ import { NOT_DERIVED, runDerive } from './derive.js';
 import type { Field } from './field.js';
 import { type LoadContext, type LoadRequest, openLoadContext } from './load-context.js';
 import { warnAboutLoad } from './load-warnings.js';
+import { type FieldLookup, lookUpField } from './look-up-field.js';
 import { type ProviderRequest, takeProviderRequests } from './provider-requests.js';
-import { type FieldLookup, lookUpField, resolveField } from './resolve-field.js';
+import { resolveField } from './resolve-field.js';
 import type { PartialConfig, SchemaOptions } from './schema-types.js';
 
 /** How many computed defaults may wait on each other. A longer chain would overflow the stack. */

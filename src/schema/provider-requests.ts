@@ -4,7 +4,7 @@ import { issueAbout } from '../resolver/issues.js';
 import type { Provider } from '../resolver/provider-types.js';
 import { type Field, namesOf } from './field.js';
 import type { LoadContext } from './load-context.js';
-import type { FieldLookup } from './resolve-field.js';
+import type { FieldLookup } from './look-up-field.js';
 
 /** What one field needs of the providers. */
 export interface ProviderRequest {

@@ -1,84 +1,22 @@
-import { InvalidValueError, SourceError } from '../errors/errors.js';
-import { createIssue, type Hint, type Issue, withHints } from '../errors/issues.js';
-import { warnThrough } from '../errors/warnings.js';
+import { type Hint, withHints } from '../errors/issues.js';
 import { Refusal } from '../parsers/type.js';
 import { howToSet } from '../resolver/hints.js';
 import { missingIssue } from '../resolver/issues.js';
-import { type Found, type Lookup, lookUp, UNSET } from '../resolver/lookup.js';
 import { failure, type Outcome, resolveLookup, resolveUnset, warnOfMisspeltDefault } from '../resolver/resolve.js';
 import { coerceDefault } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { oneOf, quote } from '../support/wording.js';
 import type { CallbackRun } from './callbacks.js';
-import { type Field, namesOf, refusePublicSecret, validatorDefaultOf } from './field.js';
+import { type Field, refusePublicSecret, validatorDefaultOf } from './field.js';
 import type { LoadContext } from './load-context.js';
+import type { FieldLookup } from './look-up-field.js';
 import type { PartialConfig } from './schema-types.js';
-
-/** A field's look-up, or the issue that stopped it. */
-export type FieldLookup = Lookup | { readonly status: 'failed'; readonly issue: Issue };
 
 /** Runs one of a field's callbacks on the rest of the config. */
 type RunCallback = (option: string, callback: (config: PartialConfig) => unknown) => CallbackRun;
 
 /** The key under which a server bundle from the plugins keeps the public values that its browser bundle was built with. */
 const BUILT_PUBLIC_VALUES = Symbol.for('envish.publicValues');
-
-/**
- * `echo B=2 >> .env` joins two lines if the file has no final newline, giving `A=1B=2`. This warns of that, and hides
- * the text if the second line is a secret's.
- */
-function checkForJoinedLine(found: Found, context: LoadContext): Found {
-  if (found.origin === 'secret file' || !found.text.includes('=')) return found;
-  // The lookbehind leaves out a name after a separator, as in `A=1 B=2`, `?B=2` or `-DB=2`.
-  for (const [word] of found.text.matchAll(/(?<![A-Z\d_\s,;&?{-])[A-Z\d_]{2,200}(?==[^=])/g)) {
-    const endings = Array.from(word, (_, start) => word.slice(start));
-    const name = endings.find((ending, start) => context.declaredNames.has(ending) && word[start - 1] !== '_');
-    if (
-      !name ||
-      (name !== word && !/\d/.test(word.slice(0, -name.length).slice(-1)) && context.source.get(name) !== undefined)
-    )
-      continue;
-    const problem = `holds ${name}=, so two lines may have been joined`;
-    const hint = 'Put a line break before that name. `>>` adds none to a file that ends without one';
-    warnThrough(context.source, { variable: found.key, problem, hint, ...found.place });
-    return context.secretNames.has(name) ? { ...found, secrecy: 'secret' } : found;
-  }
-  return found;
-}
-
-function lookUpName({ variable }: Field, name: string, alias: string | undefined, context: LoadContext): FieldLookup {
-  const isOwnName = name === variable.name;
-  try {
-    const lookup = lookUp(isOwnName ? variable : { ...variable, name }, context.source, alias);
-    return !isOwnName && lookup.status === 'set' && lookup.origin === 'variable'
-      ? { ...lookup, origin: 'alias' }
-      : lookup;
-  } catch (error) {
-    // A secret file cannot be read, or `from` holds a value that is not text.
-    if (!(error instanceof SourceError || error instanceof InvalidValueError)) throw error;
-    const issue = createIssue({ ...error.issues[0]!, variable: variable.name, description: variable.description });
-    return { status: 'failed', issue: withHints(issue, !isOwnName && `It was read from ${name}`) };
-  }
-}
-
-/** Finds the first of a field's names that is set. */
-export function lookUpField(field: Field, context: LoadContext): FieldLookup {
-  if (context.onClient && !field.isPublic) return { status: 'unknown' };
-  const alias = context.aliasOf(field);
-  for (const name of namesOf(field)) {
-    const lookup = lookUpName(field, name, alias, context);
-    if (lookup.status === 'unset') continue;
-    if (lookup.status !== 'unknown' && field.formerly.includes(name)) {
-      const problem = `is the former name of ${field.variable.name}`;
-      const place = lookup.status === 'set' && lookup.place;
-      warnThrough(context.source, { variable: name, problem, hint: 'Rename it', ...place });
-    }
-    return lookup.status === 'set' && field.variable.options.literal !== true
-      ? checkForJoinedLine(lookup, context)
-      : lookup;
-  }
-  return UNSET;
-}
 
 function modeHint({ byMode }: Field, mode: string | undefined): Hint {
   if (byMode.size === 0 || byMode.has(mode!)) return undefined;

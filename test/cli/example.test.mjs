@@ -132,3 +132,14 @@ API_KEY=
     expect(envish('example --check edited').stderr).to.include('edited:8 is out of date');
   });
 });
+
+describe('envish example, for a variable that the system sets', () => {
+  it('writes no assignment, and still accepts a file that has one', () => {
+    const { envish } = cliProject({
+      'env.config.mjs': configOf("{ PATH: 'string' }"),
+      '.env.example': '# text; required\nPATH=\n',
+    });
+    expect(envish('example').stdout).to.equal('# text; required\n# PATH is set by the system\n');
+    expect(envish('example --check .env.example')).to.include({ status: 0 });
+  });
+});

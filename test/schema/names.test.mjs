@@ -113,14 +113,16 @@ describe('defaultIn', () => {
 });
 
 describe('groups and keyAlias', () => {
-  it('take what is absent, and refuse an alias that is not text', () => {
+  it('accept null and undefined, and turn any truthy alias into text', () => {
     const schema = defineSchema({ A: { groups: 'ci' }, B: { groups: null } });
     for (const groups of [null, ['default', undefined]])
       expect(codesOf(schema.check({ from: {}, groups }))).to.deep.equal(['B missing']);
-    const aliased = (alias) => () =>
-      defineSchema({ A: 'string' }, { keyAlias: () => alias }).load({ from: { A: 'a' } });
-    for (const alias of [2, Symbol('test'), {}, Promise.resolve('test')])
-      expect(aliased(alias)).to.throw(DefinitionError, 'keyAlias');
-    expect(aliased(undefined)().A).to.equal('a');
+    const from = { A: 'a', A_2: 'two', A_TEST: 'test', A_TRUE: 'true' };
+    const read = (alias) => defineSchema({ A: 'string' }, { keyAlias: () => alias }).load({ from }).A;
+    expect(read(2)).to.equal('two');
+    expect(read(Symbol('test'))).to.equal('test');
+    expect(read(true)).to.equal('true');
+    for (const alias of [undefined, null, false, 0, '']) expect(read(alias), String(alias)).to.equal('a');
+    expect(() => read(Promise.resolve('test'))).to.throw(DefinitionError, 'keyAlias');
   });
 });

@@ -1,4 +1,5 @@
-// The first release judged secrets by other rules, so its .env.example hides other defaults. That file is still good.
+// The first release had other rules for what is secret, so its .env.example hides other defaults. This module
+// describes a variable by those rules, so that `example --check` still accepts such a file.
 import { defineSchema, DefinitionError, type Schema, type VariableInfo } from '../index.js';
 import { isPlainObject, toVariableName } from '../internal.js';
 
@@ -10,9 +11,9 @@ const WAS_SECRET_TEXT = [
   /^\s*["']?[\w+.-]+:\/\/[^\s:/?[]*:(?!\d*(?:[/?#,;"'\s]|$))/,
 ];
 
-/** The variable as it would be described with the `secret` option that its name then stood for. */
-function underEarlierName(info: VariableInfo, given: unknown): VariableInfo {
-  // A section or a base has no entry here, and that release had neither.
+/** Describes the variable as secret exactly if the first release took its name for a secret's. */
+function withFirstReleaseSecrecy(info: VariableInfo, given: unknown): VariableInfo {
+  // A variable of a section or a base has no spec here. The first release had neither.
   if (!isPlainObject(given)) return info;
   const names = [info.variable, info.property].map((name) => `_${toVariableName(name)}_`);
   const { as = info.type.split(' ')[0], secret = names.some((name) => WAS_SECRET_NAME.test(name)) } = given;
@@ -26,8 +27,8 @@ function underEarlierName(info: VariableInfo, given: unknown): VariableInfo {
   }
 }
 
-export function asEarlier(info: VariableInfo, { specs }: Schema): VariableInfo {
-  const earlier = underEarlierName(info, specs[info.property]);
+export function asInFirstRelease(info: VariableInfo, { specs }: Schema): VariableInfo {
+  const earlier = withFirstReleaseSecrecy(info, specs[info.property]);
   return WAS_SECRET_TEXT.some((pattern) => pattern.test(earlier.default ?? ''))
     ? { ...earlier, default: undefined }
     : earlier;
