@@ -2,6 +2,7 @@
 export { configCode, GUARD_CODE, valueCode } from './client/config-code.js';
 export { hasPublicPrefix, loadPublic, serverFieldsOf, type PublicConfig } from './client/public-config.js';
 export { createIssue, locationOf, withHints, type IssueFacts } from './errors/issues.js';
+export { encrypt, generatePrivateKey, parsePrivateKey } from './encryption/ecies.on-demand.js';
 export { needNode } from './errors/need-node.js';
 export { UsageError } from './errors/usage-error.js';
 export { envFromSource } from './helpers/env.js';
@@ -25,8 +26,18 @@ export { MIN_SECRET_LENGTH, Matcher, candidateOf, type Candidate, type Masker } 
 export { REDACTED, SECRET_SHAPE, holdsCredentials, isSecretName } from './secrecy/secrecy.js';
 export { checkOptions, rule } from './settings/options.js';
 export { CASCADE } from './sources/env-files/cascade.js';
-export { readEnvFileEntries } from './sources/env-files/source.on-demand.js';
+export {
+  findAssignments,
+  openKeyring,
+  parseEnvText,
+  valueOfAssignment,
+  withEarlier,
+  readEnvFileEntries,
+} from './sources/env-files/source.on-demand.js';
 export { openEnvFiles } from './sources/env-files/open.js';
+export { ciphertextFormat, ciphertextHint } from './sources/ciphertext.js';
+export { type Keyring } from './sources/env-files/keyring.js';
+export { type Assignment } from './sources/env-files/syntax.js';
 export { sourceOfEnv } from './sources/from.js';
 export { objectSource } from './sources/object-source.js';
 export { type FilePlace, type OnWarning, type Source } from './sources/source.js';

@@ -7,7 +7,7 @@ const WHOLE_VARIABLE_REFERENCE = /^\s*["']?\$(?:\{[A-Za-z_][\w.]*\}|\([A-Za-z_][
 /** What to say of text that only points to a value, when nothing has fetched that value. */
 export function referenceHint(text: string, secrecy: Secrecy): string | undefined {
   if (SECRET_REFERENCE.test(text)) {
-    return "To resolve it, give the schema that secret manager's provider and call loadAsync(). If the text is meant, set literal: true";
+    return 'loadAsync() resolves a variable that is one whole reference, if the schema has its provider. If the text is meant, set literal: true';
   }
   return secrecy === 'secret' && WHOLE_VARIABLE_REFERENCE.test(text)
     ? 'Nothing expanded the placeholder. If the text is meant, set literal: true'

@@ -1,11 +1,13 @@
 import type { IssueFacts } from '../errors/issues.js';
+import { node } from '../host/index.js';
 import { issueAbout } from '../resolver/issues.js';
 import { countsAsSet, type Unknown, UNSET } from '../resolver/lookup.js';
 import type { Provider, ProviderResult } from '../resolver/provider-types.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
-import { maskCredentials, showText } from '../secrecy/secrecy.js';
+import { redact } from '../secrecy/redact.js';
+import { maskCredentials, REDACTED, SECRET_SHAPE } from '../secrecy/secrecy.js';
 import { isBytes, tagOf } from '../support/objects.js';
-import { messageOf } from '../support/wording.js';
+import { messageOf, quote } from '../support/wording.js';
 import type { Field } from './field.js';
 import type { ProviderRequest } from './provider-requests.js';
 import type { FieldLookup } from './look-up-field.js';
@@ -19,8 +21,17 @@ type Answer = string | Error | undefined;
 function toAnswer(value: unknown): Answer {
   if (value === undefined || value === null) return undefined;
   if (typeof value === 'string' || tagOf(value) === 'Error' || value instanceof Error) return value as string | Error;
-  if (isBytes(value)) return new TextDecoder('utf-8', { fatal: true }).decode(value);
-  return typeof value === 'bigint' ? String(value) : JSON.stringify(value);
+  try {
+    if (isBytes(value)) return new TextDecoder('utf-8', { fatal: true }).decode(value);
+    return typeof value === 'bigint' ? String(value) : JSON.stringify(value);
+  } catch {
+    return new Error('The secret is not UTF-8 text or plain data');
+  }
+}
+
+/** A provider's error as an issue may show it. A provider of the user's own may have quoted a secret in it. */
+function maskedMessage({ message }: Error): string {
+  return SECRET_SHAPE.test(message) ? REDACTED : maskCredentials(node ? redact(message) : message, 'plain');
 }
 
 /** Makes one call to a provider. If it fails, its error is the answer for every key. */
@@ -70,7 +81,8 @@ function lookupFrom(
   { key: setName, place }: Unknown,
   answerOf: (provider: Provider, key: string) => Answer,
 ): FieldLookup {
-  const received = method === 'resolve' ? showText(keys[0]!, 'auto') : undefined;
+  // A reference is no secret, but someone may have put a token in its query or before an @.
+  const received = method === 'resolve' ? quote(keys[0]!.replace(/\?[^#]*|(?<=\/\/)[^/]*@/g, '')) : undefined;
   const fail = (code: IssueFacts['code'], problem: string, hint?: string): FieldLookup => ({
     status: 'failed',
     issue: issueAbout(variable, { code, problem, expected: undefined, received, hint, ...place }),
@@ -80,7 +92,7 @@ function lookupFrom(
       const answer = answerOf(provider, key);
       if (answer === undefined) continue;
       const problem = `cannot be read from ${provider.name}`;
-      if (typeof answer !== 'string') return fail('provider', problem, maskCredentials(answer.message));
+      if (typeof answer !== 'string') return fail('provider', problem, maskedMessage(answer));
       if (!countsAsSet(variable, answer)) return fail('provider', problem, 'The secret is empty');
       const found = { text: answer, key: method === 'resolve' ? setName! : key, place, provider: provider.name };
       return { status: 'set', origin: 'provider', secrecy: 'secret', ...found };
@@ -109,13 +121,15 @@ export async function askProviders(
     );
     return Promise.all(calls);
   });
+  // Every secret is known to `redact` before any error is masked.
+  for (const [key, answer] of [...answers.resolve.values(), ...answers.fetch.values()].flatMap((each) => [...each])) {
+    if (typeof answer === 'string') noteResolved(key, answer, 'secret');
+  }
   for (const request of requests) {
     const { field, method } = request;
     const lookup = lookupFrom(request, lookups.get(field) as Unknown, (provider, key) =>
       answers[method].get(provider)!.get(key),
     );
-    // A callback that fails before this field is resolved must not be able to show its text either.
-    if (lookup.status === 'set') noteResolved(field.variable.name, lookup.text, 'secret');
     lookups.set(field, lookup);
   }
 }

@@ -117,8 +117,9 @@ export function compileSchema(schema: SchemaArguments): CompiledSchema {
     groups: Object.freeze([...new Set([DEFAULT_GROUP, ...fields.flatMap((field) => field.groups)])]),
     loadOptions: {
       ...Object.fromEntries(loadOptions),
-      // These two options are about a schema's variables, so a section or a base passes them on to the whole.
+      // These options are about a schema's variables, so a section or a base passes them on to the whole.
       inlined: inlined.length > 0 ? Object.fromEntries(inlined) : undefined,
+      providers: [...new Set(layers.flatMap((options) => options.providers ?? []))],
       conceal: schema.options.conceal ?? layers.some((options) => options.conceal),
     },
     hasServerSide: layers.some((options) => options.publicPrefix !== undefined),

@@ -100,7 +100,7 @@ export function openLoadContext({ fields, groups, hasServerSide }: CompiledSchem
     isModeUnknown,
     groups: chooseGroups(request.groups, source, groups),
     onClient,
-    allowMissing: Boolean(request.allowMissing ?? readAllowMissing(source)),
+    allowMissing: request.allowMissing ?? readAllowMissing(source),
     declaredNames: new Set(fields.flatMap(namesOf)),
     secretNames,
     // A client's config may be loaded on a server, for a build or to render a page. It must get no server variable there.
