@@ -1,15 +1,17 @@
+import { findPlaceholder } from '../parsers/common-mistakes.js';
+import { trimAndUnquote } from '../parsers/convert.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
 
 // Not anchored, because `expand` may have put a reference into the middle of a URL.
 const SECRET_REFERENCE = /(?<![\w+.-])(?:op|bw|ref\+[a-z\d]{1,30}):\/\/|\{\{resolve:|@Microsoft\.KeyVault\(/i;
-const WHOLE_VARIABLE_REFERENCE = /^\s*["']?\$(?:\{[A-Za-z_][\w.]*\}|\([A-Za-z_][\w.]*\))["']?\s*$/;
 
 /** What to say of text that only points to a value, when nothing has fetched that value. */
 export function referenceHint(text: string, secrecy: Secrecy): string | undefined {
   if (SECRET_REFERENCE.test(text)) {
     return 'loadAsync() resolves a variable that is one whole reference, if the schema has its provider. If the text is meant, set literal: true';
   }
-  return secrecy === 'secret' && WHOLE_VARIABLE_REFERENCE.test(text)
+  const bare = secrecy === 'secret' ? trimAndUnquote(text) : '';
+  return /^\$[{(]/.test(bare) && findPlaceholder(bare) === bare
     ? 'Nothing expanded the placeholder. If the text is meant, set literal: true'
     : undefined;
 }

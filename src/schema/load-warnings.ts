@@ -53,12 +53,12 @@ function warnOfUnreadSecretFiles(outcomes: Outcomes, source: Source): void {
   }
 }
 
-function warnOfAllowedMissing(fields: readonly Field[], { source, allowMissing }: LoadContext): void {
+function warnOfAllowedMissing(fields: readonly Field[], source: Source): void {
   if (fields.length === 0) return;
   const names = [...new Set(fields.map(({ variable }) => variable.name))];
   const publicNames = fields.filter(({ isPublic }) => isPublic).map(({ variable }) => variable.name);
   warnThrough(source, {
-    problem: `Left ${allowMissing === true ? 'undefined' : 'unreadable'} by allowMissing or ENVISH_ALLOW_MISSING: ${countOf(names.length, 'variable')}, ${names.join(', ')}`,
+    problem: `Left undefined by allowMissing or ENVISH_ALLOW_MISSING: ${countOf(names.length, 'variable')}, ${names.join(', ')}`,
     hint: [
       'Allow that for builds alone',
       publicNames.length > 0 && `A bundle that is built now will never have ${publicNames.join(', ')}`,
@@ -71,8 +71,8 @@ export function warnAboutLoad(outcomes: Outcomes, context: LoadContext): void {
   const fields = [...outcomes.keys()];
   warnOfMisspeltVariables(fields, context);
   if (node) warnOfUnreadSecretFiles(outcomes, context.source);
-  warnOfAllowedMissing(
-    fields.filter((field) => outcomes.get(field)!.status === 'missing'),
-    context,
-  );
+  // Under 'until-read' there is nothing to warn of, since reading a missing value throws.
+  if (context.allowMissing !== true) return;
+  const missing = fields.filter((field) => outcomes.get(field)!.status === 'missing');
+  warnOfAllowedMissing(missing, context.source);
 }
