@@ -4,26 +4,35 @@ import { type Issue, SourceError } from '../index.js';
 import { createIssue, readTextFile } from '../internal.js';
 import { groupBy, cached } from './cache.js';
 import { readKnownNames } from './files/known-names.js';
-import { createResolver } from './files/resolve-import.js';
+import { leavesWorkingFolder, type SourceFile, withImports } from './files/imports.js';
+import { createResolver, type Resolver } from './files/resolve-import.js';
 import { type FileOptions, findSourceFiles, type SkippedFile } from './files/source-files.js';
-import { findPackages, type Packages, workspaceDependencies } from './files/workspaces.js';
-import { combineFindings } from './inference/combine.js';
-import type { InferredSpec } from './inference/inferred-spec.js';
+import {
+  findPackages,
+  type Package,
+  type Packages,
+  prismaSchemasIn,
+  workspaceDependencies,
+} from './files/workspaces.js';
+import { combineFindings, type VariableUsage } from './inference/combine.js';
+
 import { createInterpreter } from './interpreter/interpreter.js';
 import { Findings, type FileLine } from './search/findings.js';
-import { mayRead } from './search/prefilter.js';
+import { planSearch } from './search/file-prefilter.js';
 import { Search } from './search/search.js';
 import { visit, visitFile } from './search/visit.js';
-import { isDataFile } from './syntax/embedded-code.js';
+import { scriptOf } from './syntax/embedded-code.js';
 
 export interface ExtractOptions extends FileOptions {
+  /** Works out each variable's `safeDefaults`, which takes time. */
+  readonly provesDefaults?: boolean;
   /** Called with the number of files, before the first is scanned. */
   readonly startProgress?: (total: number) => { advance(): void; end(): void };
 }
 
 export interface FoundVariable {
   readonly name: string;
-  readonly inferred: InferredSpec;
+  readonly usage: VariableUsage;
   readonly reads: readonly FileLine[];
 }
 
@@ -41,78 +50,104 @@ export interface Extraction {
   readonly paths: readonly string[];
 }
 
-/** Parsing takes most of the time. In a larger project, it is spent only on files with a sign of a read. */
-const MANY_FILES = 1000;
-
 // The parser's message is left out, since it can quote the code.
-function warningFor(file: string, error: unknown): Issue {
+function warningFor(path: string, error: unknown): Issue {
   if (error instanceof SourceError) return error.issues[0]!;
   if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
   const line = (error as { loc?: { line: number } }).loc?.line;
   return createIssue({
     code: 'file-malformed',
-    file,
+    file: displayName(path),
     line,
     problem: 'The file does not parse, so its reads are not listed',
   });
 }
 
-function warningsOfSiblings(packages: Packages): Issue[] {
-  const names = workspaceDependencies(process.cwd(), packages);
-  if (names.length === 0) return [];
-  const problem = `What these packages of the workspace read by themselves is not listed: ${names.join(', ')}`;
-  return [createIssue({ code: 'file-suspicious', file: 'package.json', problem, hint: 'Run it in their folders too' })];
+function warningsOfUnreached(dependencies: readonly Package[], files: readonly SourceFile[]): Issue[] {
+  const unreached = dependencies.filter(({ folder }) => !files.some(({ path }) => path.startsWith(folder + sep)));
+  if (unreached.length === 0) return [];
+  const names = unreached.map(({ manifest }) => manifest.name).join(', ');
+  const problem = `What these packages of the workspace read by themselves is not listed: ${names}`;
+  const hint = 'No import was found that leads to their source';
+  return [createIssue({ code: 'file-suspicious', file: 'package.json', problem, hint })];
 }
 
-/** Each place once, in order, with its file as the user would name it. */
-function placeLister(): <Found extends FileLine>(places: readonly Found[]) => Found[] {
-  const names = new Map<string, string>();
-  const nameOf = (file: string): string => cached(names, file, () => relative('.', file).replaceAll(sep, '/'));
-  return (places) =>
-    [
-      ...new Map(
-        places.map((place) => [`${place.line}:${place.file}`, { ...place, file: nameOf(place.file) }]),
-      ).values(),
-    ].sort((first, second) =>
+function displayName(path: string): string {
+  return relative('.', path).replaceAll(sep, '/');
+}
+
+/** Each line once, in order, with its file relative to the working folder. */
+function sortedLines<Found extends FileLine>(lines: readonly Found[]): Found[] {
+  const once = new Map(lines.map((found) => [`${found.line}:${found.file}`, found]));
+  return [...once.values()]
+    .map((found) => ({ ...found, file: displayName(found.file) }))
+    .sort((first, second) =>
       first.file === second.file ? first.line - second.line : first.file < second.file ? -1 : 1,
     );
 }
 
+/** Reads the files and their imports. With `followsOutside`, files that they import from other folders are added. */
+function readSources(
+  paths: readonly string[],
+  resolveImport: Resolver,
+  followsOutside: boolean,
+): { files: SourceFile[]; warnings: Issue[] } {
+  const files: SourceFile[] = [];
+  const warnings: Issue[] = [];
+  // The loop also visits the paths that it adds.
+  const queue = new Set(paths.map((path) => resolve(path)));
+  for (const path of queue) {
+    try {
+      const text = readTextFile(displayName(path), () => undefined);
+      const file = withImports(path, scriptOf(text, path), resolveImport);
+      if (path.endsWith('.html') && file.text.trim() === '') continue;
+      files.push(file);
+      if (followsOutside) file.imports.filter(leavesWorkingFolder).forEach(({ target }) => queue.add(target));
+    } catch (error) {
+      warnings.push(warningFor(path, error));
+    }
+  }
+  return { files, warnings };
+}
+
+/** Finds the variables that the code in the working folder reads, and that of the workspace's files that it imports. */
 export function extractVariables(options: ExtractOptions): Extraction {
-  const { files, skipped, paths } = findSourceFiles(options);
-  const progress = options.startProgress?.(files.length);
+  const { files: own, skipped, paths } = findSourceFiles(options);
   let inWorkspace: ReturnType<Packages> | undefined;
   const packages: Packages = () => (inWorkspace ??= findPackages(process.cwd()));
-  const [project, findings] = [createInterpreter(createResolver(packages)), new Findings()];
-  const search = new Search(findings, readKnownNames(paths), visit);
-  const warnings = warningsOfSiblings(packages);
+  const resolveImport = createResolver(packages);
+  const dependencies = options.globs ? [] : workspaceDependencies(process.cwd(), packages);
+  const roots = [...own, ...dependencies.flatMap(prismaSchemasIn)];
+  const { files, warnings } = readSources(roots, resolveImport, !options.globs);
+  warnings.unshift(...warningsOfUnreached(dependencies, files));
+
+  const knownNames = readKnownNames(paths);
+  const planFor = planSearch(files, knownNames);
+  const interpreter = createInterpreter(resolveImport);
+  const findings = new Findings(options.provesDefaults === true);
+  const search = new Search(findings, knownNames, visit);
+  const progress = options.startProgress?.(files.length);
   for (const file of files) {
     try {
-      const text = readTextFile(file, () => undefined);
-      if (files.length <= MANY_FILES || isDataFile(file) || mayRead(text))
-        visitFile(project.open(resolve(file), text), project, search);
+      const plan = planFor(file);
+      if (plan) visitFile(interpreter.open(file.path, file.text), plan, interpreter, search);
     } catch (error) {
-      warnings.push(warningFor(file, error));
+      warnings.push(warningFor(file.path, error));
     }
     progress?.advance();
   }
   progress?.end();
 
-  const inOrder = placeLister();
-  const bare = ({ file, line }: FileLine): FileLine => ({ file, line });
-  const byName = groupBy(findings.reads(), ({ name }) => name);
-  const variables = [...byName.keys()].sort().map((name) => {
-    const reads = byName.get(name) ?? [];
-    return { name, inferred: combineFindings(reads), reads: inOrder(reads.map(bare)) };
-  });
+  const lineOf = ({ file, line }: FileLine): FileLine => ({ file, line });
+  const variables = [...groupBy(findings.reads(), ({ name }) => name)]
+    .sort(([first], [second]) => (first < second ? -1 : 1))
+    .map(([name, reads]) => ({ name, usage: combineFindings(reads), reads: sortedLines(reads.map(lineOf)) }));
   const unresolved = findings.unresolved();
-  const computed = inOrder(unresolved.filter(({ reason }) => !reason).map(bare));
-  const unfollowed = inOrder(unresolved.flatMap(({ file, line, reason }) => (reason ? [{ file, line, reason }] : [])));
   return {
     files: files.length,
     variables,
-    computed,
-    unfollowed,
+    computed: sortedLines(unresolved.filter(({ reason }) => !reason).map(lineOf)),
+    unfollowed: sortedLines(unresolved.flatMap(({ file, line, reason }) => (reason ? [{ file, line, reason }] : []))),
     skipped,
     warnings,
     loadsSchema: findings.loadsSchema,

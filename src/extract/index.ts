@@ -1,12 +1,13 @@
-export { type InferredSpec } from './inference/inferred-spec.js';
+export { type Extraction, extractVariables, type FoundVariable } from './extract.js';
 export {
-  namesInExamples,
-  readExamples,
-  readEnvEntries,
-  type ExampleEntry,
   type ExampleEntries,
+  type ExampleEntry,
+  readEnvEntries,
+  readExamples,
+  readWorkspaceExamples,
 } from './files/example-files.js';
 export { type FileOptions, type SkippedFile } from './files/source-files.js';
-export { extractVariables, type FoundVariable, type Extraction } from './extract.js';
+export { type VariableUsage } from './inference/combine.js';
+
 export { type FileLine } from './search/findings.js';
-export { isPublicName } from './search/prefilter.js';
+export { isPublicName, isSystemVariable } from './well-known-names.js';

@@ -1,42 +1,79 @@
-import { isObject, toVariableName } from '../internal.js';
-import type { GeneratedSpec } from './spec.js';
+// Renders a generated schema as the text of an env.config file.
+import { isObject, shorten, toVariableName } from '../internal.js';
+import type { GeneratedSchema } from './generate-schema.js';
+import type { Doubt, GeneratedVariable } from './spec.js';
 
 const MAX_LINE_LENGTH = 120;
-
-function literal(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
-  if (isObject(value)) return `{ ${optionsOf(value).join(', ')} }`;
-  const json = JSON.stringify(value).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escaped);
-  return typeof value === 'string' && !value.includes("'") ? `'${json.slice(1, -1).replaceAll('\\"', '"')}'` : json;
-}
+const MAX_FALLBACKS_SHOWN = 3;
 
 function escaped(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
-function optionsOf(options: Readonly<Record<string, unknown>>): string[] {
-  return Object.entries(options).flatMap(([option, value]) =>
-    value === undefined ? [] : [`${option}: ${literal(value)}`],
+function propertyName(name: string): string {
+  return name === '__proto__' ? `['__proto__']` : /^[A-Za-z_]\w*$/.test(name) ? name : literal(name);
+}
+
+function propertiesOf(object: Readonly<Record<string, unknown>>): string[] {
+  return Object.entries(object).flatMap(([key, value]) =>
+    value === undefined ? [] : [`${propertyName(key)}: ${literal(value)}`],
   );
 }
 
-function entryFor([name, { as, ...rest }]: readonly [string, GeneratedSpec]): string {
-  const options = optionsOf({ as, key: toVariableName(name) === name ? undefined : name, ...rest });
-  const property = name === '__proto__' ? `['__proto__']` : /^[A-Za-z_]\w*$/.test(name) ? name : literal(name);
-  const line = `  ${property}: ${options.length > 1 ? `{ ${options.join(', ')} }` : literal(as)},`;
-  if (line.length <= MAX_LINE_LENGTH) return line;
-  return [`  ${property}: {`, ...options.map((option) => `    ${option},`), '  },'].join('\n');
+function literal(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+  if (isObject(value)) return Object.keys(value).length > 0 ? `{ ${propertiesOf(value).join(', ')} }` : '{}';
+  const json = JSON.stringify(value).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, escaped);
+  return typeof value === 'string' && !value.includes("'") ? `'${json.slice(1, -1).replaceAll('\\"', '"')}'` : json;
 }
 
-/** The text of an env.config file. */
-export function renderConfig(specs: ReadonlyMap<string, GeneratedSpec>, commonjs: boolean): string {
+/** Doubts that the spec does not show by itself get a comment. */
+function commentOn({ kind, texts = [] }: Doubt): string | undefined {
+  const fallbacks = texts.slice(0, MAX_FALLBACKS_SHOWN).map((text) => literal(shorten(text)));
+  return {
+    unread: 'Not read by the code.',
+    'mixed-types': 'The code reads it as more than one type.',
+    transformed: 'The code converts it with a function of its own.',
+    'omitted-default':
+      texts.length > 0 ? `Some code falls back to ${fallbacks.join(' or ')}.` : 'The code has its own fallback.',
+    'required-sometimes': 'The code requires it only in some cases.',
+  }[kind as string];
+}
+
+function linesOf({ name, spec: { as, ...rest }, doubts }: GeneratedVariable): string[] {
+  const options = propertiesOf({ as, key: toVariableName(name) === name ? undefined : name, ...rest });
+  const line = `${propertyName(name)}: ${options.length > 1 ? `{ ${options.join(', ')} }` : literal(as)},`;
+  const comment = doubts
+    .flatMap((doubt) => (doubt.kind === 'transformed' && as !== 'string' ? [] : (commentOn(doubt) ?? [])))
+    .join(' ');
+  const lines =
+    line.length + 4 <= MAX_LINE_LENGTH
+      ? [line]
+      : [`${propertyName(name)}: {`, ...indent(options.map((option) => `${option},`)), '},'];
+  return comment ? [`// ${comment}`, ...lines] : lines;
+}
+
+function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
+
+export function renderConfig({ variables, presets, publicPrefixes }: GeneratedSchema, commonjs: boolean): string {
+  const importOf = (names: string, module: string): string =>
+    commonjs ? `const { ${names} } = require('${module}');` : `import { ${names} } from '${module}';`;
+  const options = [
+    ...(presets.length > 0 ? [`extends: [${presets.join(', ')}]`] : []),
+    ...propertiesOf({ publicPrefix: publicPrefixes.length > 1 ? publicPrefixes : publicPrefixes[0] }),
+  ];
+  const start = `${commonjs ? 'module.exports =' : 'export default'} defineSchema(`;
+  const specs = indent(variables.flatMap(linesOf));
   return [
-    commonjs ? "const { defineSchema } = require('envish');" : "import { defineSchema } from 'envish';",
+    importOf('defineSchema', 'envish'),
+    ...(presets.length > 0 ? [importOf(presets.join(', '), 'envish/presets')] : []),
     '',
-    '// What the code did not say is a guess. A variable is required unless it has a default or `required: false`.',
-    `${commonjs ? 'module.exports =' : 'export default'} defineSchema({`,
-    ...[...specs].map(entryFor),
-    '});',
+    '// A variable is required unless it has a default or `required: false`.',
+    ...(options.length > 0
+      ? [start, ...indent(['{', ...specs, '},', `{ ${options.join(', ')} },`]), ');']
+      : [`${start}{`, ...specs, '});']),
     '',
   ].join('\n');
 }

@@ -1,87 +1,164 @@
-// Each part of a spec is kept only if the real schema takes it, and still accepts what the files hold.
-import { type InferredSpec, isPublicName } from '../extract/index.js';
+// Writes one variable's spec. Each option is kept only if a real schema takes it, and still accepts the files' values.
+import type { VariableUsage } from '../extract/index.js';
 import { defineSchema, DefinitionError } from '../index.js';
 import { holdsCredentials, isSecretName, SECRET_SHAPE } from '../internal.js';
-import { commentIn, type Evidence, isRequired, textsSet } from './evidence.js';
-import { guessedTypes, textsSeen, typesInCode } from './guess-type.js';
+import { guessedTypes, provenTypes } from './choose-type.js';
+import { activeEntries, type Evidence, exampleComment, textsSeen, textsSet } from './evidence.js';
+import { isSetByRuntime } from './platforms.js';
 
 export type GeneratedSpec = { readonly as: string } & Readonly<Record<string, unknown>>;
 
-const NUMBERS = ['integer', 'float', 'port'];
-const MIN_TELLING_LENGTH = 6;
+export type DoubtKind =
+  | 'unread'
+  | 'guessed-type'
+  | 'guessed-required'
+  | 'mixed-types'
+  | 'transformed'
+  | 'omitted-default'
+  | 'required-sometimes'
+  | 'compared-boolean';
+
+/** Something about a spec that a person should review. `texts` are values from the code that are safe to show. */
+export interface Doubt {
+  readonly kind: DoubtKind;
+  readonly texts?: readonly string[];
+}
+
+export interface GeneratedVariable {
+  readonly name: string;
+  readonly spec: GeneratedSpec;
+  readonly doubts: readonly Doubt[];
+}
+
+const NUMBER_TYPES = ['integer', 'float', 'port'];
+const FALSEY_WORD = /^(?:false|no|off|disabled|[0nf])$/i;
+/** A shorter value may occur in a comment by chance. */
+const MIN_QUOTED_LENGTH = 6;
 
 function accepts(spec: GeneratedSpec, texts: readonly string[]): boolean {
   try {
     const schema = defineSchema({ A: { ...spec, required: false } as { as: 'string' } });
-    return ['', ...texts].every((A) => schema.check({ from: { A }, remote: true, onWarning: () => undefined }).ok);
+    return [undefined, ...texts].every(
+      (A) => schema.check({ from: { A }, remote: true, onWarning: () => undefined }).ok,
+    );
   } catch (error) {
     if (error instanceof DefinitionError) return false;
     throw error;
   }
 }
 
-/** A default as one would write it for the type: `3000` for a port, not `'3000'`. */
-function asWritten(type: string, value: NonNullable<InferredSpec['default']>): unknown {
-  const text = String(value);
-  if (NUMBERS.includes(type) && /^-?\d+(?:\.\d+)?$/.test(text)) return Number(text);
-  return type === 'boolean' && /^(?:true|false)$/.test(text) ? text === 'true' : text;
+/** A text as one would write it for the type: `3000` for a port, not `'3000'`. */
+function asWritten(type: string, text: string): unknown {
+  if (NUMBER_TYPES.includes(type) && String(Number(text)) === text) return Number(text);
+  if (type === 'boolean' && /^(?:true|false)$/.test(text)) return text === 'true';
+  if (type !== 'json') return text;
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'object' && value !== null && JSON.stringify(value) === text ? value : text;
+  } catch {
+    return text;
+  }
 }
 
-function chooseType(evidence: Evidence, isSecret: boolean): string {
-  const known = typesInCode(evidence).find((as) => accepts({ as }, textsSet(evidence)));
-  return known ?? guessedTypes(evidence, isSecret).find((as) => accepts({ as }, textsSeen(evidence))) ?? 'string';
+export function isSecret({ name, usage = {} }: Evidence): boolean {
+  const hasSecretFallback = usage.fallbacks?.some((text) => SECRET_SHAPE.test(text)) === true;
+  return usage.secret === true || hasSecretFallback || (isSecretName(name) && usage.type !== 'boolean');
 }
 
-function limitsOf({ type = 'string', choices, ignoresCase, min, max }: InferredSpec, as: string): object[] {
-  const fromSet =
-    as === 'boolean'
-      ? []
-      : [...new Set(choices)].filter((choice) => choice !== '').map((choice) => asWritten(as, choice));
+/** The limits that the code declares, as alternatives to try in turn. */
+function limitsOf({ type = 'string', choices = [], ignoresCase, min, max }: VariableUsage, as: string): object[] {
+  const texts = as === 'boolean' ? [] : [...new Set(choices.map(String))].filter(Boolean);
+  const fromSet = texts.map((text) => asWritten(as, text));
   if (fromSet.length > 0) return [...(ignoresCase ? [] : [{ fromSet }]), { fromSet, ignoreCase: true }];
-  if (type !== as && !(as === 'port' && NUMBERS.includes(type))) return [];
+  if (type !== as && !(as === 'port' && NUMBER_TYPES.includes(type))) return [];
   // Empty text counts as unset already.
-  return NUMBERS.includes(as) ? [{ min, max }] : as === 'string' ? [{ min: min === 1 ? undefined : min, max }] : [];
+  if (as === 'string') return [{ min: min === 1 ? undefined : min, max }];
+  return NUMBER_TYPES.includes(as) ? [{ min, max }] : [];
 }
 
-function defaultsOf({ default: always, devDefault }: InferredSpec, as: string): object[] {
-  const value = always ?? devDefault;
-  if (value === undefined || holdsCredentials(String(value)) || (String(value) === '' && as !== 'string')) return [];
-  const written = asWritten(as, value);
-  return [always === undefined ? { defaultIn: { development: written, test: written } } : { default: written }];
+/** The default, if every read of the variable behaves the same with it as with the variable unset. */
+function defaultsOf(evidence: Evidence, as: string): object[] {
+  const { name, usage = {} } = evidence;
+  const { safeDefaults = [], defaultText: fallback, devDefault } = usage;
+  if (isSetByRuntime(name) || usage.requirement === 'required' || usage.isRequiredSometimes) {
+    const text = usage.requirement === 'required' && !isSetByRuntime(name) ? devDefault?.toString() : undefined;
+    if (!text || holdsCredentials(text)) return [];
+    return [{ defaultIn: { development: asWritten(as, text), test: asWritten(as, text) } }];
+  }
+  // envalid uses `devDefault` in every mode but production, which `defaultIn` cannot say.
+  if (devDefault !== undefined) return [];
+  // `A !== '0'` behaves the same for both words, and means true.
+  const isOnByDefault = usage.comparedWith?.every((word) => FALSEY_WORD.test(word));
+  const candidates =
+    as === 'boolean' ? [fallback, ...(isOnByDefault ? ['true', 'false'] : ['false', 'true'])] : [fallback];
+  const text = candidates.find((each) => each !== undefined && safeDefaults.includes(each));
+  if (text === undefined || holdsCredentials(text) || (text === '' && (as !== 'string' || !usage.isDeclared)))
+    return [];
+  // A schema gives the default for empty text too. Code that has `??` does not, which matters where a file has a blank.
+  const isBlankInFile = activeEntries(evidence).some((entry) => entry.text === '');
+  const keepsBlank = isBlankInFile && !safeDefaults.includes('');
+  if (keepsBlank && (as !== 'string' || usage.choices || usage.min)) return [];
+  return [{ default: asWritten(as, text), allowEmpty: keepsBlank || undefined }];
 }
 
-/** A comment can quote a value. */
-function descriptionOf(evidence: Evidence, isSecret: boolean): string | undefined {
-  const { name, inferred, local } = evidence;
-  const own = local.get(name)?.text ?? '';
-  const isPrivate = !evidence.examples.some((sample) => sample?.text === own) && own !== String(inferred.default);
+/** A comment is not used if it quotes a secret, or a value that only the developer's own .env has. */
+function descriptionOf(evidence: Evidence, secret: boolean): string | undefined {
+  const { name, usage = {}, local, examples } = evidence;
+  const own = local?.text ?? '';
+  const isPrivate = !examples.some((entry) => entry?.text === own) && own !== usage.defaultText;
   const hidden = [
-    ...(isSecret ? (inferred.fallbacks ?? []) : []).filter(Boolean),
-    ...(isSecret ? textsSeen(evidence) : isPrivate ? [own] : []).filter(({ length }) => length >= MIN_TELLING_LENGTH),
+    ...(secret ? (usage.fallbacks ?? []) : []).filter(Boolean),
+    ...(secret ? textsSeen(evidence) : isPrivate ? [own] : []).filter(({ length }) => length >= MIN_QUOTED_LENGTH),
   ];
-  const quotes = (text: string): boolean => hidden.some((value) => text.includes(value));
-  return [inferred.description, commentIn(evidence), inferred.comment].find(
-    (text) => text && text !== name && !holdsCredentials(text) && !quotes(text),
+  return [usage.description, exampleComment(evidence), usage.comment].find(
+    (text) => text && text !== name && !holdsCredentials(text) && !hidden.some((value) => text.includes(value)),
   );
 }
 
-export function specFor(evidence: Evidence): GeneratedSpec {
-  const { name, inferred, hasFile } = evidence;
-  const hasSecretDefault = inferred.fallbacks?.some((text) => SECRET_SHAPE.test(text)) === true;
-  const isSecret = inferred.secret === true || hasSecretDefault || (isSecretName(name) && inferred.type !== 'boolean');
-  const texts = textsSet(evidence);
-  const extended = (spec: GeneratedSpec, choices: readonly object[]): GeneratedSpec =>
-    choices.map((options) => ({ ...spec, ...options })).find((each) => accepts(each, texts)) ?? spec;
+function doubtsAbout(evidence: Evidence, spec: GeneratedSpec, isTypeGuessed: boolean, secret: boolean): Doubt[] {
+  const { name, usage } = evidence;
+  if (!usage) return [{ kind: 'unread' }];
+  const fallbacks = [...new Set(usage.fallbacks)].filter(Boolean);
+  const shown = secret || fallbacks.some((text) => holdsCredentials(text)) ? [] : fallbacks;
+  const lostDefault = (fallbacks.length > 0 || usage.hasComputedDefault) && !('default' in spec || 'defaultIn' in spec);
+  const comparedWith = spec.as === 'boolean' ? usage.comparedWith : undefined;
+  const doubts: (Doubt | false | undefined)[] = [
+    usage.hasMixedTypes && { kind: 'mixed-types' },
+    usage.isTransformed && { kind: 'transformed' },
+    isTypeGuessed && { kind: 'guessed-type' },
+    lostDefault && spec.required === false && !isSetByRuntime(name) && { kind: 'omitted-default', texts: shown },
+    spec.required === false &&
+      (usage.isRequiredSometimes || usage.devDefault !== undefined || usage.requirement === 'required-when-used') && {
+        kind: 'required-sometimes',
+      },
+    spec.required === undefined &&
+      !('default' in spec) &&
+      usage.requirement !== 'required' && { kind: 'guessed-required' },
+    Boolean(comparedWith?.length) && { kind: 'compared-boolean', texts: comparedWith },
+  ];
+  return doubts.filter((doubt) => typeof doubt === 'object');
+}
 
-  const as = chooseType(evidence, isSecret);
-  const listsSecrets = inferred.choices?.some((choice) => isSecret || holdsCredentials(String(choice)));
-  const limited = extended({ as }, listsSecrets ? [] : limitsOf(inferred, as));
-  const spec = extended(limited, isSecret ? [] : defaultsOf(inferred, as));
-  return {
-    ...spec,
-    required: 'default' in spec || (inferred.default === undefined && isRequired(evidence)) ? undefined : false,
+export function generateVariable(evidence: Evidence, isRequired: boolean): GeneratedVariable {
+  const { name, usage = {}, hasSecretFile, isPublic } = evidence;
+  const secret = isSecret(evidence);
+  const texts = textsSet(evidence);
+  const extend = (spec: GeneratedSpec, alternatives: readonly object[]): GeneratedSpec =>
+    alternatives.map((options) => ({ ...spec, ...options })).find((each) => accepts(each, texts)) ?? spec;
+
+  const proven = provenTypes(evidence).find((as) => accepts({ as }, texts));
+  const as = proven ?? guessedTypes(evidence, secret).find((as) => accepts({ as }, textsSeen(evidence))) ?? 'string';
+  const listsSecrets = usage.choices?.some((choice) => secret || holdsCredentials(String(choice)));
+  const limited = extend({ as }, listsSecrets ? [] : limitsOf(usage, as));
+  const withDefault = extend(limited, secret ? [] : defaultsOf(evidence, as));
+  // Outside production the app starts without it, so it cannot be required unless `defaultIn` was written.
+  const lostDevDefault = usage.devDefault !== undefined && !('defaultIn' in withDefault);
+  const spec = {
+    ...withDefault,
+    required: 'default' in withDefault || (isRequired && !lostDevDefault) ? undefined : false,
     // With `secret`, `check` would open the file that an example only names.
-    secret: isSecret && !hasFile && !isPublicName(name) ? true : undefined,
-    description: descriptionOf(evidence, isSecret),
+    secret: secret && !hasSecretFile && !isPublic ? true : undefined,
+    description: descriptionOf(evidence, secret),
   };
+  return { name, spec, doubts: doubtsAbout(evidence, spec, !proven && as !== 'string', secret) };
 }

@@ -14,6 +14,8 @@ export interface VariableRead {
   readonly type?: string;
   /** The code reads it through `secrets`, or with `secret: true`. */
   readonly secret?: boolean;
+  /** The `default` option of one of envish's calls. */
+  readonly fallback?: ESTree.Node;
 }
 
 const NAME_TAKING_CALLS = /^envish\.(?:env\.(?:get|has|fetch|parse|register)|register|fromEnv|secrets\.fetch)$/;
@@ -97,11 +99,14 @@ function callReads(call: Node & ESTree.CallExpression, findBinding: FindBinding)
       node,
       type: typeInSpec(node.value),
       secret: isSecretSpec(node.value),
+      fallback: optionIn(node.value, 'default'),
     }));
   }
   const type = helper?.name ?? (callee.endsWith('.fetch') ? undefined : typeInSpec(second));
   const secret = callee === 'envish.secrets.fetch' || isSecretSpec(second);
-  return [{ name: staticText(first), via: 'envish', node: call, type, secret }];
+  const fallback =
+    callee.endsWith('.fetch') && second?.type !== 'ObjectExpression' ? second : optionIn(second, 'default');
+  return [{ name: staticText(first), via: 'envish', node: call, type, secret, fallback }];
 }
 
 export function destructuredValue({ parent }: Node): Node | undefined {

@@ -67,7 +67,10 @@ describe('prefer-envish', () => {
       'process.env /* why */ .A;',
       'new process.env.A.constructor();',
     ];
-    for (const code of cases) expect([lint(code).length, fixed(code)], code).to.deep.equal([1, code]);
+    for (const code of cases) {
+      expect(lint(code), code).to.have.length(1);
+      expect(fixed(code)).to.equal(code);
+    }
     const narrowed = 'if (process.env.A) process.env.A.trim();';
     expect(fixed(narrowed, 'a.ts')).to.equal(narrowed);
     expect(fixed("import type { Env } from 'envish';\nprocess.env.A!.trim();", 'a.ts')).to.equal(

@@ -3,7 +3,7 @@
 export const APPS = {
   envalid: {
     files: {
-      'env.js': `const { cleanEnv, str, num, bool, makeValidator } = require('envalid');
+      'env.js': `const { cleanEnv, str, num, bool, json, makeValidator } = require('envalid');
         const CLIENTS = ['pg', 'mysql'];
         const spec = {
           YES_CLIENT: str({ choices: CLIENTS, default: 'pg', desc: 'The driver' }),
@@ -15,6 +15,11 @@ export const APPS = {
           YES_TOKEN: str({ default: 'abc' }),
           YES_BROKER: str({ choices: ['amqp://me:hunter2@queue'] }),
           YES_OWN: makeValidator(String)(),
+          YES_TAGS: json({ default: ['a', 'b'] }),
+          YES_LIMITS: json({ default: { size: 1 } }),
+          YES_SOMETIMES: str({ default: undefined, requiredWhen: (env) => env.on }),
+          YES_COMPUTED: str({ default: hostname() }),
+          YES_TWO_MODES: num({ default: 1, devDefault: 2 }),
         };
         for (const key in spec) if (key + '_FILE' in process.env) load(process.env[key + '_FILE']);
         module.exports = cleanEnv(process.env, spec);
@@ -28,6 +33,11 @@ export const APPS = {
       SITE: { as: 'string', defaultIn: { development: 'local', test: 'local' } },
       TOKEN: { as: 'string', required: false, secret: true },
       OWN: 'string',
+      TAGS: { as: 'json', default: ['a', 'b'] },
+      LIMITS: { as: 'json', default: { size: 1 } },
+      SOMETIMES: { as: 'string', required: false },
+      COMPUTED: { as: 'string', required: false },
+      TWO_MODES: { as: 'float', required: false },
     },
   },
   joi: {
@@ -71,6 +81,8 @@ export const APPS = {
         parseWith(base.extend({ ...extra.shape, YES_FLAG: flag('false'), YES_COUNT: z.coerce.number().int().optional() }));
         z.object({ level: z.union([z.literal('a'), z.literal('b')]) }).parse({ level: process.env.YES_LEVEL });
         z.object({ NO_FORM: z.string() }).parse(form);
+        z.object({ YES_COERCED: z.coerce.boolean().default(false), YES_UNCOERCED: z.number().default(1),
+          YES_WORD: z.string().default('true').transform((text) => text === 'true') }).parse(process.env);
         const mail = z.object({ from: z.email() }).optional();
         z.object({ pool: z.object({ size: z.int().default(4), wait: z.int().default(500) }), mail }).parse({
           pool: { size: Number(process.env.YES_POOL), wait: inSeconds(process.env.YES_WAIT) }, mail: { from: process.env.YES_FROM } });`,
@@ -84,6 +96,9 @@ export const APPS = {
       POOL: { as: 'integer', default: 4 },
       WAIT: 'string',
       FROM: { as: 'email', required: false },
+      COERCED: { as: 'string', required: false },
+      UNCOERCED: { as: 'float', required: false },
+      WORD: { as: 'boolean', default: true },
     },
   },
   valibot: {
@@ -165,6 +180,8 @@ export const APPS = {
         <!-- {env.NO_COMMENT} --> env.NO_TEXT {#if env.YES_MARKUP}<a href={env.YES_ATTRIBUTE}>it's</a>{/if}
         <svelte:head><script on:load={() => { done = true; }} src="a.js"></script></svelte:head>
         <style>a { color: env.NO_STYLE }</style>`,
+      'index.html':
+        '<!-- %VITE_NO_COMMENT% -->\n<p style="width: 100%" data-a="%NO_PREFIX%">%sveltekit.env.YES_HTML%</p>',
       'page.vue': `<template><a :href="env.YES_BOUND" title="env.NO_TITLE">{{ env.YES_SHOWN }}</a></template>
         <script setup>const env = import.meta.env; env.YES_VUE; import.meta.env.DEV;</script>`,
       'page.astro': `---\nimport { YES_ASTRO } from 'astro:env/server';\nif (import.meta.env.YES_FRONT) return;\n---
@@ -294,6 +311,24 @@ export const APPS = {
       DB_URL: { as: 'urlString', required: false },
       SHOWN: { as: 'string', required: false },
       TEXT: { as: 'string', default: "it's \\ \u2028 ${text}" },
+    },
+  },
+  types: {
+    files: {
+      'app.js': `import JSON5 from 'json5';
+        postJson(process.env.YES_ALERT_URL); JSON5.parse(process.env.YES_LENIENT); JSON.parse(process.env.YES_STRICT);
+        const proxy = process.env.YES_PROXY; trust(proxy === 'true' ? true : Number(proxy));
+        process.env.YES_MODE === 'true' || process.env.YES_MODE === 'auto'; new URL(process.env.YES_BASE);
+        const socket = process.env.YES_PORT; listen(isNaN(socket) ? socket : Number(socket));`,
+    },
+    specs: {
+      ALERT_URL: 'string',
+      LENIENT: 'string',
+      STRICT: 'json',
+      PROXY: { as: 'string', required: false },
+      MODE: { as: 'string', required: false },
+      BASE: 'urlString',
+      PORT: 'string',
     },
   },
   workspace: {

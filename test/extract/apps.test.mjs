@@ -39,7 +39,16 @@ describe('extract and init, in apps of each kind', () => {
     });
   }
 
-  it('has followed everything', () => {
+  it('finds the same in a large project, where it parses only some files', () => {
+    const others = Array.from({ length: 200 }, (_, index) => [`other/${index}.js`, 'this does not parse']);
+    const large = JSON.parse(
+      cliProject({ ...filesOfApps(), ...Object.fromEntries(others) }).envish('extract --json').stdout,
+    );
+    expect(large.variables).to.deep.equal(found.variables);
+    expect(large.warnings).to.deep.equal([]);
+  });
+
+  it('follows every read but one of an undeclared name', () => {
     expect(found).to.deep.include({ computed: [], warnings: [] });
     expect(found.unfollowed.map(({ file }) => file)).to.deep.equal(['envalid/use.js']);
   });
@@ -48,13 +57,26 @@ describe('extract and init, in apps of each kind', () => {
     expect(warnings).to.match(/functions of its own.*ZOD_FLAG/);
   });
 
-  it("names the workspace's packages that it leaves out in an app's folder", () => {
+  it('includes the files of the workspace that an app imports, and names a package that no import leads to', () => {
     const { folder, envish } = cliProject({
       'pnpm-workspace.yaml': '',
       'db/package.json': '{ "name": "@shop/db" }',
-      'web/package.json': '{ "dependencies": { "@shop/db": "*", "zod": "*" } }',
+      'mail/package.json': '{ "name": "@shop/mail", "main": "dist/index.js" }',
+      'mail/src/index.ts': "import './send.js';",
+      'mail/src/send.ts': 'process.env.IMPORTED;',
+      'mail/src/admin.ts': 'process.env.NOT_IMPORTED;',
+      'mail/prisma/schema.prisma': 'url = env("IN_PRISMA")',
+      'web/package.json': '{ "dependencies": { "@shop/db": "*", "@shop/mail": "*", "zod": "*" } }',
+      'web/app.ts': "import '@shop/mail';",
+      'web/index.html': '<title>%VITE_TITLE%</title>',
     });
-    expect(envish('extract', { cwd: join(folder, 'web') }).stderr).to.include('is not listed: @shop/db.');
+    const { stdout, stderr } = envish('extract', { cwd: join(folder, 'web') });
+    expect(stdout.match(/^\w+ +\S+:\d+/gm)).to.deep.equal([
+      'IMPORTED    ../mail/src/send.ts:1',
+      'IN_PRISMA   ../mail/prisma/schema.prisma:1',
+      'VITE_TITLE  index.html:1',
+    ]);
+    expect(stderr).to.include('is not listed: @shop/db.');
   });
 
   it('gives the line that names a variable, in a component and through a wrapper too', () => {

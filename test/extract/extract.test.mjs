@@ -63,10 +63,10 @@ describe('envish extract', () => {
 
   it('lists file and line, and warns of a file that does not parse', () => {
     const { status, stdout, stderr } = cliProject(tree).envish('extract');
-    expect([status, stdout]).to.deep.equal([
-      0,
+    expect(status).to.equal(0);
+    expect(stdout).to.equal(
       'VARIABLE  READ AT\nA         src/a.js:2\nKEPT      src/build/kept.gen.js:1\n2 variables in 4 files; skipped 1 test file\n',
-    ]);
+    );
     expect(stderr).to.equal('warning: broken.js:2: The file does not parse, so its reads are not listed.\n');
   });
 
@@ -78,7 +78,7 @@ describe('envish extract', () => {
       .and.not.include(' A is');
   });
 
-  it('asks git which files count, and lets it start nothing', () => {
+  it('scans the files that git lists, without letting git run a configured program', () => {
     const { folder, envish } = cliProject({
       '.gitignore': 'node_modules\ntracked.js\n',
       'tracked.js': read('TRACKED'),
@@ -102,7 +102,8 @@ describe('envish extract', () => {
     expect(existsSync(marker), 'git alone starts the monitor').to.equal(true);
   });
 
-  it('says what it could not follow, and takes a name in the example file for a variable', () => {
+  it('warns of what it could not follow, but not in files that never touch the environment', () => {
+    const chain = `a0.B; ${Array.from({ length: 200 }, (_, at) => `const a${at} = a${at + 1};`).join('')}`;
     const { stderr, status } = cliProject({
       'app.js': `import { parse } from 'unheard-of';
         parse(process.env);
@@ -111,12 +112,13 @@ describe('envish extract', () => {
         export default (c) => [c.env.LISTED_NAME,
           c.env.OTHER];`,
       'bundle.js': ' '.repeat(4 * 1024 * 1024 + 1),
-      'deep.js': `a0.B; ${Array.from({ length: 200 }, (_, at) => `const a${at} = a${at + 1};`).join('')}`,
+      'deep.js': `${chain} const a200 = process.env;`,
+      'unrelated.js': `${chain} export const area = (env) => env.PI;`,
       '.env.example': 'LISTED_NAME=',
       'env.config.mjs': configOf("{ A: 'string', LISTED_NAME: 'string' }"),
     }).envish('extract --check');
-    expect([status, ...stderr.trimEnd().split('\n')]).to.deep.equal([
-      0,
+    expect(status).to.equal(0);
+    expect(stderr.trimEnd().split('\n')).to.deep.equal([
       'warning: bundle.js: The file is larger than the limit of 4 MiB.',
       'warning: app.js:2: the environment is passed to parse(), which could not be followed.',
       'warning: app.js:6: OTHER is taken from an env that could not be traced.',
@@ -125,7 +127,7 @@ describe('envish extract', () => {
     ]);
   });
 
-  it('does not pass on nothing, unless the code loads the schema', () => {
+  it('fails --check when it finds no read, unless the code loads the schema', () => {
     const { folder, envish } = cliProject({ 'env.config.mjs': configOf("{ A: 'string' }") });
     expect(envish('extract --check'))
       .to.include({ status: 1 })
@@ -138,7 +140,7 @@ describe('envish extract', () => {
       .that.includes('nothing to compare');
   });
 
-  it('knows every name of a schema, which loads although what a tsconfig extends is missing', () => {
+  it('counts sections, `key` and `formerly` as declared, even if the base of tsconfig is not installed', () => {
     const { stdout, stderr } = cliProject({
       'tsconfig.json': '{ "extends": "@absent/tsconfig", "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }',
       'src/smtp.ts': configOf("{ host: 'host' }"),
@@ -148,6 +150,6 @@ describe('envish extract', () => {
         '{ inlined: { NEXT_PUBLIC_C: process.env.INLINED } }',
       )}`,
     }).envish('extract --check');
-    expect([stdout, stderr]).to.deep.equal(['5 variables in 3 files, all in the schema\n', '']);
+    expect({ stdout, stderr }).to.deep.equal({ stdout: '5 variables in 3 files, all in the schema\n', stderr: '' });
   });
 });

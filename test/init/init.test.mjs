@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { cliProject } from '../support/cli.mjs';
+import { succeed } from '../support/run.mjs';
 
 describe('envish init', () => {
   const files = {
@@ -18,12 +19,12 @@ describe('envish init', () => {
     for (const entry of [
       "PORT: 'port'",
       "DEBUG: { as: 'boolean', default: false }",
-      "WAIT: 'duration'",
-      "ZIP: 'string'",
-      "DB_PASSWORD: { as: 'string', secret: true }",
+      "WAIT: { as: 'duration', required: false }",
+      "ZIP: { as: 'string', required: false }",
+      "DB_PASSWORD: { as: 'string', required: false, secret: true }",
     ])
       expect(config).to.include(entry);
-    expect(config).not.to.match(/8123|12345|30s|MIIE/);
+    expect(config).not.to.match(/8123|12345|30s|MIIE|npm_config_x/);
     expect(envish('check --env-file .env', { env: { DEBUG: '1', npm_config_x: 'x', "a'b": 'x' } }).status).to.equal(0);
     expect(envish('extract --check').status).to.equal(0);
     expect(readFileSync(join(folder, 'package.json'), 'utf8')).to.include(
@@ -31,7 +32,7 @@ describe('envish init', () => {
     );
   });
 
-  it('keeps the secrecy that the code declares, and does not take a label for a number', () => {
+  it('keeps the secrecy that the code declares, and does not take a version for a number', () => {
     const { folder, envish } = cliProject({
       'app.js': `import { env, register, secrets } from 'envish';
         secrets.fetch('A'); env.url('B', { secret: true }); register({ C: { secret: true }, D: { secret: false } });`,
@@ -40,15 +41,15 @@ describe('envish init', () => {
     envish('init');
     expect(readFileSync(join(folder, 'env.config.mjs'), 'utf8').match(/(?<=^ {2}).*(?=,)/gm)).to.deep.equal([
       "A: { as: 'string', secret: true }",
-      "API_VERSION: 'string'",
+      "API_VERSION: { as: 'string', required: false }",
       "B: { as: 'url', required: false, secret: true }",
       "C: { as: 'string', required: false, secret: true }",
-      "COUNTRY: 'string'",
+      "COUNTRY: { as: 'string', required: false }",
       "D: { as: 'string', required: false }",
     ]);
   });
 
-  it('carries over what the example knows, and accepts it', () => {
+  it('takes descriptions and types from the example, and accepts its values', () => {
     const example = [
       '# ---- Mail ----',
       'MAIL_HOST=smtp.test',
@@ -75,14 +76,14 @@ describe('envish init', () => {
     });
     envish('init --config env.config.cjs');
     expect(createRequire(join(folder, 'app.js'))('./env.config.cjs').specs).to.deep.equal({
-      BASE_URL: { as: 'urlString', description: 'Where the shop is. Ends with no slash' },
+      BASE_URL: { as: 'urlString', required: false, description: 'Where the shop is. Ends with no slash' },
       LEVEL: { as: 'string', fromSet: ['info', 'warn'], ignoreCase: true, description: 'How much to log' },
       LOGIN: { as: 'string', required: false },
-      MAIL_HOST: 'host',
+      MAIL_HOST: { as: 'host', required: false },
       MAIL_PORT: 'string',
       NEEDED: 'string',
       SIGNING_KEY: { as: 'string', required: false },
-      SIGNING_KEY_FILE: 'string',
+      SIGNING_KEY_FILE: { as: 'string', required: false },
       TARGET: { as: 'urlString', required: false },
       WAIT: { as: 'integer', required: false, description: 'Optional: seconds to wait' },
       WORKERS: { as: 'integer', required: false, description: 'How many at once' },
@@ -109,17 +110,106 @@ describe('envish init', () => {
 
   it('overwrites nothing without --force, and writes nothing when it refuses', () => {
     const { folder, envish } = cliProject({ ...files, 'env.config.cjs': 'mine' });
-    expect([envish('init --wire').status, readFileSync(join(folder, 'package.json'), 'utf8')]).to.deep.equal([
-      2,
-      files['package.json'],
-    ]);
+    expect(envish('init --wire').status).to.equal(2);
+    expect(readFileSync(join(folder, 'package.json'), 'utf8')).to.equal(files['package.json']);
     expect(envish('init --force').status).to.equal(0);
     expect(readFileSync(join(folder, 'env.config.cjs'), 'utf8')).to.include('module.exports');
 
     const bare = cliProject({});
-    expect([bare.envish('init --wire').status, existsSync(join(bare.folder, 'env.config.mjs'))]).to.deep.equal([
-      2,
-      false,
-    ]);
+    expect(bare.envish('init --wire').status).to.equal(2);
+    expect(existsSync(join(bare.folder, 'env.config.mjs')), 'the config was written').to.equal(false);
+  });
+
+  it('wires a --config in quotes that sh and cmd.exe both read', () => {
+    const { folder, envish } = cliProject({ 'package.json': '{}' });
+    envish(['init', '--wire', '--config', "my app's/env.mjs"]);
+    const script = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).scripts['env:check'];
+    expect(script).to.equal('envish check --config="my app\'s/env.mjs"');
+    succeed('sh', ['-c', `node_modules/.bin/${script}`], { cwd: folder });
+  });
+
+  describe('in a Vite app on Vercel', () => {
+    let config, specs, review;
+    before(() => {
+      const { folder, envish } = cliProject({
+        'package.json': '{ "devDependencies": { "vite": "*" } }',
+        'app.js': `client.login(process.env.BOT_TOKEN); connect(process.env.DB_HOST, process.env.DB_NAME);
+          export function sendText() { if (!process.env.SMS_SID) throw new Error('SMS_SID is needed'); }
+          function load() { if (!process.env.APP_ID) throw new Error('APP_ID is needed'); } load();
+          if (process.env.TRACING === '1') trace(process.env.COLLECTOR_TOKEN);
+          link(process.env.VERCEL_URL, process.env.PATH, import.meta.env.VITE_API_URL, import.meta.env.VITE_MAP_KEY);
+          process.env.NODE_ENV || 'production'; process.env.PREFIX ?? '/api'; wait(process.env.DELAY || 500);`,
+        '.env.example': [
+          'BOT_TOKEN=\nSMS_SID=AC1\nCOMPOSE_PROJECT_NAME=shop\nPREFIX=\nVITE_API_URL=http://localhost',
+          '# Database\nDB_HOST=db\nDB_NAME=shop',
+        ].join('\n\n'),
+        '.env.production': 'VITE_API_URL=/api',
+      });
+      review = envish('init --config env.config.cjs').stderr;
+      config = readFileSync(join(folder, 'env.config.cjs'), 'utf8');
+      ({ specs } = createRequire(join(folder, 'app.js'))('./env.config.cjs'));
+    });
+    const optional = { as: 'string', required: false };
+
+    it('requires a credential that is used with no check, and what is checked at the start', () => {
+      expect(specs).to.deep.include({ BOT_TOKEN: { as: 'string', secret: true }, APP_ID: 'string' });
+    });
+
+    it('does not require what only the example names, or only one feature needs', () => {
+      expect(specs).to.deep.include({
+        COMPOSE_PROJECT_NAME: optional,
+        SMS_SID: optional,
+        COLLECTOR_TOKEN: { ...optional, secret: true },
+      });
+      expect(config).to.include('// Not read by the code.\n    COMPOSE_PROJECT_NAME');
+    });
+
+    it("takes the platform's variables from its preset, and leaves out the system's", () => {
+      expect(config)
+        .to.include("{ extends: [vercel], publicPrefix: 'VITE_' }")
+        .and.not.match(/VERCEL_URL|PATH/);
+      expect(specs.NODE_ENV).to.deep.equal(optional);
+    });
+
+    it('accepts the values of .env.production, and keeps a blank that the code tells from unset', () => {
+      expect(specs).to.deep.include({
+        VITE_API_URL: 'string',
+        PREFIX: { as: 'string', default: '/api', allowEmpty: true },
+      });
+    });
+
+    it("does not take a section's heading for a description", () => expect(specs.DB_HOST).to.equal('string'));
+
+    it('ends with what to review', () => {
+      expect(review).to.match(/Required, as a guess.*: BOT_TOKEN, DB_HOST, DB_NAME, VITE_API_URL, VITE_MAP_KEY\.\n/);
+      expect(review).to.match(/still compares.*: TRACING \('1'\)\.\n/);
+      expect(review).to.match(/No default.*: DELAY\.\n/);
+      expect(config).to.include("// Some code falls back to '500'.\n    DELAY");
+    });
+  });
+
+  describe('in a project that tsc builds', () => {
+    const tsconfig = (more) => JSON.stringify({ compilerOptions: { outDir: 'dist' }, ...more });
+    const main = 'process.env.A ?? "a";';
+
+    for (const [sources, more] of [
+      ['src', {}],
+      ['server', { include: ['server/**/*'] }],
+    ]) {
+      it(`puts the config in ${sources}, so that the output stays in place, and finds it there`, () => {
+        const { folder, envish } = cliProject({ 'tsconfig.json': tsconfig(more), [`${sources}/main.ts`]: main });
+        expect(envish('init').stdout).to.include(`wrote ${sources}/env.config.ts`);
+        expect(envish('extract --check').status).to.equal(0);
+        expect(readdirSync(folder)).not.to.include('env.config.ts');
+      });
+    }
+
+    it("does not overwrite an env.config.ts of the app's own, even with --force", () => {
+      const { envish } = cliProject({ 'tsconfig.json': tsconfig(), 'src/main.ts': main, 'src/env.config.ts': main });
+      expect(envish('init --force'))
+        .to.include({ status: 2 })
+        .and.have.property('stderr')
+        .that.includes('not an envish schema');
+    });
   });
 });

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import {
   type FileOptions,
+  isSystemVariable,
   type FoundVariable,
   type FileLine,
   type Extraction,
@@ -46,7 +47,7 @@ function reportUndeclared({ name, reads }: FoundVariable, declared: Iterable<str
 
 function printAsJson(found: Extraction, undeclared: readonly FoundVariable[] | undefined): void {
   const { files, computed, unfollowed, skipped, warnings } = found;
-  const variables = found.variables.map(({ name, inferred: { type, secret }, reads }) => ({
+  const variables = found.variables.map(({ name, usage: { type, secret }, reads }) => ({
     name,
     type,
     secret,
@@ -89,7 +90,7 @@ async function extract(flags: ExtractFlags): Promise<number> {
     throw new UsageError(`No source file matches --globs${skipped ? `: ${skipped}` : ''}. Test files need --tests.`);
   }
   const declared = schema ? declaredNames(schema) : new Set<string>();
-  const undeclared = schema && found.variables.filter(({ name }) => !declared.has(name));
+  const undeclared = schema && found.variables.filter(({ name }) => !declared.has(name) && !isSystemVariable(name));
   if (flags.json) printAsJson(found, undeclared);
   else printAsText(found, undeclared, declared);
 

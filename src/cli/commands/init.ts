@@ -1,14 +1,37 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
-import { extractVariables, readExamples } from '../../extract/index.js';
-import { specsFor, renderConfig } from '../../init/index.js';
+import {
+  type ExampleEntries,
+  extractVariables,
+  readEnvEntries,
+  readExamples,
+  readWorkspaceExamples,
+} from '../../extract/index.js';
+import {
+  configFolderFor,
+  type DoubtKind,
+  type GeneratedSchema,
+  generateSchema,
+  publicPrefixesFor,
+  renderConfig,
+} from '../../init/index.js';
 import { countOf, escapeControls, isObject, UsageError } from '../../internal.js';
-import { CONFIG_NAMES, type ConfigFlag, displayPath, refuseOverwrite, writeAtomically } from '../../project/index.js';
+import {
+  type ConfigFlag,
+  findConfig,
+  displayPath,
+  findUpward,
+  configFoldersIn,
+  isFile,
+  readJson,
+  refuseOverwrite,
+  writeAtomically,
+} from '../../project/index.js';
 import { addCommand, FORCE_FLAG } from '../command.js';
 import { describeSkipped, printExtractionWarnings, showProgress } from '../extraction-report.js';
 import { print, printWarning } from '../output.js';
-import { shellFlag } from '../shell.js';
+import { portableFlag, shellFlag } from '../shell.js';
 
 interface InitFlags extends ConfigFlag {
   readonly wire?: boolean;
@@ -17,6 +40,20 @@ interface InitFlags extends ConfigFlag {
 
 const MANIFEST = 'package.json';
 const SCRIPT = 'env:check';
+const MODE_FILES = ['.env.local', '.env.development', '.env.production', '.env.test'];
+
+/** What to review, most important first. */
+const REVIEW_HEADINGS: Record<DoubtKind, string> = {
+  'guessed-required': 'Required, as a guess, because the code uses them with no check',
+  'guessed-type': 'Their types are guessed from a name or a sample value',
+  'compared-boolean':
+    'Booleans that the code still compares with these spellings, while envish also takes yes, on and 1',
+  'required-sometimes': 'Optional, although the code requires them in some cases',
+  'omitted-default': "No default, because the code's fallback is secret, is computed, or does not hold at every read",
+  'mixed-types': 'Strings, because the code reads them as more than one type',
+  transformed: 'The code converts these by functions of its own, which their specs lack',
+  unread: 'Optional, because the code does not read them. Remove those that no library or tool reads either',
+};
 
 function readManifest(): { text: string; manifest: Record<string, unknown> } {
   try {
@@ -29,11 +66,21 @@ function readManifest(): { text: string; manifest: Record<string, unknown> } {
   throw new UsageError(`--wire needs a valid ${MANIFEST} in this folder.`);
 }
 
+function configFlag(path: string): string {
+  const config = path.replaceAll(sep, '/');
+  const flag = portableFlag('config', config);
+  if (flag) return flag;
+  printWarning({
+    message: `The script ${SCRIPT} will work on this system only, since sh and cmd.exe quote ${config} differently.`,
+  });
+  return process.platform === 'win32' ? ` --config="${config}"` : shellFlag('config', config);
+}
+
 /** The new text of package.json, with the indentation and line ends that it had. */
-function wiredManifest({ config, force }: InitFlags): string {
+function wiredManifest(config: string | undefined, force: boolean | undefined): string {
   const { text, manifest } = readManifest();
   const scripts = (manifest.scripts ?? {}) as Record<string, unknown>;
-  const command = `envish check${shellFlag('config', config)}`;
+  const command = `envish check${config === undefined ? '' : configFlag(config)}`;
   if (!force && SCRIPT in scripts && scripts[SCRIPT] !== command) {
     throw new UsageError(`${MANIFEST} has another ${SCRIPT} script already. Pass --force to overwrite it.`);
   }
@@ -45,27 +92,76 @@ function wiredManifest({ config, force }: InitFlags): string {
   return `${json}\n`.replaceAll('\n', text.includes('\r\n') ? '\r\n' : '\n');
 }
 
-function init(flags: InitFlags): number {
-  const usual = existsSync('tsconfig.json') ? 'env.config.ts' : 'env.config.mjs';
-  const path = resolve(flags.config ?? CONFIG_NAMES.find((name) => existsSync(name)) ?? usual);
-  // Everything that can be refused is, before anything is written.
-  refuseOverwrite(path, flags.force);
-  const manifest = flags.wire ? wiredManifest(flags) : undefined;
+/** A config that is there already, or else the usual name for a new one. */
+function configPathFor(paths: readonly string[]): string {
+  const isTypeScript =
+    existsSync('tsconfig.json') ||
+    (paths.some((path) => /(?<!\.d)\.tsx?$/.test(path)) && Boolean(findUpward(['tsconfig.json'], process.cwd())));
+  const folder = isTypeScript ? configFolderFor(paths) : '.';
+  const existing = relative('.', findConfig() ?? '..');
+  if (!existing.startsWith('..')) return existing;
+  const path = join(folder, isTypeScript ? 'env.config.ts' : 'env.config.mjs');
+  // Even --force must not replace a file of the app's own that happens to have this name.
+  if (isFile(path) && !readFileSync(path, 'utf8').includes('envish'))
+    throw new UsageError(
+      `${displayPath(path)} exists, and is not an envish schema. Choose another name with --config.`,
+    );
+  return path;
+}
 
-  const found = extractVariables({ startProgress: showProgress });
+function entriesIn(file: string): ExampleEntries {
+  // A folder called .env is a Python environment.
+  return isFile(file) ? readEnvEntries(file, printWarning) : new Map();
+}
+
+function printReview({ variables }: GeneratedSchema): void {
+  const sections = Object.entries(REVIEW_HEADINGS).flatMap(([kind, heading]) => {
+    const items = variables.flatMap(({ name, doubts }) => {
+      const doubt = doubts.find((each) => each.kind === kind);
+      const spellings = kind === 'compared-boolean' ? ` (${doubt?.texts?.map((text) => `'${text}'`).join(', ')})` : '';
+      return doubt ? [escapeControls(name + spellings)] : [];
+    });
+    return items.length > 0 ? [`- ${heading}: ${items.join(', ')}.`] : [];
+  });
+  if (sections.length > 0) process.stderr.write(['', 'To review:', ...sections, ''].join('\n'));
+}
+
+function init({ config, wire, force }: InitFlags): number {
+  const found = extractVariables({ provesDefaults: true, startProgress: showProgress });
+  const given = config ?? configPathFor(found.paths);
+  const path = resolve(given);
+  // Nothing is written until all that can be refused has passed.
+  refuseOverwrite(path, force);
+  const isFound = config === undefined && configFoldersIn(process.cwd()).includes(dirname(path));
+  const manifest = wire ? wiredManifest(isFound ? undefined : given, force) : undefined;
+
   const examples = readExamples(found.paths, printWarning);
-  printExtractionWarnings(found, true);
-  const specs = specsFor(found.variables, examples, printWarning);
 
-  const isModulePackage = (): boolean => existsSync(MANIFEST) && readManifest().manifest.type === 'module';
-  writeAtomically(path, renderConfig(specs, path.endsWith('.cjs') || (path.endsWith('.js') && !isModulePackage())));
+  printExtractionWarnings(found, true);
+  const names = found.variables.map(({ name }) => name);
+  const schema = generateSchema({
+    inCode: found.variables,
+    examples: [...examples.values()],
+    sharedExamples: examples.size > 0 ? [] : readWorkspaceExamples(printWarning),
+    local: entriesIn('.env'),
+    modeFiles: MODE_FILES.map(entriesIn),
+    publicPrefixes: publicPrefixesFor(names, found.paths),
+  });
+
+  const commonjs = path.endsWith('.cjs') || (path.endsWith('.js') && readJson(MANIFEST).type !== 'module');
+  writeAtomically(path, renderConfig(schema, commonjs));
   const sources = escapeControls(['the code', ...examples.keys()].join(', '));
-  const summary = `wrote ${displayPath(path)}, with ${countOf(specs.size, 'variable')} from ${sources}`;
+  const summary = `wrote ${displayPath(path)}, with ${countOf(schema.variables.length, 'variable')} from ${sources}`;
   print([summary, describeSkipped(found)].filter(Boolean).join('; '));
   if (manifest !== undefined) {
     writeAtomically(resolve(MANIFEST), manifest);
     print(`added the script ${SCRIPT} to ${MANIFEST}`);
   }
+  if (!isFound && config === undefined)
+    printWarning({
+      message: `It is beside the sources, so that tsc's output stays in place. Give other commands --config ${given}`,
+    });
+  printReview(schema);
   return 0;
 }
 

@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { SourceError } from '../../index.js';
 import { type OnWarning, readEnvFileEntries, readTextFile } from '../../internal.js';
 import { isFile } from '../../project/index.js';
 import { descriptionFrom } from '../syntax/comments.js';
+import { workspaceRootOf } from './workspaces.js';
 
 /** What a .env file says of a variable. */
 export interface ExampleEntry {
@@ -36,21 +37,30 @@ function commentOn(lines: readonly string[], index: number): string | undefined 
   while (first > 0 && /^\s*#/.test(lines[first - 1]!) && !COMMENTED_OUT.test(lines[first - 1]!)) first--;
   // A bare # closes a heading.
   if (/^\s*#+\s*$/.test(lines[index - 1] ?? '') && /^\s*#+\s*$/.test(lines[first] ?? '')) first = index;
-  const beside = /^[^"'`]*?\S[ \t]+#(.*)$/.exec(lines[index] ?? '')?.slice(1) ?? [];
+  const headsSeveral =
+    first === index - 1 && (/^\w/.test(lines[index + 1] ?? '') || COMMENTED_OUT.test(lines[index + 1] ?? ''));
+
+  const above = lines.slice(first, index).map((line) => line.replace(/^\s*#+/, ''));
+  // A comment on the variable's own line cannot be about its neighbours, so it comes first.
   return (
-    descriptionFrom(lines.slice(first, index).map((line) => line.replace(/^\s*#+/, ''))) ?? descriptionFrom(beside)
+    (splitComment(lines[index] ?? '')[1]?.trim() || undefined) ??
+    descriptionFrom(above, headsSeveral || /^\s*##/.test(lines[first] ?? ''))
   );
+}
+
+/** A line of an example, and its trailing comment if it has one. */
+function splitComment(line: string): [setting: string, comment?: string] {
+  const [, setting = line, comment] =
+    /^([^=]*=[ \t]*(?:"[^"]*"|'[^']*'|[^#]*?))(?<![ \t])[ \t]+#(.*)$/.exec(line) ?? [];
+  return [setting, comment];
 }
 
 function readExample(file: string, onWarning: OnWarning): ExampleEntries {
   const lines = readTextFile(file, () => undefined).split('\n');
   const samples = new Map<string, ExampleEntry>();
   for (const [index, line] of lines.entries()) {
-    const [, name, rest = ''] = COMMENTED_OUT.exec(line) ?? [];
-    const text = rest
-      .split(' #')[0]!
-      .trim()
-      .replace(/^(["'])(.*)\1$/, '$2');
+    const [, name, rest = ''] = COMMENTED_OUT.exec(splitComment(line)[0]) ?? [];
+    const text = rest.trim().replace(/^(["'])(.*)\1$/, '$2');
     if (name && !samples.has(name)) samples.set(name, { text, isCommentedOut: true, comment: commentOn(lines, index) });
   }
   for (const [name, { text, line = 0 }] of readEnvEntries(file, onWarning))
@@ -78,6 +88,9 @@ export function readExamples(paths: readonly string[], onWarning: OnWarning): Ma
   return examples;
 }
 
-export function namesInExamples(examples: ReadonlyMap<string, ExampleEntries>): string[] {
-  return [...examples.values()].flatMap((samples) => [...samples.keys()]);
+/** The example files at the root of the workspace that the working folder is in. */
+export function readWorkspaceExamples(onWarning: OnWarning): ExampleEntries[] {
+  const root = relative('.', workspaceRootOf(process.cwd()));
+  const files = root === '' ? [] : readdirSync(root).map((name) => join(root, name));
+  return [...readExamples(files, onWarning).values()];
 }

@@ -1,4 +1,5 @@
 import { lstatSync } from 'node:fs';
+import { sep } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { isDataFile } from '../syntax/embedded-code.js';
 import { filesKnownToGit, createGitignoreTest } from './git.js';
@@ -21,7 +22,9 @@ const IN_MODULES = /(?:^|\/)node_modules\//;
 
 function matching(globs: readonly string[], withModules: boolean): string[] {
   const ignore = ['**/.git/**', ...(withModules ? [] : ['**/node_modules/**'])];
-  return globSync([...globs], { ignore, dot: true, followSymbolicLinks: false });
+  // On Windows a backslash separates folders. Elsewhere it escapes the next character.
+  const patterns = globs.map((glob) => glob.replaceAll(sep, '/'));
+  return globSync(patterns, { ignore, dot: true, followSymbolicLinks: false });
 }
 
 /** The project's files, and a test of whether git ignores a file. */
@@ -57,8 +60,9 @@ export function findSourceFiles({ globs, tests }: FileOptions): {
     const stats = lstatSync(file, { throwIfNoEntry: false });
     if (!stats || stats.isDirectory()) continue;
     const reason = reasonToSkip(file, stats.isSymbolicLink());
-    if (reason) skipped.push({ file, reason });
-    else files.push(file);
+    if (!reason) files.push(file);
+    // Few HTML files name a variable, so one that is skipped is not worth a mention.
+    else if (!file.endsWith('.html')) skipped.push({ file, reason });
   }
   return { files, skipped, paths: paths.filter((path) => !TEST_FILE.test(path)) };
 }

@@ -1,65 +1,37 @@
-// Infers a variable's type, default and requirement from the code around one read.
+// Infers from the code around one read whether the variable is required, and what it falls back to.
 import type * as ESTree from 'estree';
 import { toVariableName } from '../../internal.js';
-import {
-  booleanComparison,
-  numberConversion,
-  keyOf,
-  type Node,
-  withWrappers,
-  staticText,
-} from '../../source-analysis/index.js';
-import { assignedFallback, hasType, type Identifier, lastNameOf } from '../syntax/nodes.js';
-import { codeOf, referencesTo } from '../syntax/references.js';
-import { type NodeInFrame, type Frame, lazyValuesOf } from '../interpreter/values.js';
+import { keyOf, type Node, numberConversion, withWrappers } from '../../source-analysis/index.js';
+import { type Frame, lazyValuesOf, type NodeInFrame } from '../interpreter/values.js';
 import { commentAbove } from '../syntax/comments.js';
-import { withDefaultOf, type InferredSpec, mergeSpecs, OPTIONAL } from './inferred-spec.js';
+import { assignedFallback, hasType, type Identifier, isCondition, lastNameOf } from '../syntax/nodes.js';
+import { codeOf, referencesTo } from '../syntax/references.js';
 import { inferFromGuard } from './guards.js';
+import { type InferredSpec, mergeSpecs, OPTIONAL, withDefaultOf } from './inferred-spec.js';
+import { typeOfConverter, wordsOf } from './uses.js';
 
 const MAX_HOPS = 12;
-const TYPE_WORDS = {
-  BOOL: 'boolean',
-  BOOLEAN: 'boolean',
-  FLAG: 'boolean',
-  INT: 'integer',
-  INTEGER: 'integer',
-  NUM: 'float',
-  NUMBER: 'float',
-  FLOAT: 'float',
-  JSON: 'json',
-};
+const MAX_REFERENCES = 10;
 
-export function wordsOf(name: string): string[] {
-  return toVariableName(name).split('_');
-}
-
-/** Infers from a function's name, such as `getBool` or `toOptionalNumber`. */
+/** Infers from a function's name, such as `toOptionalNumber` or `requireEnv`. */
 export function inferFromCalleeName(callee: ESTree.Node): InferredSpec {
   const words = wordsOf(lastNameOf(callee));
-  const type = Object.entries(TYPE_WORDS).find(([word]) => words.includes(word))?.[1];
+  const throws = words.some((word) => /^(?:REQUIRED?|THROW|ASSERT|INVARIANT)$/.test(word));
   return {
-    type,
-    requirement: words.includes('OPTIONAL')
-      ? 'optional'
-      : words.some((word) => /^(?:REQUIRED?|THROW|ASSERT)$/.test(word))
-        ? 'required-when-used'
-        : undefined,
+    type: typeOfConverter(callee),
+    requirement: words.includes('OPTIONAL') ? 'optional' : throws ? 'required-when-used' : undefined,
   };
 }
 
-function withDefault(node: ESTree.Node, frame: Frame): InferredSpec {
-  const inferred = withDefaultOf(lazyValuesOf(node, frame));
-  const { default: value } = inferred;
-  const numberType = Number.isInteger(value) ? 'integer' : 'float';
-  return {
-    ...inferred,
-    type: typeof value === 'number' ? numberType : typeof value === 'string' ? 'string' : undefined,
-  };
+function fallingBackTo(node: ESTree.Node, frame: Frame): InferredSpec {
+  return withDefaultOf(lazyValuesOf(node, frame));
 }
 
-/** Of the uses of a name that holds the value: a default outweighs a throw, and a throw outweighs a mere test. */
+/** Among the uses of a name that holds the value, a default outweighs a throw, and a throw outweighs a test. */
 function inferFromReferences(declared: Identifier, frame: Frame, hops: number): InferredSpec {
-  const uses = referencesTo(declared, frame.source).map((use) => inferFromParents(use, frame, hops + MAX_HOPS / 2));
+  const uses = referencesTo(declared, frame.source)
+    .slice(0, MAX_REFERENCES)
+    .map((use) => inferFromParents(use, frame, hops + MAX_HOPS / 2));
   const merged = mergeSpecs(...uses.toReversed());
   return merged.default === undefined && uses.some(({ requirement }) => requirement === 'required-when-used')
     ? { ...merged, requirement: 'required-when-used' }
@@ -67,47 +39,37 @@ function inferFromReferences(declared: Identifier, frame: Frame, hops: number): 
 }
 
 function inferFromMethod(member: Node & ESTree.MemberExpression, frame: Frame, hops: number): InferredSpec {
-  const [method, call] = [keyOf(member) ?? '', member.parent];
-  const own = member.optional ? OPTIONAL : {};
-  if (call.type !== 'CallExpression' || call.callee !== member) return own;
-  if (method === 'split' && staticText(call.arguments[0]) === ',') return { ...own, type: 'array' };
-  return /^(?:trim|to\w*Case)$/.test(method) ? mergeSpecs(own, inferFromParents(call, frame, hops)) : own;
+  const call = member.parent;
+  const keepsValue = call.type === 'CallExpression' && /^(?:trim|split|to\w*Case)$/.test(keyOf(member) ?? '');
+  return mergeSpecs(member.optional ? OPTIONAL : {}, keepsValue ? inferFromParents(call, frame, hops) : {});
 }
 
 function inferFromCall(node: Node, call: Node & ESTree.SimpleCallExpression, frame: Frame, hops: number): InferredSpec {
   const callee = codeOf(call.callee, frame.source);
-  if (callee === 'Boolean') return OPTIONAL;
-  // In another base than ten, neither the text nor its default means what an integer would.
-  if (/^(?:Number\.)?parseInt$/.test(callee) && !numberConversion(node)) return { type: 'string', keepsText: true };
-  const own =
-    callee === 'JSON.parse'
-      ? { type: 'json' }
-      : mergeSpecs(inferFromCalleeName(call.callee), { type: numberConversion(node) });
-  if (!own.type && !own.requirement && callee !== 'String') return {};
-  // The second argument of `parseInt` is no default, and that of `toInt` usually is.
-  const fallback = own.type && !/^(?:Number\.|JSON\.)?parse(?:Int)?$/.test(callee) && call.arguments[1];
-  return mergeSpecs(inferFromParents(call, frame, hops), fallback ? withDefault(fallback, frame) : {}, own);
+  if (callee === 'Boolean' || /\.(?:includes|has|test)$|^console\./.test(callee)) return OPTIONAL;
+  if (numberConversion(node) || /^(?:String|JSON\.parse|(?:Number\.)?parseInt)$/.test(callee))
+    return inferFromParents(call, frame, hops);
+  const { type, requirement } = inferFromCalleeName(call.callee);
+  if (!type && !requirement) return {};
+  // The second argument of `toInt` is usually a default, and a converter to boolean takes an unset variable.
+  const fallback = type && call.arguments[1] ? fallingBackTo(call.arguments[1], frame) : {};
+  return mergeSpecs(type === 'boolean' ? OPTIONAL : {}, inferFromParents(call, frame, hops), fallback, { requirement });
 }
 
 function inferFromParents(given: Node, frame: Frame, earlier = 0): InferredSpec {
   const [node, hops] = [withWrappers(given), earlier + 1];
   const { parent } = node;
   if (hops > MAX_HOPS) return {};
-  const compared = booleanComparison(node);
-  if (compared) return { type: 'boolean', requirement: 'optional', default: compared.fallback as boolean };
   if (parent.type === 'LogicalExpression' && parent.operator !== '&&') {
+    if (isCondition(parent)) return inferFromGuard(node, frame) ?? OPTIONAL;
     if (parent.left !== node) return mergeSpecs(inferFromParents(parent, frame, hops), OPTIONAL);
-    const [own, further] = [withDefault(parent.right, frame), inferFromParents(parent, frame, hops)];
-    // In `A || B || 'x'` the default is B's.
-    const isLast =
-      own.default !== undefined || lazyValuesOf(parent.right, frame)().every(({ kind }) => kind === 'literal');
-    if (!isLast) return { type: further.type, requirement: 'optional' };
-    return (own.default ?? '') === ''
-      ? mergeSpecs(own, further)
-      : mergeSpecs(own, { type: further.type, keepsText: further.keepsText });
+    const own = fallingBackTo(parent.right, frame);
+    // After `A ?? ''`, the code may still throw or fall back.
+    const isEmpty = (own.default ?? '') === '' && !own.hasComputedDefault;
+    return isEmpty ? mergeSpecs(own, inferFromParents(parent, frame, hops)) : own;
   }
-  const filling = assignedFallback(node);
-  if (filling) return withDefault(filling, frame);
+  const assigned = assignedFallback(node);
+  if (assigned) return fallingBackTo(assigned, frame);
   const guarded = inferFromGuard(node, frame);
   if (guarded) return guarded;
   switch (parent.type) {
@@ -116,9 +78,11 @@ function inferFromParents(given: Node, frame: Frame, earlier = 0): InferredSpec 
     case 'CallExpression':
       return parent.arguments[0] === node ? inferFromCall(node, parent, frame, hops) : {};
     case 'UnaryExpression':
-      return mergeSpecs(inferFromParents(parent, frame, hops), { type: numberConversion(node) });
+      return inferFromParents(parent, frame, hops);
     case 'BinaryExpression':
       return /^[!=]/.test(parent.operator) ? OPTIONAL : {};
+    case 'SwitchStatement':
+      return OPTIONAL;
     case 'VariableDeclarator':
       return parent.id.type === 'Identifier' ? inferFromReferences(parent.id as Identifier, frame, hops) : {};
     default:
@@ -127,9 +91,8 @@ function inferFromParents(given: Node, frame: Frame, earlier = 0): InferredSpec 
 }
 
 function inferFromPattern({ value }: ESTree.Property, frame: Frame): InferredSpec {
-  const name = value.type === 'AssignmentPattern' ? value.left : value;
-  const used = name.type === 'Identifier' ? inferFromReferences(name as Identifier, frame, 0) : {};
-  return value.type === 'AssignmentPattern' ? mergeSpecs(withDefault(value.right, frame), { type: used.type }) : used;
+  if (value.type === 'AssignmentPattern') return fallingBackTo(value.right, frame);
+  return value.type === 'Identifier' ? inferFromReferences(value as Identifier, frame, 0) : {};
 }
 
 /** The comment above `NAME = …`, where the read is on the right. */

@@ -1,34 +1,11 @@
-import { relative } from 'node:path';
+// Infers from a test of whether a variable is set.
 import type * as ESTree from 'estree';
 import { type Node, withWrappers } from '../../source-analysis/index.js';
-import { isFunction, lastNameOf, scopeAround } from '../syntax/nodes.js';
+import { lastNameOf } from '../syntax/nodes.js';
 import { codeOf } from '../syntax/references.js';
-import { type NodeInFrame, type Frame, lazyValuesOf } from '../interpreter/values.js';
+import { type Frame, lazyValuesOf } from '../interpreter/values.js';
 import { withDefaultOf, type InferredSpec, OPTIONAL } from './inferred-spec.js';
-
-const IN_SCRIPTS = /(?:^|[/\\])(?:scripts?|tools?|examples?|migrations?|seeds?|e2e|\.(?!server\b)\w+)[/\\]/;
-const CONDITIONAL = /^(?:If|Switch|Try)Statement$|^(?:Conditional|Logical)Expression$/;
-
-/** Whether a node runs whenever the file or the function around it does. */
-function isUnconditional(node: Node): boolean {
-  for (let at = node; at.parent && !isFunction(at.parent); at = at.parent) {
-    const { test, left } = at.parent as { test?: Node; left?: Node };
-    if (CONDITIONAL.test(at.parent.type) && (test ?? left) !== at) return false;
-  }
-  return true;
-}
-
-/** What the app needs, given what one place does. A script beside the app may need what the app does not. */
-export function requirementOfApp(
-  requirement: InferredSpec['requirement'],
-  { node, frame }: NodeInFrame,
-): InferredSpec['requirement'] {
-  if (requirement !== 'required' && requirement !== 'required-when-used') return requirement;
-  const runsAtStart = scopeAround(node, isFunction).type === 'Program' && isUnconditional(node);
-  return (requirement === 'required' || runsAtStart) && !IN_SCRIPTS.test(relative('.', frame.file))
-    ? 'required'
-    : 'required-when-used';
-}
+import { isUnconditional } from './timing.js';
 
 function throwsOrExits(statement: ESTree.Node | null | undefined): boolean {
   if (statement?.type === 'BlockStatement') return throwsOrExits(statement.body.at(-1));

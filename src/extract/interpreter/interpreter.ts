@@ -2,6 +2,7 @@ import { readTextFile } from '../../internal.js';
 import type { Node } from '../../source-analysis/index.js';
 import { cached } from '../cache.js';
 import type { Resolver } from '../files/resolve-import.js';
+import { scriptOf } from '../syntax/embedded-code.js';
 import { parseSource } from '../syntax/parse-source.js';
 import { evaluate } from './expressions.js';
 import { libraryValue } from './members.js';
@@ -38,7 +39,10 @@ export function createInterpreter(resolve: Resolver): Interpreter {
         cached(frames, file, () =>
           open(
             file,
-            readTextFile(file, () => undefined),
+            scriptOf(
+              readTextFile(file, () => undefined),
+              file,
+            ),
           ),
         ),
       );

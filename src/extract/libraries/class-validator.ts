@@ -1,5 +1,12 @@
 import { isUpperCaseName } from '../../internal.js';
-import { withDefaultOf, type InferredSpec, mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import {
+  withDefaultOf,
+  type InferredSpec,
+  mergeSpecs,
+  OPTIONAL,
+  REQUIRED,
+  REQUIRED_SOMETIMES,
+} from '../inference/inferred-spec.js';
 import { babelFields } from '../syntax/nodes.js';
 import { instancesOf } from '../interpreter/classes.js';
 import { entriesOf, isEnvironment } from '../interpreter/members.js';
@@ -20,7 +27,7 @@ function rules(): Rules {
       json: 'IsJSON',
     }),
     ...{ IsEnum: RULES.choices, IsIn: RULES.choices, Min: RULES.min, Max: RULES.max, MinLength: RULES.min },
-    ...{ IsOptional: OPTIONAL, ValidateIf: OPTIONAL },
+    ...{ IsOptional: OPTIONAL, ValidateIf: REQUIRED_SOMETIMES },
   };
 }
 

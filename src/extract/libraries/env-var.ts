@@ -1,4 +1,4 @@
-import { mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import { mergeSpecs, OPTIONAL, REQUIRED, REQUIRED_SOMETIMES } from '../inference/inferred-spec.js';
 import { isEnvironment } from '../interpreter/members.js';
 import { literalIn } from '../interpreter/values.js';
 import { inferFromChain, type Library, namedBy, RULES, type Rules, typeRules } from './library.js';
@@ -17,7 +17,8 @@ function rules(): Rules {
       regexp: 'asRegExp',
     }),
     asArray: ([delimiter]) => ({ type: (literalIn(delimiter) ?? ',') === ',' ? 'array' : 'string' }),
-    required: ([condition]) => (!condition || literalIn(condition) === true ? REQUIRED : OPTIONAL),
+    required: ([condition]) =>
+      ({ true: REQUIRED, false: OPTIONAL })[String(condition ? literalIn(condition) : true)] ?? REQUIRED_SOMETIMES,
     asEnum: RULES.choices,
     description: RULES.description,
   };

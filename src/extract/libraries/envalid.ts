@@ -1,12 +1,13 @@
 // envalid, and envsafe and znv, which are written the same way.
-import { mergeSpecs, REQUIRED } from '../inference/inferred-spec.js';
+import { mergeSpecs, REQUIRED, REQUIRED_SOMETIMES } from '../inference/inferred-spec.js';
 import { entriesOf, isEnvironment } from '../interpreter/members.js';
 import { ENVIRONMENT, literalIn } from '../interpreter/values.js';
 import { inferFromChain, type Library, RULES, type Rules, stepsOfOptions, typeRules, validatedIn } from './library.js';
 
 const OPTIONS: Rules = {
   default: RULES.default,
-  devDefault: ([value]) => ({ devDefault: literalIn(value) }),
+  devDefault: ([value]) => (literalIn(value) === undefined ? REQUIRED_SOMETIMES : { devDefault: literalIn(value) }),
+  requiredWhen: REQUIRED_SOMETIMES,
   choices: RULES.choices,
   desc: RULES.description,
 };

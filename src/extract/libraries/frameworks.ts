@@ -1,6 +1,13 @@
 import { isUpperCaseName, toVariableName } from '../../internal.js';
 import { inferFromCalleeName } from '../inference/context.js';
-import { mergeSpecs, OPTIONAL, REQUIRED, withDefaultOf } from '../inference/inferred-spec.js';
+import {
+  mergeSpecs,
+  OPTIONAL,
+  REQUIRED,
+  REQUIRED_SOMETIMES,
+  withBuiltInDefault,
+  withDefaultOf,
+} from '../inference/inferred-spec.js';
 import { entriesOf, optionIn } from '../interpreter/members.js';
 import { ENVIRONMENT, literalIn, type ObjectEntry } from '../interpreter/values.js';
 import type { Call } from '../syntax/nodes.js';
@@ -29,7 +36,7 @@ export const adonis: Library = {
     const types = typeRules({ string: 'string', float: 'number', boolean: 'boolean' });
     return mergeSpecs(
       REQUIRED,
-      inferFromChain(steps, { ...types, enum: RULES.choices, optional: OPTIONAL, optionalWhen: OPTIONAL }),
+      inferFromChain(steps, { ...types, enum: RULES.choices, optional: OPTIONAL, optionalWhen: REQUIRED_SOMETIMES }),
     );
   },
 };
@@ -60,8 +67,8 @@ export const nest: Library = {
       return validatedIn(ENVIRONMENT, validators.fieldsIn(optionIn(first, 'validationSchema')), validators);
     }
     if (name !== 'get' && name !== 'getOrThrow') return undefined;
-    const requirement = name === 'getOrThrow' ? 'required-when-used' : undefined;
-    const fallback = second && !optionIn(second, 'infer') ? withDefaultOf(second) : {};
+    const requirement = name === 'getOrThrow' ? 'assumed' : undefined;
+    const fallback = second && !optionIn(second, 'infer') ? withBuiltInDefault(second) : {};
     // A key such as `database.host` is one of the app's own config, not a variable.
     return readBy(first, at, mergeSpecs({ requirement }, fallback)).filter(
       (read) => read.name === undefined || isUpperCaseName(read.name),
@@ -102,7 +109,7 @@ export const getters: Library = {
   modules: /^(?:|next-runtime-env|astro:env\/server|@?prisma\/config|@strapi\/(?:utils|strapi))$/,
   declaredBy({ steps, args: [first, fallback], at }) {
     if (!GETTER.test(steps.map(({ name }) => name).join('.'))) return undefined;
-    const own = mergeSpecs(inferFromCalleeName((at.node as Call).callee), fallback && withDefaultOf(fallback));
+    const own = mergeSpecs(inferFromCalleeName((at.node as Call).callee), withBuiltInDefault(fallback));
     return readBy(first, at, own);
   },
 };

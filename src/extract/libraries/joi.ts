@@ -1,5 +1,5 @@
 // Joi, and Yup, which is written the same way.
-import { withChoicesOf, mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import { withChoicesOf, mergeSpecs, OPTIONAL, REQUIRED, REQUIRED_SOMETIMES } from '../inference/inferred-spec.js';
 import { literalIn } from '../interpreter/values.js';
 import { inferFromChain, type Library, RULES, type Rules, typeRules, validatedIn, withSign } from './library.js';
 
@@ -38,6 +38,7 @@ export const joi: Library = {
       inferFromChain(steps, rules()),
       inferFromChain(steps, { default: RULES.default }),
       allowed.includes('') ? OPTIONAL : {},
+      steps.some(({ name }) => name === 'when') ? { ...REQUIRED_SOMETIMES, isDefaultUnsafe: true } : {},
     );
     const ignoresCase = steps.some(({ name }) => name === 'insensitive');
     return withSign({ ...inferred, choices: inferred.choices?.concat(allowed), ignoresCase }, steps);

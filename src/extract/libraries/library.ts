@@ -1,6 +1,7 @@
 import { isUpperCaseName } from '../../internal.js';
 import { unwrap } from '../../source-analysis/index.js';
-import { inferFromContext, inferFromCalleeName } from '../inference/context.js';
+import { inferFromContext } from '../inference/context.js';
+import { typeOfConverter } from '../inference/uses.js';
 import { commentAbove } from '../syntax/comments.js';
 import {
   withChoicesOf,
@@ -11,7 +12,7 @@ import {
   OPTIONAL,
   textIn,
 } from '../inference/inferred-spec.js';
-import { isCall } from '../syntax/nodes.js';
+import { babelFields, isCall } from '../syntax/nodes.js';
 import { entriesAt, isEnvironment, membersOf } from '../interpreter/members.js';
 import {
   type ObjectEntry,
@@ -130,8 +131,26 @@ export function optionalFields(shape: readonly SchemaField[]): SchemaField[] {
 function convertedIn(input: readonly StaticValue[], key: string): readonly StaticValue[] {
   return entriesAt(input, key).flatMap(({ at: { node, frame } }) => {
     const call = node.type === 'Property' ? unwrap(node.value) : node;
-    return isCall(call) && inferFromCalleeName(call.callee).type ? valuesOf(call.arguments[0], frame) : [];
+    return isCall(call) && typeOfConverter(call.callee) ? valuesOf(call.arguments[0], frame) : [];
   });
+}
+
+/** Adjusts a validator's spec for the `values` that it is given, which `entry` may have converted or filled in. */
+function withInput(
+  inferred: InferredSpec,
+  name: string,
+  values: readonly StaticValue[],
+  entry?: ObjectEntry,
+): InferredSpec {
+  const { start, end } = entry ? babelFields(entry.at.node) : { start: 0, end: 0 };
+  const input = entry && { file: entry.at.frame.file, start, end };
+  const isText = values.some(({ kind }) => kind === 'variable');
+  const fallbacks = isText ? values.filter((value) => value.kind !== 'variable' || value.name !== name) : [];
+  const isDefaultUnsafe = inferred.isDefaultUnsafe ?? (isText && inferred.refusesText);
+  // In `{ port: process.env.PORT ?? 80 }` the validator never sees the variable unset.
+  const fallback = fallbacks.length > 0 ? withDefaultOf(() => fallbacks) : {};
+  const isFilled = fallback.default !== undefined || fallback.hasComputedDefault;
+  return { ...inferred, input, isDefaultUnsafe, ...(isFilled && fallback) };
 }
 
 /** The variables that a schema validates, when its input is the environment or `{ port: process.env.PORT }`. */
@@ -153,11 +172,14 @@ export function validatedIn(
         field.isOptional || (fields.length > 0 && validators.specOf(field.value).requirement === 'optional');
       return validatedIn(sections, mayBeAbsent ? optionalFields(fields) : fields, validators, depth + 1) ?? [];
     }
-    // In `{ port: process.env.PORT ?? 80 }` the validator never sees the variable unset.
-    const isOptional =
-      field.isOptional ||
-      values.some((value) => value.kind === 'literal' || (value.kind === 'variable' && value.name !== variable.name));
-    return [declaredAt(field, mergeSpecs(validators.specOf(field.value), isOptional ? OPTIONAL : {}), variable.name)];
+    const inferred = withInput(validators.specOf(field.value), variable.name, values, entriesAt(input, field.key)[0]);
+    return [
+      declaredAt(
+        field,
+        field.isOptional ? { ...inferred, ...OPTIONAL, isDefaultUnsafe: true } : inferred,
+        variable.name,
+      ),
+    ];
   });
   return declared.length > 0 ? declared : undefined;
 }

@@ -1,4 +1,5 @@
 import { withDefaultOf, mergeSpecs, REQUIRED } from '../inference/inferred-spec.js';
+import { usesOfParameter } from '../inference/uses.js';
 import { itemsOf } from '../interpreter/members.js';
 import {
   inferFromChain,
@@ -28,7 +29,7 @@ function rules({ specOf }: Validators): Rules {
     ...{ picklist: RULES.choices, enum: RULES.choices, description: RULES.description },
     ...{ minValue: RULES.min, maxValue: RULES.max },
     ...{ optional, exactOptional: optional, nullish: optional, fallback: optional },
-    transform: { isTransformed: true },
+    transform: ([convert]) => ({ isTransformed: true, uses: usesOfParameter(convert?.()) }),
     // Only the first of a pipe sees an unset variable.
     pipe: ([first, ...rest]) =>
       mergeSpecs(specOf(first), ...rest.map((next) => ({ ...specOf(next), requirement: undefined }))),

@@ -1,4 +1,5 @@
 import { withChoicesOf, type InferredSpec, mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
+import { usesOfParameter } from '../inference/uses.js';
 import { entriesOf, itemsOf } from '../interpreter/members.js';
 import { ofKind, pathOf, type ChainStep } from '../interpreter/values.js';
 import {
@@ -30,15 +31,17 @@ function rules({ specOf }: Validators): Rules {
     ...{ default: RULES.default, prefault: RULES.default, catch: RULES.default },
     optional: ([inner]) => mergeSpecs(specOf(inner), OPTIONAL),
     nullish: OPTIONAL,
-    preprocess: ([, inner]) => specOf(inner),
-    pipe: ([next]) => ({ ...specOf(next), requirement: undefined }),
+    preprocess: ([, inner]) => ({ ...specOf(inner), isTransformed: true, refusesText: false }),
+    pipe: ([next]) => ({ ...specOf(next), requirement: undefined, refusesText: false }),
     union: ([options]) => {
       const steps = itemsOf(options?.()).map((option) => (option.kind === 'library' ? option.steps.at(-1) : undefined));
       return steps.every((step) => step?.name === 'literal') ? withChoicesOf(steps.map((step) => step?.args?.[0])) : {};
     },
     transform: ([convert]) => {
       const [converter] = ofKind('library', convert?.());
-      return converter && pathOf(converter) === ':Number' ? { type: 'float' } : { isTransformed: true };
+      return converter && pathOf(converter) === ':Number'
+        ? { type: 'float' }
+        : { isTransformed: true, uses: usesOfParameter(convert?.()) };
     },
   };
 }
@@ -66,9 +69,18 @@ export const zod: Library = {
     const inferred = withSign(mergeSpecs(REQUIRED, inferFromChain(steps, rules(validators))), steps);
     const has = (pattern: RegExp): boolean => steps.some(({ name }) => pattern.test(name));
     // With `or`, the chain is only one alternative. With `transform`, a limit may apply to the input or the output.
-    if (has(/^or$/))
-      return { requirement: inferred.requirement, default: inferred.default, description: inferred.description };
-    return has(/^transform$/) ? { ...inferred, min: undefined, max: undefined } : inferred;
+    const { requirement, hasComputedDefault, description } = inferred;
+    // `catch` accepts any text, and `coerce.boolean()` takes any text as true, even "false".
+    const isTruthiness = has(/^coerce$/) && has(/^boolean$/);
+    if (has(/^(?:or|catch)$/) || isTruthiness) {
+      const own = { type: 'string', default: inferred.default, isDefaultUnsafe: isTruthiness || undefined };
+      return { ...own, requirement: isTruthiness ? 'optional' : requirement, hasComputedDefault, description };
+    }
+    if (!has(/^(?:transform|preprocess)$/))
+      return { ...inferred, refusesText: !has(/^(?:coerce|pipe)$/) && has(/^(?:number|int|boolean)$/) };
+    // A default that is not text is the function's output, and nothing says which text would give it.
+    const isDefaultUnsafe = (inferred.isTransformed && typeof inferred.default !== 'string') || undefined;
+    return { ...inferred, isDefaultUnsafe, ...(has(/^transform$/) && { min: undefined, max: undefined }) };
   },
   listFields: (steps, validators) =>
     steps.reduce<SchemaField[]>((shape, step) => fieldsAfter(shape, step, validators), []),

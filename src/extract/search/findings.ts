@@ -1,5 +1,7 @@
 import type { InferredSpec } from '../inference/inferred-spec.js';
-import { requirementOfApp } from '../inference/guards.js';
+import { safeDefaultsAt } from '../inference/safe-defaults.js';
+import { type Timing, timingOf } from '../inference/timing.js';
+import { type TextUse, usesOfRead } from '../inference/uses.js';
 import type { DeclaredVariable } from '../libraries/library.js';
 import { babelFields } from '../syntax/nodes.js';
 import { callStack } from '../interpreter/calls.js';
@@ -14,6 +16,11 @@ export interface Finding extends FileLine {
   readonly name: string;
   readonly inferred: InferredSpec;
   readonly isDeclaration: boolean;
+  /** Where it starts in the file's code. */
+  readonly offset: number;
+  readonly timing: Timing;
+  readonly uses: readonly TextUse[];
+  readonly safeDefaults: readonly string[];
 }
 
 /** A place where variables may be read that could not be named. */
@@ -22,6 +29,8 @@ export interface UnresolvedRead extends FileLine {
   readonly reason?: string;
   /** A guess at the name. The entry is dropped if that variable is found elsewhere. */
   readonly name?: string;
+  /** Identifies the object that the name is taken from, if the entry counts only when that object has a known variable. */
+  readonly owner?: string;
 }
 
 function fileLineOf({ node, frame }: NodeInFrame): FileLine {
@@ -29,12 +38,8 @@ function fileLineOf({ node, frame }: NodeInFrame): FileLine {
 }
 
 function findingOf(name: string, at: NodeInFrame, inferred: InferredSpec, isDeclaration: boolean): Finding {
-  return {
-    ...fileLineOf(at),
-    name,
-    inferred: { ...inferred, requirement: requirementOfApp(inferred.requirement, at) },
-    isDeclaration,
-  };
+  const offset = babelFields(at.node).start;
+  return { ...fileLineOf(at), offset, name, inferred, isDeclaration, timing: timingOf(at), uses: [], safeDefaults: [] };
 }
 
 function idOf({ node, frame }: NodeInFrame): string {
@@ -50,11 +55,23 @@ export class Findings {
   readonly #guesses: (Finding & { readonly id: string })[][] = [];
   readonly #unresolved = new Map<string, UnresolvedRead>();
   readonly #traced = new Set<string>();
+  readonly #ownersOfVariables = new Set<string>();
 
-  addRead(name: string, at: NodeInFrame, inferred: InferredSpec, isDeclaration = false): void {
+  constructor(private readonly provesDefaults: boolean) {}
+
+  /** Adds a read. Behind a wrapper, `named` is the call that names the variable, and what is inferred from there. */
+  addRead(name: string, read: NodeInFrame, own: InferredSpec, named = { at: read, inferred: own }): void {
     if (name === '') return;
-    this.#reads.push(findingOf(name, at, inferred, isDeclaration));
-    if (isDeclaration) this.#declaredAt.add(idOf(at));
+    const safeDefaults = this.provesDefaults ? safeDefaultsAt(name, read, own, named.inferred) : [];
+    // A getter that converts the text leaves none for the code around it to use.
+    const uses = own.type && own.type !== 'string' ? [] : usesOfRead(read);
+    this.#reads.push({ ...findingOf(name, named.at, named.inferred, false), uses, safeDefaults });
+  }
+
+  addDeclaration(name: string, at: NodeInFrame, inferred: InferredSpec): void {
+    if (name === '') return;
+    this.#reads.push(findingOf(name, at, inferred, true));
+    this.#declaredAt.add(idOf(at));
   }
 
   /** Adds code that only looks like a declaration. It is dropped if tracing finds what it really declares. */
@@ -71,8 +88,13 @@ export class Findings {
     return [...this.#reads, ...untraced.flat().filter(({ name }) => !declared.has(name))];
   }
 
-  addUnresolved(at: NodeInFrame, reason?: string, name?: string): void {
-    this.#unresolved.set(idOf(at), { ...fileLineOf(at), reason, name });
+  addUnresolved(at: NodeInFrame, details: Omit<UnresolvedRead, keyof FileLine> = {}): void {
+    this.#unresolved.set(idOf(at), { ...fileLineOf(at), ...details });
+  }
+
+  /** Notes that a known variable is taken from an untraced object, which is then likely to be the environment. */
+  markOwnerOfVariable(owner: string): void {
+    this.#ownersOfVariables.add(owner);
   }
 
   /** Marks a read and the calls to it as resolved. The outermost call is left, as it may pass other names too. */
@@ -84,6 +106,7 @@ export class Findings {
     const names = new Set<string | undefined>(this.reads().map(({ name }) => name));
     return [...this.#unresolved]
       .filter(([id, { name }]) => !this.#traced.has(id) && !names.has(name))
-      .map(([, gap]) => gap);
+      .map(([, read]) => read)
+      .filter(({ owner }) => owner === undefined || this.#ownersOfVariables.has(owner));
   }
 }

@@ -1,11 +1,20 @@
 // Where tracing ends, as at a dependency or an injected service, reads are guessed from the names in the code.
 import { keyOf, type Node, withWrappers } from '../../source-analysis/index.js';
-import { inferFromContext, inferFromCalleeName, wordsOf } from '../inference/context.js';
-import { withDefaultOf, mergeSpecs } from '../inference/inferred-spec.js';
+import { inferFromContext, inferFromCalleeName } from '../inference/context.js';
+import { wordsOf } from '../inference/uses.js';
+import { mergeSpecs, withBuiltInDefault } from '../inference/inferred-spec.js';
 import { type Call, lastNameOf } from '../syntax/nodes.js';
 import type { Search } from './search.js';
-import { isPublicName, isVariableLike } from './prefilter.js';
-import { type NodeInFrame, type Frame, literalIn, ofKind, type LazyValues } from '../interpreter/values.js';
+import { isPublicName } from '../well-known-names.js';
+import { isVariableLike } from './node-prefilter.js';
+import {
+  type NodeInFrame,
+  type Frame,
+  literalIn,
+  ofKind,
+  type LazyValues,
+  type StaticValue,
+} from '../interpreter/values.js';
 
 const ENV_WORD = /^(?:(?:GET)?ENV|ENVVAR|ENVIRONMENT)$/;
 const READING_WORD = /^(?:GET|GETENV|READ|REQUIRED?|ASSERT|OPTIONAL|VAR|VARIABLE)$/;
@@ -39,7 +48,7 @@ export function guessFromCallName(
 ): void {
   for (const { value: name, at } of ofKind('literal', first?.())) {
     if (!isVariableLike(name) || !namesAVariable(name, site.node, isTraced, search)) continue;
-    const fallback = literalIn(second) === undefined ? {} : withDefaultOf(second);
+    const fallback = literalIn(second) === undefined ? {} : withBuiltInDefault(second);
     const inferred = mergeSpecs(inferFromContext(name, site), inferFromCalleeName(site.node.callee), fallback);
     search.record({ name, origin: at, site, inferred });
   }
@@ -59,7 +68,11 @@ function ownerNameOf(node: Node): string {
 }
 
 /** `owner.NAME` with an untraced owner counts as a read if NAME is known to be a variable. */
-export function guessFromOwnerName(site: NodeInFrame, { findings, knownNames }: Search): void {
+export function guessFromOwnerName(
+  site: NodeInFrame,
+  owners: readonly StaticValue[],
+  { findings, knownNames }: Search,
+): void {
   const { node, frame } = site;
   const name = node.type === 'MemberExpression' || node.type === 'Property' ? keyOf(node) : undefined;
   if (name === undefined) return;
@@ -70,6 +83,15 @@ export function guessFromOwnerName(site: NodeInFrame, { findings, knownNames }: 
   const isKnown = /env|conf/i.test(owner)
     ? isListed || isPublicName(name) || (isEnv && knownNames.isInWorker(frame.file))
     : isListed && name.includes('_') && !/^[A-Z]/.test(owner);
-  if (isKnown) findings.addRead(name, site, inferFromContext(name, site));
-  else if (isEnv) findings.addUnresolved(site, `${name} is taken from an env that could not be traced`, name);
+  const id = `${owner}:${frame.file}`;
+  if (isKnown) {
+    findings.addRead(name, site, inferFromContext(name, site));
+    findings.markOwnerOfVariable(id);
+  } else if (isEnv) {
+    // Many objects are named `env`. One that a package exports is reported, and another only if it has a known variable.
+    const isImported = ofKind('library', owners).some(({ module }) => module !== '');
+    const reason = `${name} is taken from an env that could not be traced`;
+    if (isImported || owners.every(({ kind }) => kind === 'unknown'))
+      findings.addUnresolved(site, { reason, name, owner: isImported ? undefined : id });
+  }
 }

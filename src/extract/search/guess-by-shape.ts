@@ -8,7 +8,7 @@ import { type DeclaredVariable, declaredAt, type SchemaField } from '../librarie
 import { lastNameOf } from '../syntax/nodes.js';
 import { entriesOf, optionIn } from '../interpreter/members.js';
 import type { Search } from './search.js';
-import { isVariableLike } from './prefilter.js';
+import { isVariableLike } from './node-prefilter.js';
 import {
   type NodeInFrame,
   type Frame,

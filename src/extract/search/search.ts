@@ -19,7 +19,7 @@ import { isCall, isFunction } from '../syntax/nodes.js';
 import { codeOf } from '../syntax/references.js';
 import { namesIn } from '../syntax/scopes.js';
 import type { Findings } from './findings.js';
-import { candidateNodesIn, signatureOf } from './prefilter.js';
+import { candidateNodesIn, signatureOf } from './node-prefilter.js';
 
 const STEPS_PER_READ = 10;
 
@@ -55,8 +55,9 @@ export class Search {
     if (isPassed || mayBePassed || isDeclaration) this.#fromArguments++;
     if (name === undefined) return this.findings.addUnresolved(origin ?? site);
     this.findings.markTraced(site);
-    const all = isPassed && !isDeclaration ? inferThroughWrappers(name, inferred, site.frame, origin) : inferred;
-    this.findings.addRead(name, origin ?? site, all, isDeclaration);
+    if (isDeclaration) return this.findings.addDeclaration(name, origin ?? site, inferred);
+    const all = isPassed ? inferThroughWrappers(name, inferred, site.frame, origin) : inferred;
+    this.findings.addRead(name, site, inferred, { at: origin ?? site, inferred: all });
   }
 
   /** Notes a lookup that depends on an argument, so that its function is followed again for other names. */
@@ -137,11 +138,11 @@ export function inferThroughWrappers(
     const { call } = frame;
     const around = inferFromContext(name, call);
     const named = isCall(call.node) ? inferFromCalleeName(call.node.callee) : {};
-    const inside = mergeSpecs(inferred, named, inferFromParameters(frame));
-    const type = inside.type === 'string' ? (around.type ?? inside.type) : inside.type;
+    // A wrapper's name counts for less than what its body does.
+    const inside = mergeSpecs(named, inferred, inferFromParameters(frame));
     // The caller never sees it unset if the wrapper stops or has a default.
     const isSettled = inside.requirement === 'required-when-used' || (inside.default ?? '') !== '';
-    inferred = mergeSpecs(...(isSettled ? [around, inside] : [inside, around]), { type });
+    inferred = mergeSpecs(...(isSettled ? [around, inside] : [inside, around]));
     if (call.node === origin.node) break;
   }
   return inferred;

@@ -5,7 +5,7 @@ import { withCall, lazyValuesOfAll } from '../interpreter/calls.js';
 import { flattened, withBases, isEnvironment, itemsOf } from '../interpreter/members.js';
 import type { Search } from './search.js';
 import { variablesInSchemas, guessFromSchemaName } from './guess-by-shape.js';
-import { hasEnvLikeName, loopedOver, signatureOf } from './prefilter.js';
+import { hasEnvLikeName, loopedOver, signatureOf } from './node-prefilter.js';
 import { guessFromCallName } from './guess-by-name.js';
 import {
   ENVIRONMENT,
@@ -29,10 +29,9 @@ const TAKES_KEYS =
 function reportPassedEnvironment(args: readonly LazyValues[], site: NodeInFrame, { findings }: Search): void {
   if (!args.some((argument) => isEnvironment(argument()))) return;
   const name = lastNameOf((site.node as Call).callee);
-  findings.addUnresolved(
-    site,
-    `the environment is passed to ${name ? `${name}()` : 'a function'}, which could not be followed`,
-  );
+  findings.addUnresolved(site, {
+    reason: `the environment is passed to ${name ? `${name}()` : 'a function'}, which could not be followed`,
+  });
 }
 
 /** An unknown library that gets the environment and a schema is assumed to validate one with the other. */

@@ -1,13 +1,13 @@
 // `owner.NAME`, `owner[name]`, and the same in a pattern or an `in` test.
 import { inferFromContext } from '../inference/context.js';
-import { withDefaultOf, type InferredSpec, mergeSpecs } from '../inference/inferred-spec.js';
+import { withBuiltInDefault, type InferredSpec, mergeSpecs } from '../inference/inferred-spec.js';
 import { declaredBy } from '../libraries/index.js';
 import type { DeclaredVariable } from '../libraries/library.js';
 import { groupBy, cached } from '../cache.js';
 import { callStack } from '../interpreter/calls.js';
 import { entriesAt, withBases, isEnvironment, membersOf } from '../interpreter/members.js';
 import type { Search } from './search.js';
-import { isVariableLike } from './prefilter.js';
+import { isVariableLike } from './node-prefilter.js';
 import { guessFromOwnerName } from './guess-by-name.js';
 import {
   type NodeInFrame,
@@ -31,7 +31,7 @@ function declarationsOf(name: string, result: LibraryValue): DeclaredVariable[] 
 /** What a copy such as `{ PORT: 80, ...process.env }` holds when the variable is unset. */
 function defaultIn(owners: readonly StaticValue[], name: string): InferredSpec {
   const entry = entriesAt(owners, name)[0];
-  return entry?.isDefault ? withDefaultOf(entry.value) : {};
+  return entry?.isDefault ? withBuiltInDefault(entry.value) : {};
 }
 
 function visitOwner(
@@ -81,8 +81,10 @@ export function visitKey(owners: readonly StaticValue[], keys: LazyValues, site:
       for (const owner of withBases(owners, key.kind === 'literal' ? String(key.value) : undefined))
         visitOwner(owner, owners, key, site, search);
   }
+  const isDeclared = (owner: LibraryValue): boolean =>
+    ofKind('literal', keys()).some(({ value }) => declarationsOf(String(value), owner).length > 0);
   const isUntraced = (owner: StaticValue): boolean =>
-    owner.kind === 'unknown' || (owner.kind === 'library' && owner.module !== 'envish');
+    owner.kind === 'unknown' || (owner.kind === 'library' && owner.module !== 'envish' && !isDeclared(owner));
   if (!site.frame.call && withBases(owners).some(isUntraced) && !isEnvironment(owners))
-    guessFromOwnerName(site, search);
+    guessFromOwnerName(site, withBases(owners), search);
 }

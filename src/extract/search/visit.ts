@@ -9,14 +9,15 @@ import {
   variableReadsAt,
 } from '../../source-analysis/index.js';
 import { inferFromContext } from '../inference/context.js';
-import { mergeSpecs } from '../inference/inferred-spec.js';
+import { mergeSpecs, withBuiltInDefault } from '../inference/inferred-spec.js';
 import { assignedFallback, type Identifier, isCall } from '../syntax/nodes.js';
 import { referencesTo } from '../syntax/references.js';
 import { valuesGivenTo } from '../interpreter/identifiers.js';
 import type { Interpreter } from '../interpreter/interpreter.js';
 import type { Search } from './search.js';
 import { guessFromSettingObject } from './guess-by-shape.js';
-import { isCandidateNode, isVariableLike, isWorthTracing } from './prefilter.js';
+import type { SearchPlan } from './file-prefilter.js';
+import { isAtOffset, isCandidateNode, isVariableLike, isWorthTracing } from './node-prefilter.js';
 import { nameOf } from '../interpreter/objects.js';
 import { type Frame, literal, type LazyValues, lazyValuesOf, valuesOf } from '../interpreter/values.js';
 import { visitCall } from './visit-call.js';
@@ -28,12 +29,20 @@ const BUNDLER_CONSTANTS = /^(?:MODE|DEV|PROD|SSR|BASE_URL|SITE|ASSETS_PREFIX)$/;
 /** Plain reads, as the ESLint rule sees them. False if the node has none, or has a name to be worked out. */
 function visitPlain(node: Node, frame: Frame, { findings }: Search): boolean {
   const reads = variableReadsAt(node, frame.source.findBinding);
-  for (const { name, via, type, secret, node: read } of reads) {
+  for (const { name, via, type, secret, fallback, node: read } of reads) {
     const at = { node: read, frame };
     if (name === undefined && (via === 'envish' || isCall(node))) findings.addUnresolved(at);
     else if (name === undefined) return false;
     else if (via !== 'import.meta.env' || !BUNDLER_CONSTANTS.test(name))
-      findings.addRead(name, at, mergeSpecs(inferFromContext(name, at), { type, secret }));
+      findings.addRead(
+        name,
+        at,
+        mergeSpecs(
+          inferFromContext(name, at),
+          { type, secret },
+          withBuiltInDefault(fallback && lazyValuesOf(fallback, frame)),
+        ),
+      );
   }
   return reads.length > 0;
 }
@@ -77,13 +86,19 @@ export function visit(node: Node, frame: Frame, search: Search): void {
   }
 }
 
-export function visitFile(frame: Frame, project: Interpreter, search: Search): void {
+export function visitFile(
+  frame: Frame,
+  { offsets, touchesEnvironment }: SearchPlan,
+  interpreter: Interpreter,
+  search: Search,
+): void {
   for (const node of frame.source.nodes) {
     const [mayBePlain, mayBeTraced] = [READ_NODE_TYPES.includes(node.type), isCandidateNode(node)];
-    if (!mayBePlain && !mayBeTraced) continue;
-    const isDone = project.withinBudget(() => {
+    if ((!mayBePlain && !mayBeTraced) || (offsets && !isAtOffset(node, offsets))) continue;
+    const isDone = interpreter.withinBudget(() => {
       if (!(mayBePlain && visitPlain(node, frame, search)) && mayBeTraced) visit(node, frame, search);
     });
-    if (!isDone) search.findings.addUnresolved({ node, frame }, 'the code is too involved to follow');
+    if (!isDone && touchesEnvironment)
+      search.findings.addUnresolved({ node, frame }, { reason: 'the code is too involved to follow' });
   }
 }

@@ -49,7 +49,7 @@ function codeSpans(text: string, file: string): Span[] {
   return [...spans.flat(), ...readsInMarkup(text, [at, text.length], isVue)];
 }
 
-export function scriptOf(text: string, file: string): string {
+function scriptOfComponent(text: string, file: string): string {
   let at = 0;
   const pieces = codeSpans(text, file).map(([start, end]) => {
     const lineEnds = text.slice(at, start).replace(/[^\n]+/g, '');
@@ -59,28 +59,34 @@ export function scriptOf(text: string, file: string): string {
   return pieces.join('');
 }
 
-// Prisma and node-config name variables in data files. Each name becomes a read on the same line.
-
-const FORMATS: readonly (readonly [file: RegExp, name: RegExp])[] = [
-  [/\.prisma$/, /\benv\( *"(\w+)" *\)/g],
+/** Files that name variables for a tool. Each name becomes a read on the same line. */
+const DATA_FORMATS: readonly { readonly file: RegExp; readonly name: RegExp; readonly comment: RegExp }[] = [
+  { file: /\.prisma$/, name: /\benv\( *"(\w+)" *\)/g, comment: /(?<!\S)\/\/.*/g },
   // node-config maps its settings to variables.
-  [
-    /(?:^|[/\\])custom-environment-variables\.(?:json[5c]?|ya?ml|c?js)$/,
-    /: *["']?([A-Z][A-Z\d_]+)["']?(?= *(?:[,}]|$))/g,
-  ],
+  {
+    file: /(?:^|[/\\])custom-environment-variables\.(?:json[5c]?|ya?ml|c?js)$/,
+    name: /: *["']?([A-Z][A-Z\d_]+)["']?(?= *(?:[,}]|$))/g,
+    comment: /(?<!\S)(?:\/\/|#).*/g,
+  },
+  // Vite and Create React App replace `%NAME%`, SvelteKit `%sveltekit.env.NAME%`, and webpack's templates `<%= … %>`.
+  {
+    file: /\.html$/,
+    name: /%(?:(?=VITE_|REACT_APP_)|sveltekit\.env\.|[=-] *process\.env\.|= *(?=VUE_APP_))(\w+) *%/g,
+    comment: /<!--[^]*?(?:-->|$)/g,
+  },
 ];
-const COMMENT = /(?:^|\s)(?:\/\/|#).*/;
 
 export function isDataFile(file: string): boolean {
-  return FORMATS.some(([pattern]) => pattern.test(file));
+  return DATA_FORMATS.some((format) => format.file.test(file));
 }
 
-export function scriptOfData(text: string, file: string): string {
-  const patterns = FORMATS.filter(([pattern]) => pattern.test(file)).map(([, name]) => name);
-  const readsIn = (line: string): string[] =>
-    patterns.flatMap((pattern) => [...line.matchAll(pattern)]).map(([, name]) => `process.env['${name}'];`);
+/** A file's JavaScript or TypeScript. */
+export function scriptOf(text: string, file: string): string {
+  const format = DATA_FORMATS.find((each) => each.file.test(file));
+  if (!format) return COMPONENT_FILE.test(file) ? scriptOfComponent(text, file) : text;
   return text
+    .replace(format.comment, (comment) => comment.replace(/[^\n]+/g, ''))
     .split('\n')
-    .map((line) => readsIn(line.replace(COMMENT, '')).join(''))
+    .map((line) => [...line.matchAll(format.name)].map(([, name]) => `process.env['${name}'];`).join(''))
     .join('\n');
 }

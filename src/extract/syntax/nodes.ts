@@ -1,5 +1,6 @@
 import type * as ESTree from 'estree';
 import { unwrap, keyOf, type Node, withWrappers } from '../../source-analysis/index.js';
+import { toEstree } from './estree.js';
 
 export type Identifier = Node & ESTree.Identifier;
 export type FunctionNode = Node & ESTree.Function;
@@ -30,6 +31,8 @@ const SCOPES = new Set<string>([
   ...['ForStatement', 'ForInStatement', 'ForOfStatement'],
 ]);
 
+const LEAVES = new Set(['Literal', 'TemplateElement', 'JSXIdentifier', 'JSXText', 'JSXClosingElement']);
+
 /** The methods that call a function with each item of a list. */
 export const ARRAY_LOOP_METHODS = /^(?:forEach|map|flatMap|filter|some|every|find|reduce)$/;
 
@@ -58,10 +61,22 @@ export function assignedFallback(given: Node): ESTree.Node | undefined {
   return fills ? parent.right : undefined;
 }
 
+/** Whether only the truthiness of a node's value matters. */
+export function isCondition(node: Node): boolean {
+  const { parent } = withWrappers(node);
+  if (parent.type === 'LogicalExpression') return parent.operator !== '??' && isCondition(parent);
+  if (parent.type === 'UnaryExpression') return parent.operator === '!';
+  return 'test' in parent && parent.type !== 'SwitchCase' && parent.test === withWrappers(node);
+}
+
 /** The last name in `a` or `b.a`. */
 export function lastNameOf(given: ESTree.Node): string {
   const node = unwrap(given);
   return (node.type === 'MemberExpression' ? keyOf(node) : node.type === 'Identifier' ? node.name : undefined) ?? '';
+}
+
+function isAnnotated(node: Node): boolean {
+  return Boolean(babelFields(node).typeAnnotation ?? babelFields(node).decorators);
 }
 
 /** A node and its descendants, parents first. It does not recurse, since generated code can overflow the stack. */
@@ -73,10 +88,11 @@ export function descendants(root: Node, onChild?: (child: Node, parent: Node) =>
     nodes.push(child as Node);
   };
   for (const parent of nodes) {
+    // Half of all nodes are such leaves, and listing a node's keys is slow.
+    if (LEAVES.has(parent.type) || (parent.type === 'Identifier' && !isAnnotated(parent))) continue;
     for (const key in parent) {
-      if (key === 'type' || key === 'start' || key === 'end' || key === 'loc' || key === 'parent' || key === 'scope')
-        continue;
       const value: unknown = parent[key as keyof Node];
+      if (typeof value !== 'object' || value === null || key === 'parent' || key === 'scope') continue;
       if (Array.isArray(value)) for (const child of value) add(child, parent);
       else add(value, parent);
     }
@@ -88,6 +104,7 @@ export function descendants(root: Node, onChild?: (child: Node, parent: Node) =>
 export function linkNodes(program: Node): Node[] {
   return descendants(program, (child, parent) => {
     const linked = child as { parent: Node; scope?: Node; line?: number; loc?: ESTree.SourceLocation | null };
+    toEstree(child as never);
     linked.parent = parent;
     linked.scope = SCOPES.has(parent.type) ? parent : babelFields(parent).scope;
     linked.line ??= linked.loc?.start.line;

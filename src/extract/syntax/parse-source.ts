@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import { parse, type ParserPlugin } from '@babel/parser';
 import { describeLimit, exceeds, fileFailure } from '../../internal.js';
 import type { Node } from '../../source-analysis/index.js';
-import { COMPONENT_FILE, scriptOf, isDataFile, scriptOfData } from './embedded-code.js';
+import { COMPONENT_FILE } from './embedded-code.js';
 import { linkNodes } from './nodes.js';
 import { type Scopes, scopesOf } from './scopes.js';
 
@@ -17,7 +17,6 @@ export interface ParsedSource extends Scopes {
 const MAX_CODE_BYTES = 4 * 1024 * 1024;
 
 const PLUGINS: ParserPlugin[] = [
-  ['estree', { classFeatures: true }],
   'decoratorAutoAccessors',
   'deferredImportEvaluation',
   'deprecatedImportAssert',
@@ -60,8 +59,7 @@ function parseProgram(code: string, [dialect = [], ...others]: ParserPlugin[][])
 }
 
 /** Throws the parser's error when the text is not JavaScript or TypeScript. */
-export function parseSource(text: string, file: string): ParsedSource {
-  const code = COMPONENT_FILE.test(file) ? scriptOf(text, file) : isDataFile(file) ? scriptOfData(text, file) : text;
+export function parseSource(code: string, file: string): ParsedSource {
   if (exceeds(code, MAX_CODE_BYTES))
     fileFailure(relative('.', file))('file-too-large', `is larger than ${describeLimit(MAX_CODE_BYTES)}`);
   const nodes = linkNodes(parseProgram(code, pluginSetsFor(file)));

@@ -85,12 +85,19 @@ function isReference(node: Node): node is Identifier {
   const { parent } = node;
   if (node.type !== 'Identifier') return false;
   if (parent.type === 'MemberExpression') return parent.object === node || parent.computed;
-  return parent.type !== 'Property' || parent.value === node;
+  return parent.type === 'ImportSpecifier' ? false : !('key' in parent) || parent.computed || parent.key !== node;
 }
 
 const referencesIn = memoize((source: ParsedSource) => groupBy(source.nodes.filter(isReference), source.declarationOf));
 
-/** The first few places that use a declared name. */
+/** Whether a declared name is exported by its declaration. `export { name }` counts as a reference. */
+export function isExported(declared: Node): boolean {
+  let node = declared;
+  while (/Pattern$|^(?:Identifier|Property|VariableDecla\w+)$/.test(node.type)) node = node.parent;
+  return node.type === 'ExportNamedDeclaration';
+}
+
+/** The places that use a declared name. */
 export function referencesTo(declared: Identifier, source: ParsedSource): Node[] {
-  return (referencesIn(source).get(declared) ?? []).slice(0, 10).filter((node) => node !== declared);
+  return (referencesIn(source).get(declared) ?? []).filter((node) => node !== declared);
 }

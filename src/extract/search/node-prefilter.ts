@@ -17,27 +17,31 @@ import { isEnvironment } from '../interpreter/members.js';
 import type { Frame, StaticValue } from '../interpreter/values.js';
 
 const PREVIEW_LENGTH = 300;
+/** These may be given `{ port: process.env.PORT }`. */
+const VALIDATING_CALLEE =
+  /^(?:(?:safeP|p)arse|validate|attempt|assert|cast|register|forRoot|defineConfig)(?:Async|Sync)?$/;
 const ENV_LIKE_ARGUMENT = /[eE]nv(?!elope)|\b[A-Z][A-Z\d_]+\b/;
 const ENV_LIKE_CALLEE = /env(?!elope)|conf|setting|convict/i;
 const NAME_IN_CHAIN = /\(['"][A-Z][A-Z\d_]+['"][,)]/;
 const SETTING_KEY = /(?:^env|Env)(?:Var(?:iable)?)?(?:Name|Key)?s?$/;
-
-const ENV_LIKE_TEXT =
-  /[eE]nv(?!elope)|[cC]onf\w*\.get|convict|NuxtConfig|\.[A-Z][A-Z\d_]+\b|[(,[:] ?['"`][A-Z][A-Z\d_]+['"`]|^[ \t]*['"`][A-Z][A-Z\d_]+['"`]|[([][A-Z][A-Z\d_]+[,)\]]|(?:const|let|var) ?\{[^{}]*\b[A-Z][A-Z\d_]+\b/m;
-
-/** Whether a file has anything like a read: a member, an argument or a pattern in capitals, or the word env. */
-export function mayRead(text: string): boolean {
-  return ENV_LIKE_TEXT.test(text);
-}
 
 /** Whether a key of a wrapper or a copy looks like a variable's name. `length` and `isDev` do not. */
 export function isVariableLike(key: unknown): key is string {
   return typeof key === 'string' && /^(?:_*[A-Z][A-Z\d]*(?:_\w*)?|npm_\w+|[a-z]+_proxy)$/.test(key);
 }
 
-/** A name that a bundler may put into a client. */
-export function isPublicName(name: string): boolean {
-  return /^(?:(?:NEXT_|NUXT_|EXPO_)?PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY)_/.test(name);
+/** Whether the code that names what a node reads from, such as a call's callee, includes one of the sorted offsets. */
+export function isAtOffset(node: Node, offsets: readonly number[]): boolean {
+  if (isCall(node) && VALIDATING_CALLEE.test(lastNameOf(node.callee))) return true;
+  const { start } = babelFields(node.parent.type === 'VariableDeclarator' ? node.parent : node);
+  const { end } = babelFields(isCall(node) ? node.callee : node.type === 'ObjectPattern' ? node.parent : node);
+  let [low, high] = [0, offsets.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (offsets[middle]! < start) low = middle + 1;
+    else high = middle;
+  }
+  return (offsets[low] ?? Infinity) < end;
 }
 
 function previewOf(node: ESTree.Node, { source }: Frame): string {

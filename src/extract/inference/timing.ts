@@ -1,0 +1,46 @@
+// When a piece of code runs. A variable that only some feature or script needs must not be required of the whole app.
+import { relative } from 'node:path';
+import { type Node, withWrappers } from '../../source-analysis/index.js';
+import type { Frame, NodeInFrame } from '../interpreter/values.js';
+import { babelFields, type Identifier, isCall, isFunction, scopeAround } from '../syntax/nodes.js';
+import { referencesTo } from '../syntax/references.js';
+
+/** `'at-start'` is when its module loads. `'in-function'` is whenever the function around it is called. */
+export type Timing = 'at-start' | 'in-function' | 'conditional' | 'in-script';
+
+const SCRIPT_FOLDER = /(?:^|[/\\])(?:scripts?|tools?|examples?|migrations?|seeds?|e2e|cypress|\.(?!server\b)\w+)[/\\]/;
+const SCRIPT_FILE = /(?:^|[/\\])(?:seed|(?:playwright|cypress|jest|vitest|drizzle)\.config|deploy-commands)\.\w+$/;
+const CONDITIONAL = /^(?:If|Switch)Statement$|^(?:Conditional|Logical)Expression$|^CatchClause$/;
+/** Functions that an app calls at its start, usually from another file. */
+const STARTUP_FUNCTION =
+  /^(?:main|bootstrap|(?:validate|check|assert|verify|ensure)(?:Required)?(?:Env|Environment|Config|Configuration)(?:Vars|Variables)?)$/;
+const MAX_CALLERS = 3;
+const MAX_REFERENCES = 10;
+
+/** Whether a node runs whenever the file or the function around it does. */
+export function isUnconditional(node: Node): boolean {
+  for (let at = node; at.parent && !isFunction(at.parent); at = at.parent) {
+    const { test, left } = at.parent as { test?: Node; left?: Node };
+    if (CONDITIONAL.test(at.parent.type) && (test ?? left) !== at) return false;
+  }
+  return true;
+}
+
+/** Follows callers within the file, as in `main()` on its last line. */
+function runsAtStart(node: Node, frame: Frame, depth = 0): boolean {
+  if (depth > MAX_CALLERS || !isUnconditional(node)) return false;
+  const owner = scopeAround(node, isFunction);
+  if (owner.type === 'Program') return true;
+  const name = babelFields(owner.type === 'FunctionDeclaration' ? owner : owner.parent).id as Identifier | undefined;
+  if (name && STARTUP_FUNCTION.test(name.name)) return true;
+  const callees = name ? referencesTo(name, frame.source).slice(0, MAX_REFERENCES) : [withWrappers(owner)];
+  return callees.some(
+    ({ parent }, index) => isCall(parent) && parent.callee === callees[index] && runsAtStart(parent, frame, depth + 1),
+  );
+}
+
+export function timingOf({ node, frame }: NodeInFrame): Timing {
+  const file = relative('.', frame.file);
+  if (SCRIPT_FOLDER.test(file) || SCRIPT_FILE.test(file)) return 'in-script';
+  return runsAtStart(node, frame) ? 'at-start' : isUnconditional(node) ? 'in-function' : 'conditional';
+}
