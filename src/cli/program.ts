@@ -8,6 +8,7 @@ import { addExplain } from './commands/explain.js';
 import { addExtract } from './commands/extract.js';
 import { addHeroku } from './commands/heroku.js';
 import { addInit } from './commands/init.js';
+import { addPublicScript } from './commands/public-script.js';
 import { addRun } from './commands/run.js';
 import { addScan } from './commands/scan.js';
 import { print } from './output.js';
@@ -23,6 +24,7 @@ const COMMANDS: readonly (readonly [names: readonly string[], add: (program: Com
   [['extract'], addExtract],
   [['example'], addExample],
   [['init'], addInit],
+  [['public-script'], addPublicScript],
   [['build:native'], addBuildNative],
   [['version'], addVersion],
 ];
