@@ -1,66 +1,57 @@
 import { existsSync } from 'node:fs';
-import { ValidationError } from '../index.js';
+import { type Issue, ValidationError } from '../index.js';
 import {
+  ciphertextHint,
+  createIssue,
   type InspectedVariable,
-  candidateOf,
-  Matcher,
   objectSource,
   openEnvFiles,
   type Source,
-  sourceOfEnv,
 } from '../internal.js';
-import {
-  CONFIG_NAMES,
-  envFilesOf,
-  type EnvironmentFlags,
-  findUpward,
-  inspectSchema,
-  loadOptionsOf,
-  openProject,
-} from '../project/index.js';
+import { envFilesOf, type EnvironmentFlags, findConfig } from '../project/index.js';
+import { checkWithSchema, type SchemaCheck, type Warn } from './schema-check.on-demand.js';
 
-export type Warn = (warning: { readonly message: string }) => void;
-
-/** The variables of the environment and the .env files, and what the schema, if there is one, made of them. */
-export interface CheckedEnvironment {
+export interface ChildEnvironment {
+  /** What the child gets. Each declared variable has, under its own name, the text that was checked. */
+  readonly variables: Record<string, string>;
+  /** The environment and the .env files. */
   readonly source: Source;
   readonly declared: readonly InspectedVariable[];
 }
 
-function pointToEnvFile(warn: Warn): void {
-  if (existsSync('.env')) warn({ message: 'To read the .env file in this folder, pass -e .env' });
+/** The child would take ciphertext for the value. Text that the schema has accepted is meant as it is. */
+function ciphertextIssues({ source, checkedTexts }: SchemaCheck): Issue[] {
+  const accepted = new Set(checkedTexts.values());
+  return [...new Set([...(source.names?.() ?? Object.keys(source.toObject())), ...Object.keys(process.env)])].flatMap(
+    (variable) => {
+      const text = source.get(variable) ?? process.env[variable] ?? '';
+      const hint = !checkedTexts.has(variable) && !accepted.has(text) && ciphertextHint(variable, text, source);
+      return hint
+        ? createIssue({ code: 'encrypted', variable, problem: 'is encrypted', hint, ...source.locate?.(variable) })
+        : [];
+    },
+  );
 }
 
-/** Throws a `ValidationError` when the schema's check fails. */
-export async function checkEnvironment(flags: EnvironmentFlags, warn: Warn): Promise<CheckedEnvironment> {
+function readWithoutSchema(flags: EnvironmentFlags, warn: Warn): SchemaCheck {
   const envFiles = envFilesOf(flags);
-  if ((flags.config ?? flags.groups ?? findUpward(CONFIG_NAMES, process.cwd())) === undefined) {
-    if (!envFiles) pointToEnvFile(warn);
-    const withFiles = openEnvFiles({ envFiles, expand: flags.expand, onWarning: warn });
-    return { source: withFiles(objectSource(process.env)), declared: [] };
-  }
-  const [schema, options] = await openProject(flags, warn);
-  const { issues, variables } = inspectSchema(schema, options);
-  if (issues.length === 0) return { source: sourceOfEnv(options.from!)!(), declared: variables };
-  if (!(envFiles ?? loadOptionsOf(schema).envFiles) && issues.some(({ code }) => code === 'missing'))
-    pointToEnvFile(warn);
-  throw new ValidationError(issues);
+  const source = openEnvFiles({ envFiles, expand: flags.expand, onWarning: warn })(objectSource(process.env));
+  return { source, issues: [], declared: [], checkedTexts: new Map(), mayNeedEnvFile: !envFiles };
 }
 
-/** The child's variables. Each declared one has, under its own name, the text that was checked. */
-export function variablesOf({ source, declared }: CheckedEnvironment, warn: Warn): Record<string, string> {
-  const variables = { ...objectSource(process.env).toObject(), ...source.toObject() };
-  const inFiles = declared.filter(({ state }) => state === 'secret file');
-  const matcher = inFiles.length > 0 ? new Matcher(inFiles.map(candidateOf)) : undefined;
-  const holdsFileText = (text: string): boolean =>
-    inFiles.some((each) => text.includes(each.text!)) || Boolean(matcher?.search(text).length);
-  for (const { name, state, text, secret } of declared) {
-    if (text === undefined || state === 'secret file') continue;
-    if (state === 'default' && secret && holdsFileText(text)) {
-      warn({ message: `${name} is not passed on, since its default holds the text of a secret file.` });
-    } else {
-      variables[name] = text;
-    }
-  }
-  return variables;
+/** Throws a `ValidationError` when the schema's check fails, or when a variable is still encrypted. */
+export async function childEnvironment(flags: EnvironmentFlags, warn: Warn): Promise<ChildEnvironment> {
+  const hasSchema = (flags.config ?? flags.groups ?? findConfig()) !== undefined;
+  const check = hasSchema ? await checkWithSchema(flags, warn) : readWithoutSchema(flags, warn);
+  const { source, declared, checkedTexts } = check;
+  if (check.mayNeedEnvFile && existsSync('.env'))
+    warn({ message: 'To read the .env file in this folder, pass -e .env' });
+  const issues = check.issues.length > 0 ? check.issues : ciphertextIssues(check);
+  if (issues.length > 0) throw new ValidationError(issues);
+  const variables = {
+    ...objectSource(process.env).toObject(),
+    ...source.toObject(),
+    ...Object.fromEntries(checkedTexts),
+  };
+  return { variables, source, declared };
 }

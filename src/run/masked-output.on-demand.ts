@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { candidateOf, isSecretName, type Masker, Matcher, MIN_SECRET_LENGTH, REDACTED } from '../internal.js';
 import type { Output } from './child.js';
-import type { CheckedEnvironment, Warn } from './environment.js';
+import type { ChildEnvironment } from './environment.js';
+import type { Warn } from './schema-check.on-demand.js';
 
 /** How long to wait for processes that the child has left behind, and that hold its output open. */
 const GRACE_MS = 1000;
@@ -26,7 +27,7 @@ function replacementFor(pattern: string): string {
 }
 
 /** The schema says which declared variables are secret. For the others, their name, text and origin do. */
-function matcherOf({ source, declared }: CheckedEnvironment, variables: Record<string, string>, warn: Warn): Matcher {
+function matcherOf({ variables, source, declared }: ChildEnvironment, warn: Warn): Matcher {
   const declaredTexts = new Map(declared.map(({ name, text }) => [name, text]));
   const others = Object.entries(variables)
     .filter(([name, text]) => declaredTexts.get(name) !== text)
@@ -87,9 +88,9 @@ function passOn(child: ChildProcess, from: Readable, to: Writable, masker: Maske
   return new Promise((settle) => from.on('close', () => to.write(masker.end(), BYTES, () => settle())));
 }
 
-/** Passes a child's output on to this process's, with the secrets among its `variables` masked. */
-export function maskedOutput(checked: CheckedEnvironment, variables: Record<string, string>, warn: Warn): Output {
-  const matcher = matcherOf(checked, variables, warn);
+/** Passes a child's output on to this process's, with the secrets of its environment masked. */
+export function maskedOutput(environment: ChildEnvironment, warn: Warn): Output {
+  const matcher = matcherOf(environment, warn);
   const pipes = openNamedPipes();
   const [out, err] = pipes;
   return {

@@ -1,6 +1,13 @@
 // Which of a schema's values a scan looks for.
 import type { CheckOptions, Schema } from '../index.js';
-import { type Candidate, candidateOf, type Matcher, MIN_SECRET_LENGTH, REDACTED } from '../internal.js';
+import {
+  type Candidate,
+  candidateOf,
+  type Inspection,
+  type Matcher,
+  MIN_SECRET_LENGTH,
+  REDACTED,
+} from '../internal.js';
 import { inspectSchema } from '../project/index.js';
 
 export interface SchemaSecret extends Candidate {
@@ -15,9 +22,9 @@ export const EXAMPLE_FILE =
 /** Its key stands where a URL's user does, but is made to be published. */
 const SENTRY_DSN = /^https:\/\/[\da-f]{32}@[^/]+\/\d+$/;
 
-/** Passwords of development databases that are also words of ordinary code. */
+/** Passwords of development databases, and settings that get encrypted with the rest of a file. */
 const COMMON_WORD =
-  /^(?:password|secret|postgres(?:ql)?|mariadb|mongodb|rabbitmq|minioadmin|example|default|development)$/i;
+  /^(?:password|secret|postgres(?:ql)?|mariadb|mongodb|rabbitmq|minioadmin|example|default|development|production|localhost)$/i;
 /** Words that tell the reader to fill in a value. */
 const INSTRUCTION =
   /^(?:your[a-z]*|(?:change|replace)(?:me|this|it)?|insert|here|todo|example|sample|placeholder|dummy|x{3,})$/i;
@@ -41,14 +48,22 @@ export function isStandIn(text: string): boolean {
   );
 }
 
-/** The variables that are secret or may hold a secret, with their text, as plain data. */
+/** The variables that are secret or may hold a secret, with their text, as plain data. It asks no provider. */
 export function secretsOf(schema: Schema, options: CheckOptions): SchemaSecret[] {
-  const inspection = inspectSchema(schema, options);
+  return secretsIn(schema, inspectSchema(schema, options));
+}
+
+export function secretsIn(schema: Schema, inspection: Inspection): SchemaSecret[] {
+  // Ciphertext may be published, and the secret behind it is not known.
+  const encrypted = new Set(
+    inspection.issues.filter(({ code }) => code === 'encrypted').map(({ variable }) => variable),
+  );
   // What `explain` shows in full is no secret, such as a JWT under a public prefix or with `secret: false`.
   const shown = inspection.explain().filter(({ value }) => value !== undefined && !value.includes(REDACTED));
   const plain = new Set(shown.map(({ variable }) => variable));
   const examples = new Map(schema.variables.map(({ variable, example }) => [variable, example]));
   return inspection.variables
+    .map((each) => (encrypted.has(each.name) ? { ...each, text: undefined, secret: true } : each))
     .filter(({ name, text, secret }) => secret || !(plain.has(name) || SENTRY_DSN.test(text ?? '')))
     .map((each) => ({
       ...candidateOf(each),

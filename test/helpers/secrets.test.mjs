@@ -18,14 +18,15 @@ import {
 import { parseConfig } from 'envish/yaml';
 import sinon from 'sinon';
 import { fileWith, folderWith } from '../support/files.mjs';
-import { codesOf, thrownBy } from '../support/outcomes.mjs';
+import { captureWarnings, codesOf, thrownBy } from '../support/outcomes.mjs';
 import { succeed } from '../support/run.mjs';
 
 describe('secrets.fetch', () => {
   const fetchFile = (path) => createSecrets({ PW_FILE: path }).fetch('PW', 'default');
 
   it('takes the variable, then the file, then the default', () => {
-    expect([secrets.fetch('PW', 'default'), secrets.fetch('PW', (name) => name)]).to.deep.equal(['default', 'PW']);
+    expect(secrets.fetch('PW', 'default')).to.equal('default');
+    expect(secrets.fetch('PW', (name) => name)).to.equal('PW');
     expect(() => secrets.fetch('PW')).to.throw(MissingVariableError, 'PW_FILE');
     process.env.PW_FILE = fileWith('from file\n');
     expect(secrets.fetch('PW', 'default')).to.equal('from file');
@@ -34,12 +35,13 @@ describe('secrets.fetch', () => {
   });
 
   it('strips a byte-order mark and one newline, and nothing else', () => {
+    captureWarnings();
     const contents = ['\ufeff a \r\n', ' a \n', ' a \r', ' a ', Buffer.from('\ufeff a \r\n', 'utf16le')];
     for (const content of contents) expect(fetchFile(fileWith(content))).to.equal(' a ');
     expect(fetchFile(fileWith('a\r\nb\n\n'))).to.equal('a\r\nb\n');
   });
 
-  it('never gives the default for a file that it cannot read', () => {
+  it('never gives the default for a file that it cannot read [POSIX]', () => {
     const pipe = join(folderWith(), 'pipe');
     succeed('mkfifo', [pipe]);
     const causes = {
@@ -65,7 +67,7 @@ describe('secrets.fetch', () => {
         .and.not.include('hunter2');
   });
 
-  it('follows a swap of symbolic links, as Kubernetes rotates a secret', () => {
+  it('follows a swap of symbolic links, as Kubernetes rotates a secret [POSIX]', () => {
     const folder = folderWith({ 'v1/pw': 'old', 'v2/pw': 'new' });
     symlinkSync('v1', join(folder, '..data'));
     symlinkSync('..data/pw', join(folder, 'pw'));
@@ -125,7 +127,7 @@ describe('KEY_FILE', () => {
     expect(values).to.deep.equal(Array(6).fill(42));
   });
 
-  it('is otherwise not the value, unless secretFiles is on', () => {
+  it('is not read for other variables, unless secretFiles is on', () => {
     process.env.LOG_FILE = fileWith('text');
     expect(env.string('LOG')).to.equal(undefined);
     expect(() => env.string('LOG', { required: true })).to.throw('secret: true');
@@ -153,13 +155,13 @@ describe('secretsDir', () => {
     });
   });
 
-  it("is below a variable even under an alias's name", () => {
+  it("loses to a variable that is set, even if the file has an alias's name", () => {
     const secretsDir = pathToFileURL(folderWith({ A_CI: 'dir', b_ci: 'alias', B: 'dir' }));
     const config = defineSchema({ A: 'string', B: 'string' }, { keyAlias: 'CI' }).load({
       from: { A: 'set' },
       secretsDir,
     });
-    expect([config.A, config.B]).to.deep.equal(['set', 'alias']);
+    expect(config).to.include({ A: 'set', B: 'alias' });
   });
 
   it('may be absent, but must be a folder', () => {
@@ -181,7 +183,7 @@ describe('secretsDir', () => {
     for (const { variable, message } of result.issues) expect(message).to.include(join(secretsDir, variable));
   });
 
-  it('is not left by any name', () => {
+  it('never opens a file outside the folder', () => {
     const folder = folderWith({ outside: 'text', 'dir/inner/a': 'text', 'dir/..data': 'text' });
     const { fetch } = createSecrets({}, { secretsDir: join(folder, 'dir') });
     const names = ['../outside', 'inner/../../outside', join(folder, 'outside'), '..', '.', '..data', 'inner/a', 'a\0'];

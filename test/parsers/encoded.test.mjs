@@ -18,11 +18,9 @@ describe('base64', () => {
 
   it('gives text with an encoding', () => {
     const spec = { as: 'base64', encoding: 'utf8' };
-    expect([parse('Y2Fmw6k', spec), dump('café', spec), dump('plum', spec)]).to.deep.equal([
-      'café',
-      'Y2Fmw6k=',
-      'cGx1bQ==',
-    ]);
+    expect(parse('Y2Fmw6k', spec)).to.equal('café');
+    expect(dump('café', spec)).to.equal('Y2Fmw6k=');
+    expect(dump('plum', spec)).to.equal('cGx1bQ==');
     expect(() => parse('/w==', spec)).to.throw(InvalidValueError, 'UTF-8');
   });
 

@@ -255,7 +255,10 @@ describe('the forms of each type', () => {
   it('makes ranges that iterate lazily', () => {
     const [first, second] = range(1, Number.MAX_SAFE_INTEGER);
     const short = range(1, 4, { excludeEnd: true });
-    expect([first, second, [...short], short.size, `${short}`]).to.deep.equal([1, 2, [1, 2, 3], 3, '1...4']);
+    expect({ first, second }).to.deep.equal({ first: 1, second: 2 });
+    expect([...short]).to.deep.equal([1, 2, 3]);
+    expect(short.size).to.equal(3);
+    expect(`${short}`).to.equal('1...4');
     expect([3, 4, 2.5].map((value) => short.includes(value))).to.deep.equal([true, false, false]);
     expect(() => range(2, 1)).to.throw('smaller number first');
   });

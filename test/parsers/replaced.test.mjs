@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { defineType, parse, ValueNotAllowedError } from 'envish';
 import { inProcess } from '../support/run.mjs';
 
-describe("a program's own names", () => {
+describe('custom types', () => {
   // In a process of its own, since a type cannot be taken back.
   it('replace base64, pem and urlString in every front end, once', () => {
     const results = inProcess(

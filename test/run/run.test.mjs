@@ -22,6 +22,17 @@ const SCHEMA = configOf(
   }`,
 );
 
+const WITH_PROVIDER = configOf(
+  `{ DB_LOGIN: 'string', MAIL_LOGIN: 'string', BLOB: { literal: true, required: false } }`,
+  `{ providers: [{
+    name: 'safe',
+    schemes: ['ref+safe'],
+    resolve: async () => ({ 'ref+safe://db': 'by-reference' }),
+    fetch: async () => ({ MAIL_LOGIN: 'by-its-name' }),
+  }] }`,
+);
+const CIPHERTEXT = `encrypted:BA${'Ab1+'.repeat(35)}`;
+
 describe('envish run', () => {
   let folder, envish;
   before(() => {
@@ -31,6 +42,8 @@ describe('envish run', () => {
       last: 'D=last\n',
       big: `BIG=${'x'.repeat(2 ** 21)}`,
       'schema.mjs': `${SCHEMA}setInterval(() => {}, 1000);`,
+      'providers.mjs': WITH_PROVIDER,
+      encrypted: `UNDECLARED=${CIPHERTEXT}\n`,
       seal: 'wax & ribbon\n',
     }));
   });
@@ -100,6 +113,24 @@ describe('envish run', () => {
     expect(lines).to.include.members(['PUBLIC_TOKEN=meant-to-be-seen', '[redacted]']);
     expect(stdout).not.to.match(/^(SEAL|DSN|CDN)=/m);
     expect(stderr).to.equal('warning: DSN is not passed on, since its default holds the text of a secret file.\n');
+  });
+
+  it('gives what providers resolved, and masks it', () => {
+    const env = { DB_LOGIN: 'ref+safe://db', BLOB: CIPHERTEXT };
+    const script = 'echo "$DB_LOGIN $MAIL_LOGIN ${#DB_LOGIN} ${#MAIL_LOGIN} ${#BLOB}"';
+    expect(sh('-c providers.mjs --redact', script, { env })).to.include({
+      status: 0,
+      stdout: '[redacted] [redacted] 12 11 152\n',
+    });
+  });
+
+  it('starts nothing while a variable is encrypted, with or without a schema', () => {
+    const env = { DB_LOGIN: 'ref+safe://db', FROM_SHELL: 'ENC[AES256_GCM,data:AAAA,type:str]' };
+    for (const flags of ['-e encrypted', '-e encrypted -c providers.mjs']) {
+      const { status, stdout, stderr } = sh(flags, 'echo started', { env });
+      expect({ status, stdout }, flags).to.deep.equal({ status: 1, stdout: '' });
+      expect(stderr).to.match(/^2 problems[^]*UNDECLARED +is encrypted[^]*FROM_SHELL +is encrypted/);
+    }
   });
 
   it('passes signals to the child, and ends as it does', async () => {

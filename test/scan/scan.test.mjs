@@ -34,6 +34,17 @@ const EXAMPLE = Object.entries(STAND_INS)
   .map(([name, text]) => `${name}=${text}\n`)
   .join('');
 
+const WITH_PROVIDER = configOf(
+  `{ DB_LOGIN: 'string', MAIL_LOGIN: 'string', SEALED_KEY: 'string' }`,
+  `{ providers: [{
+    name: 'safe',
+    schemes: ['ref+safe'],
+    resolve: async ([reference]) => reference.endsWith('db') ? { [reference]: 'by-reference' } : Promise.reject(new Error('down')),
+    fetch: async () => ({ MAIL_LOGIN: 'by-its-name' }),
+  }] }`,
+);
+const CIPHERTEXT = `encrypted:BA${'Ab1+'.repeat(35)}`;
+
 const onLine2 = (text) => `first\r\nconst a = "${text}", b = "${text}";\nlast\n`;
 const LEAKS = {
   'raw.js': onLine2(SECRET),
@@ -65,6 +76,8 @@ describe('envish scan', () => {
       'clean/app.zip': 'PK',
       'examples/.env.example': EXAMPLE,
       'examples/app.js': `connect('postgres', 'password');\nsend('your-api-key-here')`,
+      'providers/env.config.mjs': WITH_PROVIDER,
+      'providers/dist/app.js': `ref+safe://db\nby-reference\nby-its-name\n${CIPHERTEXT}`,
       'broken/app.js.gz': 'not gzip',
     }));
     symlinkSync('.', join(folder, 'clean/loop'));
@@ -103,6 +116,17 @@ describe('envish scan', () => {
     const { stdout, stderr } = envish('scan examples', { env: STAND_INS });
     expect(stdout).to.equal('examples/.env.example:5  DEPLOY_TOKEN\nexamples/app.js:2  API_KEY\n');
     expect(stderr).to.include('Not looked for, since a common word: MAIL_PASSWORD.');
+  });
+
+  it('looks for what providers resolved, and not for references or ciphertext', () => {
+    const scan = (DB_LOGIN) =>
+      envish('scan -c providers/env.config.mjs providers/dist', { env: { DB_LOGIN, SEALED_KEY: CIPHERTEXT } });
+    const { stdout, stderr } = scan('ref+safe://db');
+    expect(stdout).to.equal('providers/dist/app.js:2  DB_LOGIN\nproviders/dist/app.js:3  MAIL_LOGIN\n');
+    expect(stderr).to.include('unreadable here: SEALED_KEY');
+    const failed = scan('ref+safe://down');
+    expect(failed.status).to.equal(2);
+    expect(failed.stderr).to.match(/cannot be complete.*DB_LOGIN/);
   });
 
   it('does not pass when it proves nothing', () => {

@@ -3,7 +3,7 @@ import { addCommand } from '../command.js';
 import { withEnvironmentFlags } from '../environment-flags.js';
 import { UsageError } from '../../internal.js';
 import type { EnvironmentFlags } from '../../project/index.js';
-import { checkEnvironment, type Ending, maskedOutput, runChild, StartError, variablesOf } from '../../run/index.js';
+import { childEnvironment, type Ending, maskedOutput, runChild, StartError } from '../../run/index.js';
 import { printError, printWarning } from '../output.js';
 
 // The exit codes that shells use.
@@ -28,11 +28,10 @@ function endAs(ending: Ending): number {
 
 async function run(flags: RunFlags, [program, ...args]: string[]): Promise<number> {
   if (!program) throw new UsageError('Give a command to start, as in: envish run -e .env -- node server.js');
-  const checked = await checkEnvironment(flags, printWarning);
-  const env = variablesOf(checked, printWarning);
-  const output = flags.redact ? maskedOutput(checked, env, printWarning) : undefined;
+  const environment = await childEnvironment(flags, printWarning);
+  const output = flags.redact ? maskedOutput(environment, printWarning) : undefined;
   try {
-    return endAs(await runChild({ program, args, env, output }));
+    return endAs(await runChild({ program, args, env: environment.variables, output }));
   } catch (error) {
     if (!(error instanceof StartError)) throw error;
     printError(error.message);

@@ -2,14 +2,14 @@ import { readdirSync } from 'node:fs';
 import type { Command } from 'commander';
 import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
 import { countOf, escapeControls, type Matcher, UsageError } from '../../internal.js';
-import { type EnvironmentFlags, openProject } from '../../project/index.js';
+import { type EnvironmentFlags, inspectWithProviders, openProject } from '../../project/index.js';
 import {
   ARCHIVE,
   EXAMPLE_FILE,
   fileMatcher,
   maskPath,
   searchFile,
-  secretsOf,
+  secretsIn,
   skippedSecrets,
   walk,
 } from '../../scan/index.js';
@@ -59,7 +59,12 @@ async function search(paths: readonly string[], matcher: Matcher, exampleMatcher
 }
 
 async function scan(flags: EnvironmentFlags, paths: string[]): Promise<number> {
-  const secrets = secretsOf(...(await openProject(flags, printWarning)));
+  const [schema, options] = await openProject(flags, printWarning);
+  const inspection = await inspectWithProviders(schema, options, flags);
+  // A scan that passed without a provider's secrets would prove less than it seems to.
+  const failure = inspection.issues.find(({ code }) => code === 'provider');
+  if (failure) throw new UsageError(`The scan cannot be complete. ${failure.message}`);
+  const secrets = secretsIn(schema, inspection);
   const matcher = fileMatcher(secrets);
   for (const [reason, names] of skippedSecrets(secrets, matcher)) {
     if (names.length > 0) printWarning({ message: `Not looked for, since ${reason}: ${names.join(', ')}.` });
