@@ -21,8 +21,6 @@ export interface Source {
   isUnknown?(name: string): boolean;
   /** The paths in the variables cannot be opened here, so what those files hold is unknown. */
   readonly filesAreUnknown?: boolean;
-  /** Not read any more. */
-  readonly remote?: boolean;
   /** The hint for a missing variable, in place of "Set it in the environment". */
   readonly howToSet?: string;
   /** The text is secret whatever its name, as one from a Kubernetes Secret is. */
