@@ -58,7 +58,7 @@ describe('expand', () => {
     expect(warnings).to.deep.equal([]);
   });
 
-  it('leaves values alone unless asked', () => {
+  it('is off by default', () => {
     const env = createEnv(outer, { envFiles: fileWith('A=${SET} \\$ ${') });
     expect(env.get('A')).to.equal('${SET} \\$ ${');
   });
@@ -69,7 +69,7 @@ describe('expand', () => {
     });
   }
 
-  it('sees the value that wins, and judges no line that loses', () => {
+  it('expands to the value in effect, and does not check an overridden line', () => {
     const files = ['URL=${HOST}:${PORT}\nHOST=a\nPORT=${NONE:?}\nREAL=${', 'PORT=2\nHOST=b'];
     expect(expand(files, { HOST: 'c', REAL: '$PORT' })).to.deep.equal({
       values: { URL: 'c:2', HOST: 'c', PORT: '2', REAL: '$PORT' },
@@ -84,7 +84,7 @@ describe('expand', () => {
     expect(seen).to.deep.equal(['//a', '//b', '//c']);
   });
 
-  it('gives a name that refers to itself the value that it beats', () => {
+  it('gives a name that refers to itself the value that it overrides', () => {
     expect(expand(['P=/a', 'P=${P}:/b', 'P=$P:/c']).values.P).to.equal('/a:/b:/c');
     expect(expand('P=${P}:/b', { P: '/real' }).values.P).to.equal('/real');
     expect(expand('PORT=${PORT:-3000}\nP=${P:+$P:}/b').values).to.deep.equal({ PORT: '3000', P: '/b' });

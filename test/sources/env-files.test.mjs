@@ -1,3 +1,4 @@
+import { join, normalize } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import dotenv from 'dotenv';
@@ -72,7 +73,7 @@ describe('.env files', () => {
     fc.assert(property, { numRuns: 1000 });
   });
 
-  it('warns, by line and with no excerpt, of what looks like a mistake', () => {
+  it('warns of likely mistakes by line, and never quotes the file', () => {
     const lines = [
       'A=1',
       'hunter2',
@@ -114,7 +115,71 @@ describe('.env files', () => {
     for (const text of meant.split(' ')) expect(warns(`"${text}"`), text).to.equal('');
   });
 
-  it("warns of dotenvx's ciphertext only where it is the value that wins", () => {
+  it('tells a value that starts with # from a note after an empty value', () => {
+    for (const value of ['#198754', ' #198754', '#198754 green', '#general', '#fff # white', 'a#b c']) {
+      expect(read(`A=${value}`).warnings, value).to.deep.equal(['1 A is cut short by a #, which starts a comment']);
+    }
+    for (const value of ['#put yours here', '#add your key', '# required', ' #required', '#', 'a #198754']) {
+      expect(read(`A=${value}`).warnings, value).to.deep.equal([]);
+    }
+  });
+
+  it('names the cause when double quotes or a line end spoil JSON', () => {
+    const lineBreak =
+      '1 SA is JSON in double quotes, which turn its \\n or \\r into a line break that JSON does not allow';
+    const firstLine = '1 SA is JSON over several lines, and only its first line is read';
+    const cases = [
+      ['SA="{"key":"a\\nb"}"', [lineBreak]],
+      ['SA="["a\\r"]" # note', [lineBreak]],
+      ['SA={\n  "key": "a",\n  "list": [1]\n}\nB=1\nstray', [firstLine, '6 This line sets nothing']],
+      ['SA=[{"a": 1},\n\n  {"a": 2}]', [firstLine]],
+      ['SA={\n  key: "a"\n}', [firstLine]],
+      ['SA="{\n  "key": "a"\n}"', [firstLine]],
+      ['SA="{"key":"a"}"', []],
+      ['SA={"key":"a\\nb"}', []],
+      ['SA=\'{\n  "key": "a\\nb"\n}\'', []],
+      ['SA=[draft\nB=1', []],
+    ];
+    for (const [text, warnings] of cases) expect(read(text).warnings, text).to.deep.equal(warnings);
+  });
+
+  it('passes over a folder named .env if the file is optional', () => {
+    const dir = folderWith({ '.env/pyvenv.cfg': '', '.env.local': 'A=1' });
+    expect(createEnv({}, { envFiles: envFilesFor('qa', { dir }) }).toObject()).to.deep.equal({ A: '1' });
+    expect(() => createEnv({}, { envFiles: join(dir, '.env') })).to.throw(SourceError, 'is a directory');
+  });
+
+  it("warns when a NODE_ENV in .env leaves that mode's file unread", () => {
+    function warningsOf(files, { mode, chosen, from = {} } = {}) {
+      const warnings = [];
+      const envFiles = envFilesFor(mode, { dir: folderWith(files) });
+      defineSchema({}).load({ from, envFiles, mode: chosen, onWarning: ({ problem }) => warnings.push(problem) });
+      return warnings;
+    }
+    const files = { '.env': 'NODE_ENV=production', '.env.production': 'A=1' };
+    const warning = 'is set only in this file, so .env.production is not read';
+    expect(warningsOf(files), 'no mode').to.deep.equal([warning]);
+    expect(warningsOf(files, { mode: 'development' }), 'a fallback mode').to.deep.equal([warning]);
+    expect(warningsOf(files, { mode: 'production' }), 'the file is read').to.deep.equal([]);
+    expect(warningsOf(files, { from: { NODE_ENV: 'test' } }), 'overridden').to.deep.equal([]);
+    expect(warningsOf(files, { mode: 'qa', chosen: 'qa' }), 'the mode option').to.deep.equal([]);
+    expect(warningsOf({ '.env': 'NODE_ENV=production' }), 'no such file').to.deep.equal([]);
+    expect(warningsOf({ '.env.qa': 'NODE_ENV=production', '.env.production': '' }, { mode: 'qa' })).to.deep.equal([]);
+  });
+
+  it('names the line that an invalid value overrides, in an earlier file or in a list of envs', () => {
+    const [first, blank, invalid] = [fileWith('\nPORT=1'), fileWith('PORT='), fileWith('PORT=x')];
+    const cases = {
+      environment: { from: { PORT: 'x' }, envFiles: [first, blank] },
+      'later file': { from: {}, envFiles: [first, blank, invalid] },
+      list: { from: [createEnv({}, { envFiles: first }), { PORT: 'x' }] },
+    };
+    for (const [title, options] of Object.entries(cases)) {
+      expect(defineSchema({ PORT: 'port' }).check(options).issues[0].message, title).to.include(`${first}:2`);
+    }
+  });
+
+  it("warns of dotenvx's ciphertext unless another value overrides it", () => {
     const ciphertext = `encrypted:${'BD3q+/'.repeat(22)}`;
     const file = `A="${ciphertext}"\nB='${ciphertext}'\nC=encrypted:aes\nD='encrypted:aes'\nE=${ciphertext}`;
     const problem = "starts with encrypted:, so it is dotenvx's ciphertext, not the secret";
@@ -127,10 +192,10 @@ describe('.env files', () => {
     process.env.C = '3';
     expect(defineSchema({ A: 'int', B: 'int', C: 'int' }).load({ envFiles })).to.include({ A: 1, B: 2, C: 3 });
     const env = createEnv(undefined, { envFiles });
-    const before = env.integer('B');
+    expect(env.integer('B')).to.equal(2);
     expect(process.env.B).to.equal(undefined);
     process.env.B = '4';
-    expect([before, env.integer('B')]).to.deep.equal([2, 4]);
+    expect(env.integer('B')).to.equal(4);
   });
 
   it('names the file and line of a bad value', () => {
@@ -141,7 +206,7 @@ describe('.env files', () => {
     });
   });
 
-  it('refuses a file that is missing or unreadable, unless only its absence is allowed', () => {
+  it('refuses a missing file, and an optional one that exists but cannot be read', () => {
     const schema = defineSchema({});
     expect(thrownBy(() => schema.load({ envFiles: ['/absent/.env'] })).issues[0]).to.include({
       code: 'file-missing',
@@ -155,8 +220,8 @@ describe('.env files', () => {
     expect(() => schema.load({ envFiles: [{ file: '.env' }] })).to.throw(DefinitionError);
   });
 
-  it('refuses a file past the limit, and ends on a large odd one, under a memory cap', () => {
-    const odd = ['\n', ' ', 'A="\n', 'A="\\"\n', 'export ', 'a'].map((unit) =>
+  it('refuses a file past the limit, and reads a large malformed one in little memory [POSIX]', () => {
+    const odd = ['\n', ' ', 'A="\n', 'A="\\"\n', 'export ', 'a', 'A={\n', 'A=#', 'G:\n'].map((unit) =>
       fileWith(`${unit.repeat(1e6 / unit.length)}!`),
     );
     const outcomes = inProcess(
@@ -185,9 +250,13 @@ describe('envFilesFor', () => {
     const folder = `${folderWith({ 'a #1/.env': 'A=1\nB=1', 'a #1/.env.qa.local': '\nB=2' })}/a #1`;
     for (const dir of [folder, `${folder}/`, pathToFileURL(folder)]) {
       const rows = defineSchema({ A: 'int', B: 'int' }).explain({ from: {}, envFiles: envFilesFor('qa', { dir }) });
-      const places = rows.map(({ file, line }) => `${file}:${line}`);
-      expect(places).to.deep.equal([`${folder}/.env:1`, `${folder}/.env.qa.local:2`]);
+      const places = rows.map(({ file, line }) => normalize(`${file}:${line}`));
+      expect(places).to.deep.equal([join(folder, '.env:1'), join(folder, '.env.qa.local:2')]);
     }
+  });
+
+  it('can be passed to map', () => {
+    expect(['qa', 'test'].map(envFilesFor)).to.deep.equal([envFilesFor('qa'), envFilesFor('test')]);
   });
 
   it('refuses a mode that is no name, and a wrong option', () => {

@@ -11,6 +11,7 @@ import { type EnvFileEntry, limitWarnings, mergeEntries, type ParsedEnvFile, rea
 import type { Warn } from './syntax.js';
 
 // The tools get these from here, so that all the .env code stays in one chunk.
+export { encrypt, generatePrivateKey, parsePrivateKey } from '../../encryption/ecies.on-demand.js';
 export { openKeyring } from './keyring.js';
 export { parseEnvText, valueOfAssignment } from './read.js';
 export { findAssignments, withEarlier } from './syntax.js';

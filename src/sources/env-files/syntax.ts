@@ -43,6 +43,7 @@ const JSON_CUT_AT_LINE_END: Mistake = [
 ];
 
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?:[^\S\n]|(?=\n|$)))/y;
+const NO_STATEMENT = /\s*(?!(?:export\s+)?[\w.-]+\s*=)[^\s#]/y;
 const SPACE = /[^\S\n]*/y;
 const UNQUOTED = /[^#\n]*/y;
 const COMMENT_OR_LINE_END = /[^\S\n]*(?:[#\n]|$)/y;
@@ -86,7 +87,6 @@ function swallowsLine(quoted: string): boolean {
   return quoted.includes('\n') && /\n(?:export )?[A-Z][A-Z\d_]*=[^=\s]/.test(quoted);
 }
 
-/** `continues` is true when the next line is neither an assignment nor a comment. */
 function mistakeInUnquoted(value: string, continues: () => boolean): Mistake | undefined {
   const first = value.charAt(0);
   if (/^"?[[{]/.test(value)) {
@@ -105,8 +105,9 @@ function isCutShort(text: string, hash: number, isValueEmpty: boolean): boolean 
   return COLOUR.test(comment) || (!followsSpace && ONE_WORD.test(comment));
 }
 
-function isStrayLine(text: string, start: number): boolean {
-  return start < text.length && endOfMatch(NAME, text, start) < 0 && endOfMatch(COMMENT_OR_LINE_END, text, start) < 0;
+/** Whether more JSON follows the line that `from` is in: anything but a comment, a `NAME=` or the end of the text. */
+function goesOn(text: string, from: number): boolean {
+  return endOfMatch(NO_STATEMENT, text, lineEnd(text, from)) >= 0;
 }
 
 /** An assignment and the earlier ones to its variable. */
@@ -117,7 +118,7 @@ export function withEarlier(last: Assignment): Assignment[] {
 }
 
 /** The last assignment to each variable, in text that has Unix line ends. */
-export function findAssignments(text: string, file: string, warn: Warn): Map<string, Assignment> {
+export function findAssignments(text: string, file: string, warn: Warn, warnOfRepeat = warn): Map<string, Assignment> {
   const assignments = new Map<string, Assignment>();
   let line = 1;
   // The lines after a JSON value's first get no warnings of their own.
@@ -130,7 +131,6 @@ export function findAssignments(text: string, file: string, warn: Warn): Map<str
   /** Checks the value that starts at `start`, and gives its end. */
   function readValue(variable: string, start: number): number {
     const closing = isQuote(text.charAt(start)) ? closingQuote(text, start) : -1;
-    isInJson = false;
     if (closing >= 0) {
       const quoted = text.slice(start, closing + 1);
       if (losesBackslash(quoted)) report(variable, LOST_BACKSLASH);
@@ -139,10 +139,10 @@ export function findAssignments(text: string, file: string, warn: Warn): Map<str
     }
     const stop = endOfMatch(UNQUOTED, text, start);
     const value = text.slice(start, stop).trimEnd();
-    const mistake = mistakeInUnquoted(value, () => isStrayLine(text, lineEnd(text, stop) + 1));
+    const mistake = mistakeInUnquoted(value, () => goesOn(text, stop));
     if (mistake) report(variable, mistake);
     if (text[stop] === '#' && isCutShort(text, stop, value === '')) report(variable, CUT_SHORT);
-    isInJson = mistake === JSON_CUT_AT_LINE_END;
+    if (mistake === JSON_CUT_AT_LINE_END) isInJson = true;
     return start + value.length;
   }
 
@@ -152,9 +152,17 @@ export function findAssignments(text: string, file: string, warn: Warn): Map<str
     const variable = NAME.exec(text)?.[1];
     if (variable !== undefined) {
       const afterName = NAME.lastIndex;
+      isInJson &&= text[afterName - 1] !== '=';
       const start = endOfMatch(SPACE, text, afterName);
       const earlier = assignments.get(variable);
-      if (earlier) report(variable, [`is already set on line ${earlier.line}`, 'The later value wins']);
+      if (earlier)
+        warnOfRepeat({
+          file,
+          line,
+          variable,
+          problem: `is already set on line ${earlier.line}`,
+          hint: 'The later value wins',
+        });
       const end = readValue(variable, start);
       // An empty value stands next to the =, so that a new one can go there and leave the space before a comment.
       const isEmpty = end === start;
