@@ -7,12 +7,14 @@ import {
   type FilePlace,
   type Groups,
   type InspectedVariable,
+  type Inspection,
+  locationOf,
   quote,
   withHints,
 } from '../internal.js';
 import { inspectSchema, loadOptionsOf } from '../project/index.js';
-import { sourceOf, withSecretFiles } from './container-source.js';
-import { type ContainerEnv, valueIn } from './container.js';
+import { FIXED_BY_BUILD, sourceOf, withPublicVariables, withSecretFiles } from './container-source.js';
+import { type ContainerEnv, locateOverridden, valueIn } from './container.js';
 import { lookUpIn } from './env-value.js';
 import { type Finding, isWarning, warning } from './findings.js';
 import type { LoadedConfig } from './load-config.js';
@@ -32,6 +34,8 @@ interface EnvCheckOptions {
   readonly findings?: readonly Finding[];
   /** The container's definition, which is where a missing variable should be added. */
   readonly place?: FilePlace;
+  /** The container runs an image, whose build has fixed the public variables. */
+  readonly isBuilt?: boolean;
 }
 
 function issueOf(finding: Finding): Issue {
@@ -67,13 +71,21 @@ function unknownReadWarnings(env: ContainerEnv, namesRead: readonly string[]): F
   });
 }
 
-/** Warns of a variable that passes by luck: it is a Service's link taken as text, or a weaker value hides its misspelling. */
+/**
+ * Warns of what the schema passes by luck: a Service's link taken as text, or a mistake that a default or a
+ * weaker value hides.
+ */
 function passedByLuck(env: ContainerEnv, names: SchemaNames, { name, state }: InspectedVariable): Finding[] {
   const value = valueIn(env, name);
   if (state === 'failed') return [];
   if (value?.isServiceLink && value.place) {
     const problem = `${value.text === undefined ? 'may be' : 'is'} a link to a Service, of the form tcp://address:port`;
     return [{ ...warning(value.place, problem, value.hint), variable: name }];
+  }
+  const hidden = state === 'default' && value?.place && value.text === undefined && locateOverridden(env, name);
+  if (hidden) {
+    const problem = `is listed with no value, which unsets the one from ${locationOf(hidden)}, so the default applies`;
+    return [{ ...warning(value.place, problem, 'Give it a value, or take it out'), variable: name }];
   }
   const variable =
     state === 'set' || value?.place
@@ -84,11 +96,22 @@ function passedByLuck(env: ContainerEnv, names: SchemaNames, { name, state }: In
   return [{ ...warning(place, 'is set, but the schema does not read it', `Did you mean ${quote(name)}?`), variable }];
 }
 
-function whyUnknown(env: ContainerEnv, name: string): [name: string, reason: string][] {
+/** Why each variable that a provider was not asked for is unknown. */
+export function providerReasons({
+  variables,
+  explain,
+}: Pick<Inspection, 'variables' | 'explain'>): Map<string, string> {
+  const unknown = new Set(variables.filter(({ state }) => state === 'unknown').map(({ name }) => name));
+  const rows = unknown.size > 0 ? explain().filter(({ variable, provider }) => provider && unknown.has(variable)) : [];
+  return new Map(rows.map(({ variable, provider }) => [variable, `the provider ${quote(provider!)} was not asked`]));
+}
+
+/** `undefined` for a value that the platform refuses, which the report has as a problem. */
+function whyUnknown(env: ContainerEnv, name: string, providerReason: string | undefined): string | undefined {
   const [value, file] = [valueIn(env, name), valueIn(env, `${name}_FILE`)];
-  if (file?.text) return [[name, `${name}_FILE names a file in the container`]];
+  if (file?.text) return `${name}_FILE names a file in the container`;
   const { unknown, isRefused } = (value?.unknown === undefined ? file : value) ?? {};
-  return isRefused ? [] : [[name, unknown ?? 'it depends on something that is not in the files']];
+  return isRefused ? undefined : (unknown ?? providerReason ?? 'it depends on something that is not in the files');
 }
 
 /** Adds to one of the schema's issues why the variable is as it is, and which line to mend. */
@@ -98,9 +121,23 @@ function locateIssue(issue: Issue, env: ContainerEnv, names: SchemaNames, contai
   if (value?.isAssumed) return withHints(issue, 'It came from --assume');
   const misspelt = names.misspellingOf(variable, env.layers);
   const place = issue.file === undefined && ((misspelt && valueIn(env, misspelt)?.place) || container);
-  const ours =
-    container && hint?.replace('Set it in the environment', 'Set it here. If the image sets it, pass --assume');
-  return createIssue({ ...issue, ...place, hint: value?.hint ?? ours ?? hint });
+  return createIssue({ ...issue, ...place, hint: value?.hint ?? hint });
+}
+
+/** Joins the findings with the schema's warnings, so that nothing is said twice. */
+function combine(
+  findings: readonly Finding[],
+  schema: Pick<EnvReport, 'issues' | 'warnings'>,
+  names: SchemaNames,
+): Issue[] {
+  const reported = new Set([...schema.warnings, ...schema.issues].map(({ variable }) => variable));
+  const isStringNewline = ({ isFinalNewline, variable = '' }: Finding): boolean =>
+    isFinalNewline === true && names.strings.has(variable);
+  // If the schema is silent about a string's final newline, its `trim` option says that the newline is harmless.
+  const kept = findings.filter((finding) => !isStringNewline(finding) || reported.has(finding.variable));
+  const withNewline = new Set(kept.filter(isStringNewline).map(({ variable }) => variable));
+  const all = [...kept.map(issueOf), ...schema.warnings.filter(({ variable }) => !withNewline.has(variable))];
+  return [...new Map(all.map((issue) => [issue.message, issue])).values()];
 }
 
 /** Checks any number of containers against one schema. */
@@ -111,46 +148,44 @@ export class EnvChecker {
     this.names = new SchemaNames(config.schema);
   }
 
-  check(given: ContainerEnv, { groups, findings: shared = [], place }: EnvCheckOptions): EnvReport {
+  check(given: ContainerEnv, { groups, findings: shared = [], place, isBuilt }: EnvCheckOptions): EnvReport {
     const [{ schema, readAtLoad }, names] = [this.config, this.names];
     // The mounts tell what an absolute `secretsDir` holds, so the schema need not guess. A relative one is the image's.
     const { secretsDir, ...otherDefaults } = loadOptionsOf(schema);
     const isMountable = given.mayHaveFile && typeof secretsDir === 'string' && posix.isAbsolute(secretsDir);
-    const env = isMountable ? withSecretFiles(given, secretsDir, names) : given;
+    const mounted = isMountable ? withSecretFiles(given, secretsDir, names) : given;
+    const env = isBuilt ? withPublicVariables(mounted, names) : mounted;
+
     const namesRead = this.config.switchTo(env);
-    const schemaWarnings: Issue[] = [];
-    const from = envFromSource(sourceOf(env, names, namesRead));
-    const { issues, variables } = inspectSchema(
-      schema,
-      { from, remote: true, groups, onWarning: (each) => schemaWarnings.push(each) },
-      isMountable ? otherDefaults : undefined,
-    );
+    const warnings: Issue[] = [];
+    const howToSet = place && 'Set it here. If the image sets it, pass --assume';
+    const from = envFromSource({ ...sourceOf(env, names, namesRead), howToSet });
+    const options = { from, remote: true, groups, onWarning: (each: Issue) => void warnings.push(each) };
+    const inspection = inspectSchema(schema, options, isMountable ? otherDefaults : undefined);
+    const [{ issues, variables }, byProvider] = [inspection, providerReasons(inspection)];
 
-    const warned = new Set(schemaWarnings.map(({ variable }) => variable));
-    const reported = new Set([...warned, ...issues.map(({ variable }) => variable)]);
+    const warned = new Set(warnings.map(({ variable }) => variable));
     const unknownReads = unknownReadWarnings(env, ['ENVISH_GROUPS', ...readAtLoad, ...namesRead]);
-    // If the schema is silent about a string's final newline, its `trim` option says that the newline is harmless.
-    const findings = platformFindings(env, names, [...shared, ...unknownReads]).filter(
-      ({ isFinalNewline, variable = '' }) => !isFinalNewline || !names.strings.has(variable) || reported.has(variable),
+    const lucky = variables
+      .flatMap((each) => passedByLuck(env, names, each))
+      .filter(({ variable }) => !warned.has(variable));
+    const all = combine(
+      [...platformFindings(env, names, [...shared, ...unknownReads]), ...lucky],
+      { issues, warnings },
+      names,
     );
-    const withNewline = new Set(findings.filter((each) => each.isFinalNewline).map(({ variable }) => variable));
-    const all = [
-      ...findings,
-      ...variables.flatMap((each) => passedByLuck(env, names, each)).filter(({ variable }) => !warned.has(variable)),
-    ].map(issueOf);
-    all.push(
-      ...schemaWarnings.filter(({ variable = '' }) => !withNewline.has(variable) || !names.strings.has(variable)),
-    );
-    const distinct = [...new Map(all.map((issue) => [issue.message, issue])).values()];
-
-    const unknown = variables.filter(({ state }) => state === 'unknown');
+    const unknown = variables.flatMap(({ name, state }): [string, string | undefined][] => {
+      if (state === 'unknown') return [[name, whyUnknown(env, name, byProvider.get(name))]];
+      const isFixedElsewhere = isBuilt && names.public.has(name) && !env.buildArgs?.has(name);
+      return isFixedElsewhere && state !== 'failed' ? [[name, FIXED_BY_BUILD]] : [];
+    });
     return {
       issues: [
-        ...distinct.filter((issue) => !isWarning(issue)),
-        ...issues.map((issue) => locateIssue(issue, env, names, place)),
+        ...all.filter((each) => !isWarning(each)),
+        ...issues.map((each) => locateIssue(each, env, names, place)),
       ],
-      warnings: distinct.filter(isWarning),
-      unknown: new Map(unknown.flatMap(({ name }) => whyUnknown(env, name))),
+      warnings: all.filter(isWarning),
+      unknown: new Map(unknown.filter((entry): entry is [string, string] => entry[1] !== undefined)),
       checked: variables.length - unknown.length,
     };
   }

@@ -4,7 +4,9 @@ import {
   createIssue,
   didYouMean,
   type FilePlace,
+  findPlaceholder,
   type Groups,
+  host,
   quote,
   readEnvFileEntries,
   splitGroups,
@@ -23,6 +25,7 @@ import { type ComposeOptions, readCompose } from './compose/project.js';
 import { withAssumed } from './container-source.js';
 import { type Container, type ContainerEnv, type Deployment, valueIn } from './container.js';
 import { type Dialect, EnvFileReader } from './env-files/reader.js';
+import { splitAssignment } from './env-files/syntax.js';
 import { type EnvValue, ExpansionBudget, type Layer, layerOf, lookUpIn } from './env-value.js';
 import { type Finding, Findings, warning } from './findings.js';
 import { readKubernetes } from './kubernetes/workloads.js';
@@ -55,14 +58,14 @@ interface EnvFilesReport extends EnvReport {
 
 /** `production`, and the groups that the app would choose by itself. A schema need not have them. */
 export function productionGroups(schema: Schema, inEnvironment?: string): string[] {
-  const wanted = ['production', ...splitGroups(loadOptionsOf(schema).groups ?? inEnvironment ?? [])];
+  const wanted = ['production', ...splitGroups(loadOptionsOf(schema).groups ?? inEnvironment, schema.groups)];
   return schema.groups.filter((group) => wanted.includes(group));
 }
 
 /** A misspelt `ENVISH_GROUPS` stops the app, whichever groups are checked here. */
 function misspeltGroups(schema: Schema, { text, place }: EnvValue = {}): Finding[] {
   if (!text || loadOptionsOf(schema).groups !== undefined) return [];
-  const unknown = splitGroups(text).filter((group) => !schema.groups.includes(group));
+  const unknown = splitGroups(text, schema.groups).filter((group) => !schema.groups.includes(group));
   const hint = unknown.map((group) => didYouMean(group, schema.groups).trim()).find(Boolean);
   // The text is left out, since it may come from a Secret.
   const problem = 'names a group that the schema lacks';
@@ -84,11 +87,11 @@ function staleReadWarnings(
 function assumedLayer({ assume = [], assumeFile = [] }: DeploymentOptions, findings: Findings): Layer {
   const assumed = new Map<string, EnvValue>();
   for (const [name, { text, place, isLiteral }] of readEnvFileEntries(assumeFile, (issue) => findings.add(issue))) {
-    const hasReference = !isLiteral && /\$(?:\{|[A-Z_]{2})/.test(text);
+    const hasReference = !isLiteral && findPlaceholder(text) !== undefined;
     assumed.set(name, hasReference ? { unknown: 'the app may expand the variables in it' } : { text, place });
   }
   for (const given of assume) {
-    const [name = '', text] = given.split(/=(.*)/s, 2);
+    const [name, text] = splitAssignment(given);
     if (!/^\S+$/.test(name)) throw new UsageError('--assume takes NAME or NAME=text.');
     assumed.set(
       name,
@@ -105,6 +108,22 @@ function mayNotBeTheApp(env: ContainerEnv, names: SchemaNames, { image, place }:
   if (names.declared.size === 0 || [...names.declared.keys()].some(isSet)) return [];
   const problem = `This ${noun} sets none of the schema's variables, so it may not be the app`;
   return [createIssue(warning(place, problem, image !== undefined && `Its image is ${quote(image)}`))];
+}
+
+/** Either the service lacks an `env_file`, or the app reads the file by itself. The files cannot tell which. */
+function setOnlyInProjectEnv(issues: readonly Issue[], env: ContainerEnv, { projectVariable }: Deployment): Issue[] {
+  const files = issues.flatMap(({ code, variable = '' }) => {
+    const value = code === 'missing' && !valueIn(env, variable) ? projectVariable?.(variable) : undefined;
+    return value?.text && value.place ? value.place.file : [];
+  });
+  const [file] = files;
+  if (file === undefined) return [];
+  const problem = `The file sets ${files.length} of the missing variables, but Compose does not pass it to the container`;
+  const hints = [
+    "List it in the service's env_file",
+    `If the image has the file and the app reads it, pass --assume-file ${file}`,
+  ];
+  return [createIssue(warning({ file }, problem, hints))];
 }
 
 function unreadableFileReport(error: unknown): EnvReport {
@@ -142,10 +161,14 @@ async function checkDeployment(
     const groups = options.groups ?? productionGroups(schema, chosen?.text);
     const stale = staleReadWarnings(readAtLoad, first.env, env, place);
     const findings = [...shared.toArray(), ...stale, ...misspeltGroups(schema, chosen)];
-    const report = first.checker.check(env, { groups, findings, place });
-    if (!isLone || (isNamed && report.issues.length === 0)) return report;
-    const doubt = mayNotBeTheApp(own, first.checker.names, container, selection.noun);
-    return { ...report, warnings: [...doubt, ...report.warnings] };
+    const report = first.checker.check(env, { groups, findings, place, isBuilt: true });
+    const isInDoubt = isLone && (!isNamed || report.issues.length > 0);
+    const warnings = [
+      ...(isInDoubt ? mayNotBeTheApp(own, first.checker.names, container, selection.noun) : []),
+      ...setOnlyInProjectEnv(report.issues, env, deployment),
+      ...report.warnings,
+    ];
+    return { ...report, warnings };
   };
   const withTemplate = (issue: Issue): Issue => {
     const template = deployment.templateOf?.(issue);
@@ -181,7 +204,8 @@ export function checkKubernetes(
 export async function checkEnvFiles(dialect: Dialect, options: EnvironmentFlags): Promise<EnvFilesReport> {
   const files = options.envFile?.map((file) => ({ file, dialect })) ?? [];
   const findings = new Findings();
-  const shell = layerOf(options.stdin ? await readStdinVariables((issue) => findings.add(issue)) : process.env);
+  const piped = options.stdin ? await readStdinVariables((issue) => findings.add(issue)) : undefined;
+  const shell = piped ? layerOf(piped) : layerOf(process.env, host.namesIgnoreCase);
   const layers = new EnvFileReader(new ExpansionBudget()).layersOf(files, (name) => shell.get(name), findings);
   const env = { layers: [shell, ...layers], findings: findings.toArray() };
 

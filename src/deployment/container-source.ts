@@ -1,9 +1,12 @@
 // Presents a container's variables to the schema.
 import { posix } from 'node:path';
 import type { Source } from '../internal.js';
-import { type ContainerEnv, valueIn } from './container.js';
+import { type ContainerEnv, locateOverridden, valueIn } from './container.js';
 import { type EnvValue, type Layer, type Lookup, originsOf } from './env-value.js';
+import { warning } from './findings.js';
 import type { SchemaNames } from './schema-names.js';
+
+export const FIXED_BY_BUILD = 'it is public, so the build of the image fixes it';
 
 const SET_BY_RUNTIME = ['HOME', 'HOSTNAME', 'PATH'];
 
@@ -31,6 +34,26 @@ export function withSecretFiles(env: ContainerEnv, secretsDir: string, names: Sc
   return { ...env, layers: [...env.layers, files] };
 }
 
+/**
+ * Gives each public variable the value that the build fixes, from `build.args`. Without one, the variable is unknown,
+ * but a value that the container sets is still checked, because the server reads it.
+ */
+export function withPublicVariables(env: ContainerEnv, names: SchemaNames): ContainerEnv {
+  const values = new Map<string, EnvValue>();
+  for (const name of names.public) {
+    const [built, own] = [env.buildArgs?.get(name), valueIn(env, name)];
+    const misspelt = env.buildArgs && names.misspellingOf(name, [env.buildArgs]);
+    if (misspelt) values.set(misspelt, env.buildArgs.get(misspelt)!);
+    if (built) {
+      const differs = own?.place && own.text && built.text && own.text !== built.text;
+      const problem = 'differs from its value in build.args, which is the one that clients get';
+      const findings = [...(built.findings ?? []), ...(differs ? [warning(own.place, problem)] : [])];
+      values.set(name, { ...built, findings });
+    } else if (!own?.isRefused && !own?.text?.trim()) values.set(name, { unknown: FIXED_BY_BUILD });
+  }
+  return { ...env, layers: [...env.layers, values] };
+}
+
 /** `namesRead` collects each name whose text is asked for. */
 export function sourceOf(env: ContainerEnv, names: SchemaNames, namesRead: Set<string>): Source {
   const lookUp: Lookup = (name) => valueIn(env, name);
@@ -51,6 +74,7 @@ export function sourceOf(env: ContainerEnv, names: SchemaNames, namesRead: Set<s
       return Object.fromEntries(entries) as Record<string, string>;
     },
     locate: (name) => lookUp(name)?.place,
+    locateOverridden: (name) => locateOverridden(env, name),
     isUnknown: (name) => lookUp(name)?.unknown !== undefined,
     isSecret: (name) => names.hasSecretOrigin(lookUp(name)),
     builtFrom: (name) => originsOf(lookUp(name)).names,

@@ -31,12 +31,21 @@ export interface Deployment {
   readonly containers: readonly Container[];
   /** The findings that concern every container. */
   readonly findings: readonly Finding[];
+  /** The variables of a Compose project's .env, which no container gets unless its service asks for them. */
+  readonly projectVariable?: Lookup;
   /** The Helm template that a line was rendered from. */
   readonly templateOf?: (place: Partial<FilePlace>) => string | undefined;
 }
 
 export function valueIn({ layers, fallback }: ContainerEnv, name: string): EnvValue | undefined {
   return lookUpIn(layers, name) ?? fallback?.(name);
+}
+
+/** Where a weaker source gives the name a value that is not blank. Hiding a Service's link is no mistake. */
+export function locateOverridden({ layers, fallback }: ContainerEnv, name: string): FilePlace | undefined {
+  const weaker = [fallback?.(name), ...layers.flatMap((layer) => layer.get(name) ?? [])].slice(0, -1);
+  return weaker.findLast((value) => value?.place && !value.isServiceLink && (value.unknown ?? value.text?.trim()))
+    ?.place;
 }
 
 export function isAtOrBelow(path: string, mount: string): boolean {

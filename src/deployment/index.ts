@@ -7,6 +7,7 @@ export {
   type DeploymentOptions,
   type DeploymentReport,
 } from './check.js';
+export { providerReasons } from './check-env.js';
 export { type ComposeOptions } from './compose/project.js';
 export { type Dialect } from './env-files/reader.js';
 export { type Selection } from './select-containers.js';

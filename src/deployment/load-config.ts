@@ -1,6 +1,6 @@
 import type { Schema } from '../index.js';
-import { escapeControls, holdsCredentials, isSecretName, messageOf, UsageError } from '../internal.js';
-import { checkGroups, type ConfigFlag, loadSchema } from '../project/index.js';
+import { escapeControls, holdsCredentials, isSecretName, UsageError } from '../internal.js';
+import { checkGroups, type ConfigFlag, displayPath, findConfig, loadSchema } from '../project/index.js';
 import { type ContainerEnv, valueIn } from './container.js';
 import { originsOf } from './env-value.js';
 
@@ -59,15 +59,15 @@ class ProcessEnvProxy {
 }
 
 /** An error from env.config's own code may quote what that code read, as one from `JSON.parse` does. */
-function withoutSecrets(error: unknown, { env, namesRead }: ProcessEnvProxy): unknown {
+function withoutSecrets(error: unknown, { env, namesRead }: ProcessEnvProxy, options: ConfigFlag): unknown {
   const secret = [...namesRead].find((name) => {
     const value = valueIn(env, name);
     const { names, secret } = originsOf(value);
     return value?.text && (secret || [name, ...names].some(isSecretName) || holdsCredentials(value.text));
   });
-  const [lead, cause] = messageOf(error).split(' did not load: ');
-  if (secret === undefined || cause === undefined) return error;
-  return new UsageError(`${lead} did not load. Its error is hidden, since it had read ${escapeControls(secret)}.`);
+  if (secret === undefined || !(error instanceof UsageError && 'cause' in error)) return error;
+  const file = displayPath(options.config ?? findConfig()!);
+  return new UsageError(`${file} did not load. Its error is hidden, since it had read ${escapeControls(secret)}.`);
 }
 
 /** Loads env.config as it would load in the container: if it reads `process.env`, it sees the container's variables. */
@@ -77,7 +77,7 @@ export async function loadConfigIn(
 ): Promise<LoadedConfig> {
   const proxy = new ProcessEnvProxy(env);
   const schema = await loadSchema(options).catch((error: unknown) => {
-    throw withoutSecrets(error, proxy);
+    throw withoutSecrets(error, proxy, options);
   });
   checkGroups(schema, options.groups);
   return { schema, readAtLoad: [...proxy.namesRead], switchTo: (other) => proxy.switchTo(other) };

@@ -16,6 +16,7 @@ export class SchemaNames {
   readonly declared: ReadonlyMap<string, boolean>;
   /** The variables of the type `string`. */
   readonly strings: ReadonlySet<string>;
+  readonly public: ReadonlySet<string>;
   readonly #secrets: readonly string[];
   readonly #index: NameIndex;
   readonly #intendedNames = new Map<string, string | undefined>();
@@ -27,6 +28,7 @@ export class SchemaNames {
     );
     this.declared = new Map(entries);
     this.strings = new Set(variables.filter(({ type }) => type === 'string').map(({ variable }) => variable));
+    this.public = new Set(variables.filter((each) => each.public).map(({ variable }) => variable));
     this.#secrets = entries.filter(([, secret]) => secret).map(([name]) => name);
     this.#index = new NameIndex(this.declared.keys());
   }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { writeFiles } from '../support/files.mjs';
-import { HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
+import { expectObserved, HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
 
 const SHELL = { S: 'shell', E: '', DB_PASSWORD: 'hunter2', B: 'only for a bare name' };
 
@@ -145,12 +145,7 @@ describe('envish check:compose', () => {
   const valuesOf = (target) => observed(target).values;
 
   Object.entries(SERVICES).forEach(([title, [, expected, ...patterns]], index) => {
-    it(`works out ${title}`, () => {
-      const { values, messages } = observed(targets[`s${index}`]);
-      expect(values).to.deep.equal(expected);
-      expect(messages).to.have.lengthOf(patterns.length);
-      patterns.forEach((pattern, at) => expect(messages[at]).to.match(pattern));
-    });
+    it(`works out ${title}`, () => expectObserved(targets[`s${index}`], expected, patterns));
   });
 
   it('merges the override file and included projects', () => {

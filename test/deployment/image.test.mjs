@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { savedForms } from '../support/files.mjs';
 import { DOCKERFILES } from './dockerfiles.mjs';
-import { HIDDEN, observed, probeProject, targetsOf } from './probe.mjs';
+import { expectObserved, HIDDEN, observed, probeProject, targetsOf } from './probe.mjs';
 
 const inline = (text, more = '') =>
   `{ build: { dockerfile_inline: ${JSON.stringify(text.replaceAll('$', '$$$$'))}, ${more} } }`;
@@ -66,12 +66,7 @@ describe("check:compose, with a service's Dockerfile", () => {
   });
 
   Object.entries(SERVICES).forEach(([title, [, expected, ...patterns]], index) => {
-    it(`handles ${title}`, () => {
-      const { values, messages } = observed(targets[`s${index}`]);
-      expect(values).to.deep.equal(expected);
-      expect(messages).to.have.lengthOf(patterns.length);
-      patterns.forEach((pattern, at) => expect(messages[at]).to.match(pattern));
-    });
+    it(`handles ${title}`, () => expectObserved(targets[`s${index}`], expected, patterns));
   });
 
   it('reads a Dockerfile however it was saved, and gives the line of its ENV', () => {

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { savedForms, writeFiles } from '../support/files.mjs';
-import { HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
+import { expectObserved, HIDDEN, observed, probeProject, targetsOf, UNKNOWN } from './probe.mjs';
 
 const NAMES = ['A', 'B', 'P_A', 'REDIS_PORT', 'JOB_COMPLETION_INDEX'];
 const from = (kind, name, key, more = '') => `valueFrom: { ${kind}KeyRef: { name: ${name}, key: ${key}${more} } }`;
@@ -212,12 +212,7 @@ describe('envish check:kubernetes', () => {
   });
 
   Object.entries(CONTAINERS).forEach(([title, [, expected, ...patterns]], index) => {
-    it(`works out ${title}`, () => {
-      const { values, messages } = observed(targets[`c${index}`]);
-      expect(values).to.deep.equal(expected);
-      expect(messages).to.have.lengthOf(patterns.length);
-      patterns.forEach((pattern, at) => expect(messages[at]).to.match(pattern));
-    });
+    it(`works out ${title}`, () => expectObserved(targets[`c${index}`], expected, patterns));
   });
 
   it('prints no secret', () => expect(result.stdout + result.stderr).not.to.match(/hunter2|aHVudGVy/));

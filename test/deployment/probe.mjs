@@ -1,3 +1,4 @@
+import { expect } from 'chai';
 import { cliProject, configOf } from '../support/cli.mjs';
 
 export const UNKNOWN = Symbol('unknown');
@@ -28,6 +29,14 @@ export function observed({ issues, warnings, unknown = [] }) {
     values: Object.fromEntries([...known, ...unknown.map((name) => [name, UNKNOWN])]),
     messages: [...issues.filter((issue) => !isEcho(issue)), ...warnings].map(({ message }) => message),
   };
+}
+
+/** Expects a target to get these variables, and one message for each pattern. */
+export function expectObserved(target, expected, patterns = []) {
+  const { values, messages } = observed(target);
+  expect(values).to.deep.equal(expected);
+  expect(messages, messages.join('\n')).to.have.lengthOf(patterns.length);
+  patterns.forEach((pattern, at) => expect(messages[at]).to.match(pattern));
 }
 
 /** The targets of a `--json` run, by the last part of their names. */

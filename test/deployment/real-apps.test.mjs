@@ -15,12 +15,46 @@ const CONFIG = configOf(`{
 const FILES = {
   'env.config.mjs': CONFIG,
   'app.env': 'DATABASE_URL=pg://db\nJWT_SECRET=hunter2\nMODEL=big\nDISABLE_SIGNUPS=false\nPORT=80',
+  '.env': 'DATABASE_URL=pg://db\nJWT_SECRET=hunter2',
   'both.env': 'DISABLE_SIGNUP=1\nDISABLE_SIGNUPS=1',
   'baked.env': 'DATABASE_URL=pg://${DB_HOST}\nJWT_SECRET=\nPORT=http\nMODEL=big',
   'database.yaml': 'services:\n  db: { image: postgres, environment: [POSTGRES_DB=shop] }',
   'compose.yaml': `services:
   misspelt: { env_file: app.env, environment: [DISABLE_SIGNUP=true] }
+  baked: {}
+  blank: { env_file: app.env, environment: [MODEL=] }
+  bare: { env_file: app.env, environment: [MODEL] }
+  invalid: { env_file: app.env, environment: [PORT=http] }
   meant: { env_file: [app.env, both.env], environment: [DISABLE_SIGNUP=true] }
+`,
+  'public.mjs': configOf("{ VITE_API: 'url' }", "{ publicPrefix: 'VITE_' }"),
+  'provider.mjs': configOf(
+    "{ DB_PASSWORD: { secret: true }, REGION: 'string' }",
+    "{ providers: [{ name: 'safe', schemes: ['ref+safe'], resolve: async () => process.exit(9) }] }",
+  ),
+  'provider.env': 'DB_PASSWORD=ref+safe://db\nREGION=eu',
+  'provider.yaml': 'services: { api: { env_file: provider.env } }',
+  Dockerfile: 'FROM node AS build\nARG VITE_API\nFROM nginx',
+  'plain/Dockerfile': 'FROM node',
+  'public.yaml': `services:
+  good: { build: { args: [VITE_API=https://a.example] } }
+  bad: { build: { args: [VITE_API=api] }, environment: [VITE_API=https://a.example] }
+  undeclared: { build: { context: plain, args: [VITE_API=https://a.example] } }
+  misspelt: { build: { args: [VITE_AIP=https://a.example] } }
+  unset: { build: { args: [VITE_API] } }
+  pulled: { image: web }
+  late: { image: web, environment: [VITE_API=https://a.example] }
+  broken: { image: web, environment: [VITE_API=api] }
+`,
+  'layers.yaml': `{ kind: ConfigMap, metadata: { name: base }, data: { MODEL: big, PORT: '80' } }
+---
+{ kind: ConfigMap, metadata: { name: prod }, data: { MODEL: '', PORT: http } }
+---
+kind: Pod
+spec:
+  containers:
+    - { name: later, envFrom: [configMapRef: { name: base }, configMapRef: { name: prod }] }
+    - { name: env, envFrom: [configMapRef: { name: base }], env: [name: MODEL] }
 `,
   'pod.yaml': `kind: Pod
 spec:
@@ -46,6 +80,63 @@ describe('the deployment checks, on the layouts of real apps', () => {
 
   it('takes two similar names as meant if one file sets both', () => {
     expect(services.meant.warnings).to.deep.equal([]);
+  });
+
+  it("points to env_file and --assume-file when only the project's .env sets what is missing", () => {
+    expect(services.baked.warnings).to.have.lengthOf(1);
+    expect(services.baked.warnings[0].message).to.match(/^.env: The file sets 2 of the .*env_file.*--assume-file .env/);
+  });
+
+  const messagesOf = (target) => target.warnings.map(({ message }) => message);
+  const hintOn = (name, target) => target.issues.find(({ variable }) => variable === name).hint;
+
+  it('warns of a blank or a bare name in environment that hides a value from env_file', () => {
+    expect(messagesOf(services.blank).join('\n')).to.match(/^compose.yaml:4: MODEL .*app.env:3[^\n]*$/);
+    expect(messagesOf(services.bare).join('\n')).to.match(/^compose.yaml:5: MODEL .*app.env:3[^\n]*$/);
+  });
+
+  it('names the line that an invalid value overrides', () => {
+    expect(hintOn('PORT', services.invalid)).to.include('app.env:5');
+  });
+
+  it('does both for a later envFrom, and for env over envFrom', () => {
+    const { later, env } = targetsOf(envish('check:kubernetes layers.yaml --json --container *'));
+    expect(messagesOf(later).join('\n')).to.match(/^layers.yaml:3: MODEL .*layers.yaml:1[^\n]*$/);
+    expect(messagesOf(env).join('\n')).to.match(/^layers.yaml:9: MODEL .*layers.yaml:1[^\n]*$/);
+    expect(hintOn('PORT', later)).to.include('layers.yaml:1');
+  });
+
+  it('checks a public variable in build.args, and otherwise counts it as unknown', () => {
+    const targets = targetsOf(envish('check:compose -f public.yaml -c public.mjs --json --service *'));
+    const summaries = Object.entries(targets).map(([name, target]) => [
+      name,
+      [...codesOf(target), ...target.warnings.map(({ problem }) => problem), ...target.unknown.map(() => 'unknown')],
+    ]);
+    expect(Object.fromEntries(summaries)).to.deep.equal({
+      good: [],
+      bad: ['VITE_API invalid', 'differs from its value in build.args, which is the one that clients get'],
+      undeclared: ['is in build.args, but the build does not get it'],
+      misspelt: [
+        'is in build.args, but the build does not get it',
+        'is set, but the schema does not read it',
+        'unknown',
+      ],
+      unset: ['unknown'],
+      pulled: ['unknown'],
+      late: ['unknown'],
+      broken: ['VITE_API invalid'],
+    });
+  });
+
+  it('asks no provider, and says that this is why a variable is unknown', () => {
+    const input = JSON.stringify({ DB_PASSWORD: 'ref+safe://db', REGION: 'eu' });
+    const run = (command) => envish(`${command} -c provider.mjs`, { input });
+    const lines =
+      '1 variable checked, 1 unknown and not checked\n  DB_PASSWORD is unknown: the provider "safe" was not asked\n';
+    for (const command of ['check:compose -f provider.yaml', 'check:heroku', 'check -e provider.env --offline']) {
+      expect(run(command).stdout, command).to.include(lines);
+    }
+    expect(run('check -e provider.env').status, 'without --offline, check asks the provider').to.equal(9);
   });
 
   it('says first that a lone service which sets none of the variables may not be the app', () => {

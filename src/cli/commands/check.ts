@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { withEnvironmentOrStdinFlags } from '../environment-flags.js';
-import { checkEnvFiles, type Dialect } from '../../deployment/index.js';
+import { checkEnvFiles, type Dialect, providerReasons } from '../../deployment/index.js';
 import { type CheckOptions, type Issue, type Schema, SourceError } from '../../index.js';
 import { DEFAULT_GROUP, escapeControls, type Groups, splitGroups, UsageError } from '../../internal.js';
-import { type EnvironmentFlags, loadOptionsOf, openProject } from '../../project/index.js';
+import { checkSchema, type EnvironmentFlags, loadOptionsOf, openProject } from '../../project/index.js';
 import { addCommand, withVerdictFlags } from '../command.js';
 import { coverageOf, printIssues, strictFailure, unknownLines } from '../deployment-report.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
@@ -23,13 +23,13 @@ type ExtraOptions = (schema: Schema) => CheckOptions;
 interface CheckReport {
   readonly issues: readonly Issue[];
   readonly summary: string;
-  /** What the JSON adds for a tool's dialect. */
-  readonly names?: { readonly unknown: readonly string[]; readonly inherited: readonly string[] };
+  /** What the JSON adds for a tool's dialect, or when a provider was not asked. */
+  readonly names?: { readonly unknown: readonly string[]; readonly inherited?: readonly string[] };
 }
 
 /** Names the groups that were left out, since an app that chooses one may still fail to start. */
 function uncheckedGroups(schema: Schema, groups: Groups | undefined): string {
-  const chosen = [DEFAULT_GROUP, ...splitGroups(groups ?? loadOptionsOf(schema).groups ?? [])];
+  const chosen = [DEFAULT_GROUP, ...splitGroups(groups ?? loadOptionsOf(schema).groups, schema.groups)];
   const others = escapeControls(schema.groups.filter((group) => !chosen.includes(group)).join(','));
   return others && `, without --groups ${others}`;
 }
@@ -42,14 +42,22 @@ async function checkEnvironment(
   const onWarning = (warning: Issue): void => void warnings.push(warning);
   const [schema, options] = await openProject(flags, onWarning);
   const checkOptions = { ...options, onWarning, ...extraOptions?.(schema) };
-  const summary = coverageOf(schema.variables.length, 0) + uncheckedGroups(schema, checkOptions.groups);
-  return { issues: schema.check(checkOptions).issues, summary };
+  const result = await checkSchema(schema, checkOptions, flags);
+  const unknown = providerReasons(result);
+  for (const { name, state } of flags.offline && unknown.size > 0 ? result.variables : []) {
+    if (state === 'unknown' && !unknown.has(name)) unknown.set(name, 'it depends on a variable that is unknown');
+  }
+  const coverage = coverageOf(schema.variables.length - unknown.size, unknown.size);
+  const summary = [coverage + uncheckedGroups(schema, checkOptions.groups), ...unknownLines(unknown)].join('\n');
+  const names = flags.offline || unknown.size > 0 ? { unknown: [...unknown.keys()] } : undefined;
+  return { issues: result.issues, summary, names };
 }
 
 async function checkInDialect(flags: CheckFlags, dialect: Dialect, warnings: Issue[]): Promise<CheckReport> {
   if (!flags.envFile?.length) throw new UsageError('--dialect says how to read a file. Name one with -e.');
   if (flags.mode !== undefined || flags.expand)
     throw new UsageError(`--mode and --expand are not for --dialect ${dialect}.`);
+  if (flags.convention !== undefined) throw new UsageError(`--convention is not for --dialect ${dialect}.`);
   const { schema, groups, inherited, issues, unknown, checked, ...rest } = await checkEnvFiles(dialect, flags);
   warnings.push(...rest.warnings);
   const summary = [

@@ -84,6 +84,7 @@ export function resolveBuild(
   const image =
     imageOf(dockerfile, target?.text || undefined, given, files.budget) ??
     failAt(target!.place!, `has the build target ${quote(target!.text!)}, which is no stage of the Dockerfile`);
+  for (const value of image.env.values()) findings.addRefusals(value.findings);
   const buildArgs = [...given].map(([name, value]): [string, EnvValue] => {
     if (dockerfile.argNames.has(name) || !value.place) return [name, value];
     const finding = warning(

@@ -1,6 +1,6 @@
 // Works out the variables that a Dockerfile gives its image, by the rules of BuildKit, which Compose builds with.
 import { type FilePlace, MAX_NESTING } from '../../internal.js';
-import { Scanner } from '../env-files/syntax.js';
+import { Scanner, splitAssignment } from '../env-files/syntax.js';
 import { type EnvValue, EnvValueBuilder, type ExpansionBudget, type Layer } from '../env-value.js';
 import { failAt, refusal, warning } from '../findings.js';
 
@@ -78,12 +78,6 @@ function* instructionsOf(lines: readonly string[], escape: string, start: FilePl
     }
     yield instruction;
   }
-}
-
-/** Splits `NAME=value`. An ARG may have no value. */
-function splitAssignment(word: string): [name: string, value?: string] {
-  const [name = '', value] = word.split(/=(.*)/s, 2);
-  return [name, value];
 }
 
 /** `start` is where the text begins, which for `dockerfile_inline` is inside a Compose file. */

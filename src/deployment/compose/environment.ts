@@ -1,4 +1,5 @@
 import { quote } from '../../internal.js';
+import { splitAssignment } from '../env-files/syntax.js';
 import { type EnvValue, type Lookup, REFUSED } from '../env-value.js';
 import { type Finding, keptQuotesWarning, placeOf, refusal, warning } from '../findings.js';
 import { isNull, replacingEntry, type YamlNode } from '../yaml/nodes.js';
@@ -54,7 +55,7 @@ function readListItem(node: YamlNode, scope: ProjectScope, key: string): Environ
     return [...(node.entries?.keys() ?? [])].map((key) => [key.split('=', 1)[0]!, REFUSED]);
   }
   const value = scope.interpolate(node);
-  const [name = '', text] = (value.text ?? node.text).split(/=(.*)/s, 2);
+  const [name, text] = splitAssignment(value.text ?? node.text);
   if (value.text === undefined) return [[name, value]];
   if (name !== name.trimEnd()) {
     scope.files.findings.add(refusal(place, 'has a blank after a name, which Compose refuses', 'Write - NAME=value'));

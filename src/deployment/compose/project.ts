@@ -1,5 +1,5 @@
 import { basename, delimiter, dirname, resolve } from 'node:path';
-import { UsageError } from '../../internal.js';
+import { host, UsageError } from '../../internal.js';
 import { findUpward, readStdin, STDIN } from '../../project/index.js';
 import type { Deployment } from '../container.js';
 import { layerOf } from '../env-value.js';
@@ -19,12 +19,10 @@ export interface ComposeOptions {
 }
 
 const MAIN_FILES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml'];
-const OVERRIDE_FILES = [
-  'compose.override.yml',
-  'compose.override.yaml',
-  'docker-compose.override.yml',
-  'docker-compose.override.yaml',
-];
+const OVERRIDE_FILES = ['compose', 'docker-compose'].flatMap((name) => [
+  `${name}.override.yml`,
+  `${name}.override.yaml`,
+]);
 
 function listVariable(scope: ProjectScope, name: string): string[] {
   return (scope.lookUp(name)?.text ?? '').split(',').map((item) => item.trim());
@@ -36,12 +34,8 @@ function findFiles(scope: ProjectScope, start: string): string[] {
   if (named) return named;
   const main = findUpward(MAIN_FILES, resolve(start));
   if (main === undefined) throw new UsageError('No compose.yaml is in this folder or above it. Name one with -f.');
-  return [
-    main,
-    ...OVERRIDE_FILES.map((name) => pathFrom(dirname(main), name))
-      .filter(isReadable)
-      .slice(0, 1),
-  ];
+  const override = OVERRIDE_FILES.map((name) => pathFrom(dirname(main), name)).find(isReadable);
+  return override === undefined ? [main] : [main, override];
 }
 
 function withProjectName(
@@ -72,30 +66,32 @@ function disablesEnvFile(): boolean {
 }
 
 /** Finds the files and the project's variables as `docker compose` does, and gives its services. */
-export async function readCompose(flags: ComposeOptions): Promise<Deployment> {
+export async function readCompose(options: ComposeOptions): Promise<Deployment> {
   const findings = new Findings();
   const usage = 'With -f -, a Compose file must be piped in.';
-  const stdin = flags.file?.includes('-') ? await readStdin(usage, (issue) => findings.add(issue)) : undefined;
+  const stdin = options.file?.includes('-') ? await readStdin(usage, (issue) => findings.add(issue)) : undefined;
   // Compose sets PWD if the shell has not, as on Windows and under sudo.
-  const shellVariables = layerOf({ PWD: process.cwd(), ...process.env });
+  const shellVariables = layerOf({ PWD: process.cwd(), ...process.env }, host.namesIgnoreCase);
   const shell = new ProjectScope(new ProjectFiles(findings, stdin), (name) => shellVariables.get(name));
-  const envFiles = flags.envFile ?? listVariable(shell, 'COMPOSE_ENV_FILES').filter(Boolean);
+  const envFiles = options.envFile ?? listVariable(shell, 'COMPOSE_ENV_FILES').filter(Boolean);
   const skipsDefault = envFiles.length === 0 && disablesEnvFile();
   const withEnvFiles = (scope: ProjectScope, folder: string): ProjectScope =>
     skipsDefault ? scope : scope.withEnvFiles(envFiles, folder);
 
   // The working folder's .env may name the files, so it is read before they are known.
-  const start = flags.projectDirectory ?? dirname(flags.file?.[0] ?? '.');
+  const start = options.projectDirectory ?? dirname(options.file?.[0] ?? '.');
   const startScope = withEnvFiles(shell, start);
-  const paths = (flags.file ?? findFiles(startScope, start)).map((path) => (path === '-' ? STDIN : pathFrom('', path)));
-  const folder = flags.projectDirectory ?? dirname(paths[0]!);
+  const paths = (options.file ?? findFiles(startScope, start)).map((path) =>
+    path === '-' ? STDIN : pathFrom('', path),
+  );
+  const folder = options.projectDirectory ?? dirname(paths[0]!);
   const folderScope =
     envFiles.length > 0 || resolve(folder) === resolve(start) ? startScope : withEnvFiles(startScope, folder);
-  const scope = withProjectName(folderScope, flags.projectName, paths, folder);
+  const scope = withProjectName(folderScope, options.projectName, paths, folder);
 
   const services = new ProjectLoader(scope, folder).load(paths);
   // With none named, the profile with an empty name is on, as in Compose.
-  const enabled = flags.profile ?? listVariable(scope, 'COMPOSE_PROFILES');
+  const enabled = options.profile ?? listVariable(scope, 'COMPOSE_PROFILES');
   const isEnabled = (profile: string): boolean => enabled.includes(profile) || enabled.includes('*');
   const containers = [...services].map(([name, service]) => ({
     name,
@@ -104,9 +100,7 @@ export async function readCompose(flags: ComposeOptions): Promise<Deployment> {
     isDisabled: service.lists.profiles.length > 0 && !service.lists.profiles.some(isEnabled),
     resolveEnv: () => resolveServiceEnv(service, services, scope),
   }));
-  warnOfMissingEnvFiles(
-    containers.flatMap(({ name, isDisabled }) => (isDisabled ? [] : services.get(name)!)),
-    findings,
-  );
-  return { containers, findings: findings.toArray() };
+  const enabledServices = containers.flatMap(({ name, isDisabled }) => (isDisabled ? [] : services.get(name)!));
+  warnOfMissingEnvFiles(enabledServices, findings);
+  return { containers, findings: findings.toArray(), projectVariable: scope.lookUp };
 }

@@ -1,6 +1,6 @@
-import { exceeds, type FilePlace } from '../../internal.js';
+import { exceeds, type FilePlace, hasTrailingComment } from '../../internal.js';
 import { failAt, type Finding, keptQuotesWarning, warning } from '../findings.js';
-import { type Assignment, hasComment, keptCommentWarning, trimStart } from './syntax.js';
+import { type Assignment, keptCommentWarning, splitAssignment, trimStart } from './syntax.js';
 
 const MAX_LINE_BYTES = 64 * 1024 - 1;
 
@@ -12,7 +12,7 @@ function keptTextWarnings(value: string, place: FilePlace): Finding[] {
     const hint = 'Put the whole value on one line, with no quotes';
     return [warning(place, 'has a quote that does not close on its line, where docker ends the value', hint)];
   }
-  if (hasComment(value)) return [keptCommentWarning(place, 'docker')];
+  if (hasTrailingComment(value)) return [keptCommentWarning(place, 'docker')];
   if (value === value.trim()) return [];
   return [warning(place, 'starts or ends with a blank, which docker keeps in the value', 'Take it off')];
 }
@@ -24,7 +24,7 @@ export function parseDocker(text: string, file: string): Assignment[] {
     if (exceeds(whole, MAX_LINE_BYTES)) failAt(place, 'has a line of 64 KiB or more, which docker refuses');
     const line = trimStart(whole.replace(/\r$/, ''));
     if (line === '' || line.startsWith('#')) return [];
-    const [name = '', value] = line.split(/=(.*)/s, 2);
+    const [name, value] = splitAssignment(line);
     if (name === '') failAt(place, 'has a line with no name before its =, which docker refuses');
     if (/[ \t]/.test(name)) failAt(place, 'has a blank in a name, as in "export A=1" or "A =1", which docker refuses');
     return [{ name, place, text: value, findings: keptTextWarnings(value ?? '', place) }];

@@ -42,13 +42,8 @@ function parse({ file, dialect }: EnvFile): ParsedFile {
   const keepsMark = Buffer.from(bytes.subarray(0, 3 * marks.length)).toString() === marks;
   const assignments = PARSERS[dialect](keepsMark ? `\ufeff${text}` : text, file, (finding) => findings.add(finding));
   if (dialect !== 'systemd' && !text.includes('\n') && /\r./.test(text)) {
-    findings.add(
-      warning(
-        { file, line: 1 },
-        `is the whole file for ${dialect}, since its lines end in CR alone`,
-        'Save it with LF',
-      ),
-    );
+    const problem = `is the whole file for ${dialect}, since its lines end in CR alone`;
+    findings.add(warning({ file, line: 1 }, problem, 'Save it with LF'));
   }
   if (line !== undefined) {
     // systemd does not look inside a comment, and Compose looks only at names.

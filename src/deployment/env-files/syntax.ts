@@ -14,15 +14,16 @@ export interface Assignment {
 /** Throws where the tool refuses the file, and calls `warn` for a line that the tool passes over. */
 export type Parser = (text: string, file: string, warn: (finding: Finding) => void) => Assignment[];
 
+/** Splits `NAME=value` at its first `=`. */
+export function splitAssignment(text: string): [name: string, value?: string] {
+  const [name = '', value] = text.split(/=(.*)/s, 2);
+  return [name, value];
+}
+
 /** A wrapped secret's last line can look like an assignment. Its name is not in UPPER_CASE, or its value is padding. */
 export function mayBeSecretFragment({ name, text, template }: Assignment): boolean {
   const isWord = (word: string): boolean => /^[A-Z]{0,15}(?:\d{1,4}[A-Z]?)?$/.test(word);
   return !name.split('_').every(isWord) || /^=+["'\s]*$/.test(text ?? template ?? '');
-}
-
-/** Whether a blank and a # start what was meant as a comment, unlike "issue #12", "solid #fff" and "#one #two". */
-export function hasComment(value: string): boolean {
-  return /\s#\s/.test(value) || (!value.startsWith('#') && /\s#(?!\d|(?:[\da-f]{3}){1,2}\b)/i.test(value));
 }
 
 export function keptCommentWarning(place: FilePlace, tool: string): Finding {

@@ -1,6 +1,6 @@
-import type { FilePlace } from '../../internal.js';
+import { type FilePlace, hasTrailingComment } from '../../internal.js';
 import { type Finding, warning } from '../findings.js';
-import { type Assignment, hasComment, keptCommentWarning, Scanner } from './syntax.js';
+import { type Assignment, keptCommentWarning, Scanner } from './syntax.js';
 
 function withoutFinalBlanks(text: string): string {
   let end = text.length;
@@ -40,7 +40,7 @@ function readUnquoted(scanner: Scanner): { text: string; problems: Set<string> }
 
 function readValue(scanner: Scanner, place: FilePlace): Pick<Assignment, 'text' | 'findings'> {
   const findings: Finding[] = [];
-  const startsWithComment = scanner.sees(/[ \t]+#/y) && hasComment(scanner.peek(/[^\r\n]*/y));
+  const startsWithComment = scanner.sees(/[ \t]+#/y) && hasTrailingComment(`=${scanner.peek(/[^\r\n]*/y)}`);
   let text = '';
   for (let mark; (mark = scanner.take(/[ \t]*["']?/y).trim());) {
     const quoted = readQuoted(scanner, mark);
@@ -50,7 +50,7 @@ function readValue(scanner: Scanner, place: FilePlace): Pick<Assignment, 'text' 
   }
   const { text: rest, problems } = readUnquoted(scanner);
   for (const problem of problems) findings.push(warning(place, problem, 'Put the value in single quotes'));
-  if (startsWithComment || hasComment(rest) || (text !== '' && rest.startsWith('#'))) {
+  if (startsWithComment || hasTrailingComment(rest) || (text !== '' && rest.startsWith('#'))) {
     findings.push(keptCommentWarning(place, 'systemd'));
   }
   return { text: text + rest, findings };

@@ -49,11 +49,8 @@ export function checkString(node: YamlNode, where = ''): Finding | undefined {
 function checkBoolean(map: YamlNode | undefined, key: string): Finding | undefined {
   const node = nodeAt(map, key);
   if (!node || (node.plain && booleanOf(node.text) !== undefined)) return undefined;
-  return refusal(
-    node,
-    `has an ${key} that is not a boolean, which Kubernetes refuses`,
-    'Write true or false, with no quotes',
-  );
+  const hint = 'Write true or false, with no quotes';
+  return refusal(node, `has an ${key} that is not a boolean, which Kubernetes refuses`, hint);
 }
 
 function checkKeys(map: YamlNode | undefined, keys: readonly string[], where = ''): Finding | undefined {
