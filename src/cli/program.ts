@@ -3,6 +3,7 @@ import { VERSION } from '../internal.js';
 import { addBuildNative } from './commands/build-native.js';
 import { addCheck } from './commands/check.js';
 import { addDeployment } from './commands/deployment.js';
+import { addEncrypt } from './commands/encrypt.js';
 import { addExample } from './commands/example.js';
 import { addExplain } from './commands/explain.js';
 import { addExtract } from './commands/extract.js';
@@ -11,6 +12,7 @@ import { addInit } from './commands/init.js';
 import { addPublicScript } from './commands/public-script.js';
 import { addRun } from './commands/run.js';
 import { addScan } from './commands/scan.js';
+import { addSet } from './commands/set.js';
 import { print } from './output.js';
 
 /** The commands in the order of the help, by the names that each function adds. Calling a function loads its chunk. */
@@ -24,6 +26,8 @@ const COMMANDS: readonly (readonly [names: readonly string[], add: (program: Com
   [['extract'], addExtract],
   [['example'], addExample],
   [['init'], addInit],
+  [['encrypt'], addEncrypt],
+  [['set'], addSet],
   [['public-script'], addPublicScript],
   [['build:native'], addBuildNative],
   [['version'], addVersion],

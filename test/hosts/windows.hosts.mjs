@@ -8,7 +8,7 @@ import { startWindows } from './wine.mjs';
 
 /** A test in these files that needs a POSIX system has [POSIX] in its title. */
 const LIBRARY_TESTS = [
-  'test/{helpers,namespace,parsers,presets,resolver,schema,secrecy,testing,yaml}/*.test.mjs',
+  'test/{encryption,helpers,namespace,parsers,presets,resolver,schema,secrecy,testing,yaml}/*.test.mjs',
   'test/sources/env-*.test.mjs',
 ];
 
