@@ -81,13 +81,21 @@ function openSession(connection: Connection, saved: SavedLogin, schedule: Schedu
   }
 
   let newToken: Promise<string> | undefined;
+  let savedTokenWorks = false;
   async function get(path: string): Promise<Reply> {
-    if (savedToken && !newToken) {
-      const reply = await getWith(savedToken, path);
-      // Vault answers 403 to a token that has expired.
-      if (reply.status !== 403) return reply;
+    const reply = savedToken ? await getWith(savedToken, path) : undefined;
+    if (reply && reply.status !== 403) {
+      savedTokenWorks = true;
+      return reply;
     }
-    return getWith(await (newToken ??= logIn(login!)), path);
+    // Vault answers 403 both to a token that has expired and to one that may not read this path.
+    try {
+      newToken ??= logIn(login!);
+      return await getWith(await newToken, path);
+    } catch (error) {
+      if (reply && savedTokenWorks) return reply;
+      throw error;
+    }
   }
   return { get, errorOf };
 }
