@@ -20,7 +20,7 @@ import { folderWith, writeFiles } from '../support/files.mjs';
 import { projectWith, tarball } from '../support/packed.mjs';
 import { succeed } from '../support/run.mjs';
 import { typeCheck } from '../support/typescript.mjs';
-import { program, startServer, useVariables } from './providers-setup.mjs';
+import { filesOfManual, program, startServer, useVariables } from './providers-setup.mjs';
 import { LOOPBACK } from './servers.mjs';
 import { tool } from './setup.mjs';
 
@@ -272,10 +272,9 @@ describe('the AWS providers', () => {
   });
 
   describe('in an app', () => {
-    const mainWith = (imports, options) => `${imports}
-      import { defineSchema } from 'envish';
+    const MAIN = `import { defineSchema } from 'envish';
       import { awsParameters } from 'envish/providers';
-      defineSchema({ appKey: {} }, { providers: [awsParameters({ path: '/app/', ${options} })] })
+      defineSchema({ appKey: {} }, { providers: [awsParameters({ path: '/app/' })] })
         .loadAsync()
         .then((config) => console.log(config.appKey), (error) => console.log(error.message));`;
     const outputOf = (file, env) =>
@@ -297,26 +296,28 @@ describe('the AWS providers', () => {
     before(() => new ssm.SSM().putParameter({ Name: '/app/APP_KEY', Value: 'hunter2', Type: 'SecureString' }));
 
     it('finds the SDK under pnpm with no hoisting, from any working folder', () => {
-      expect(outputOf(join(writeFiles(app, { 'main.mjs': mainWith('', '') }), 'main.mjs'))).to.equal('hunter2\n');
+      expect(outputOf(join(writeFiles(app, { 'main.mjs': MAIN }), 'main.mjs'))).to.equal('hunter2\n');
     });
 
     it('says when the SDK has no region', () => {
-      const main = join(writeFiles(app, { 'main.mjs': mainWith('', '') }), 'main.mjs');
+      const main = join(writeFiles(app, { 'main.mjs': MAIN }), 'main.mjs');
       expect(outputOf(main, { AWS_REGION: undefined })).to.match(
         /APP_KEY[^]*the AWS SDK cannot send: Region is missing/,
       );
     });
 
     it('says what to install when the app lacks the SDK, whose bundle still builds', () => {
-      const project = projectWith({ 'main.mjs': mainWith('', '') });
+      const project = projectWith({ 'main.mjs': MAIN });
       for (const file of [join(project, 'main.mjs'), bundle(project)]) {
         expect(outputOf(file), file).to.match(/APP_KEY[^]*npm install @aws-sdk\/client-ssm/);
       }
     });
 
-    it('runs in a bundle that passes a client', () => {
-      writeFiles(app, { 'main.mjs': mainWith("import { SSM } from '@aws-sdk/client-ssm';", 'client: new SSM()') });
-      expect(outputOf(bundle(app))).to.equal('hunter2\n');
+    it("runs the manual's example, which passes a client, in a bundle", async () => {
+      await new ssm.SSM().putParameter({ Name: '/shop/prod/DB_PASSWORD', Value: 'hunter2', Type: 'SecureString' });
+      const main = `import schema from './aws.config.mjs';
+        schema.loadAsync().then((config) => console.log(config.dbPassword));`;
+      expect(outputOf(bundle(writeFiles(app, { ...filesOfManual(), 'main.mjs': main })))).to.equal('hunter2\n');
     });
 
     it("has types that take the SDK's clients", () => {

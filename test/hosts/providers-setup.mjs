@@ -1,5 +1,8 @@
 // The programs and servers that the providers' host tests share.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { blocksOf } from '../docs/blocks.mjs';
+import { ROOT } from '../support/files.mjs';
 import { installPrograms } from './programs.mjs';
 import { withServer } from './servers.mjs';
 
@@ -14,6 +17,12 @@ export function programsFolder() {
 
 export function program(name) {
   return join(programsFolder(), name);
+}
+
+/** The files that the manual's page on providers shows, by name. */
+export function filesOfManual() {
+  const blocks = blocksOf(readFileSync(join(ROOT, 'docs/providers.md'), 'utf8'));
+  return Object.fromEntries(blocks.flatMap(({ file, code }) => (file ? [[file, code]] : [])));
 }
 
 /** Starts a server as withServer does, and leaves it running until `stop()`. */

@@ -1,24 +1,20 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import { vault } from 'envish/providers';
 import { buildSync } from 'esbuild';
-import { closeServers, resolveOne, serve } from '../providers/support.mjs';
+import { closeServers, installStandIn, resolveOne, serve, until } from '../providers/support.mjs';
 import { folderWith, ROOT, writeFiles } from '../support/files.mjs';
 import { projectWith } from '../support/packed.mjs';
-import { run } from '../support/run.mjs';
+import { run, succeed } from '../support/run.mjs';
 import { appWith } from './apps.mjs';
-import { program, startServer, useVariables } from './providers-setup.mjs';
+import { filesOfManual, program, startServer, useVariables } from './providers-setup.mjs';
 import { LOOPBACK, withServer } from './servers.mjs';
-import { tool } from './setup.mjs';
+import { installIn, tool } from './setup.mjs';
 
 const ROOT_TOKEN = 'root-token-for-tests';
 const PASSWORD = 'ref+vault://secret/db#/password';
-
-async function until(condition) {
-  while (!(await condition())) await setTimeout(50);
-}
 
 async function startVault() {
   const flags = ['-dev', `-dev-root-token-id=${ROOT_TOKEN}`, '-dev-no-store-token'];
@@ -121,8 +117,18 @@ describe('vault() and a real Vault', () => {
     for (const load of [1, 2, 3]) expect(await resolveOne(provider, PASSWORD), `load ${load}`).to.equal('hunter2');
     await revoke();
     expect(await resolveOne(provider, PASSWORD)).to.equal('hunter2');
+    // The secret ID is used up now, but a denied path must not pass for an expired token.
+    expect((await resolveOne(provider, 'ref+vault://secret/other#/key')).error).to.include(
+      '403 for "secret/data/other"',
+    );
     await revoke();
     expect((await resolveOne(provider, PASSWORD)).error).to.match(/for the login at "auth\/approle\/login" \(invalid/);
+  });
+
+  it("runs the manual's first example", () => {
+    const env = { VAULT_ADDR: server.origin, VAULT_TOKEN: ROOT_TOKEN, DB_PASSWORD: PASSWORD };
+    const output = succeed(process.execPath, ['main.mjs'], { cwd: projectWith(filesOfManual()), env });
+    expect(output).to.equal("{ dbPassword: '[redacted]', port: 3000 }\n");
   });
 
   it('waits out a rate limit', async () => {
@@ -171,6 +177,35 @@ describe('vault() and a real Vault', () => {
     });
     expect(elsewhere.requests).to.deep.equal([]);
   });
+
+  it("runs in Vercel's edge runtime", async () => {
+    const cwd = writeFiles(installIn(folderWith(), { '@edge-runtime/vm': '5.0.0' }), {
+      'main.js': `import { defineSchema } from 'envish';
+        import { vault } from 'envish/providers';
+        const providers = [vault({ address: '${server.origin}', token: '${ROOT_TOKEN}' })];
+        globalThis.loading = defineSchema({ dbPassword: {} }).loadAsync({ from: { DB_PASSWORD: '${PASSWORD}' }, providers });`,
+    });
+    const options = { absWorkingDir: cwd, entryPoints: ['main.js'], conditions: ['edge-light'], bundle: true };
+    const { EdgeVM } = createRequire(join(cwd, 'package.json'))('@edge-runtime/vm');
+    const edge = new EdgeVM({ initialCode: buildSync({ ...options, write: false }).outputFiles[0].text });
+    expect((await edge.evaluate('loading')).dbPassword).to.equal('hunter2');
+  });
+
+  for (const [name, command] of Object.entries({ Bun: ['bun/bin/bun'], Deno: ['deno/deno', 'run', '-A'] })) {
+    it(`runs on ${name}, as does a provider that starts a program`, () => {
+      const cwd = appWith({
+        'main.mjs': `import { defineSchema } from 'envish';
+          import { onePassword, vault } from 'envish/providers';
+          const config = await defineSchema({ a: {}, b: {} }).loadAsync({ providers: [vault(), onePassword()] });
+          console.log(config.a, config.b);`,
+      });
+      installStandIn('op', 'printf from-op');
+      const env = { VAULT_ADDR: server.origin, VAULT_TOKEN: ROOT_TOKEN, A: PASSWORD, B: 'op://a/b/c' };
+      const quiet = { HOME: cwd, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+      const args = [...command.slice(1), 'main.mjs'];
+      expect(succeed(tool(command[0]), args, { cwd, env: { ...env, ...quiet } })).to.equal('hunter2 from-op\n');
+    });
+  }
 
   // This test seals the server, so it comes last.
   it('serves examples/vault-rotation through a rotation and an outage', async () => {

@@ -1,11 +1,10 @@
 // The providers that run a program, against stand-ins. test/hosts/providers-sops.hosts.mjs has the real sops.
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import { onePassword, sops } from 'envish/providers';
 import { folderWith } from '../support/files.mjs';
-import { contextOf, installStandIn, numbered, plain, resolveOne } from './support.mjs';
+import { contextOf, installStandIn, numbered, plain, resolveOne, until } from './support.mjs';
 
 const linesOf = (folder, name) => readFileSync(join(folder, name), 'utf8').trimEnd().split('\n');
 
@@ -27,7 +26,8 @@ describe('onePassword()', () => {
 
   it('reads the first reference alone, and the others together', async () => {
     // Each later run waits until all of them have started.
-    const wait = 'case $3 in */0) echo done >> log;; *) until [ $(wc -l < log) = 5 ]; do sleep 0.01; done;; esac';
+    const wait =
+      'case $3 in */0) echo done >> log;; *) until [ $(wc -l < log) = 5 ]; do [ $((n += 1)) = 3000 ] && exit 1; sleep 0.01; done;; esac';
     const folder = installStandIn('op', `echo start >> log; ${wait}; printf %s "\${3##*/}"`);
     const references = numbered(4, (n) => `op://shop/db/${n}`);
     expect(Object.values(await onePassword().resolve(references, contextOf()))).to.deep.equal(['0', '1', '2', '3']);
@@ -67,10 +67,10 @@ describe('onePassword()', () => {
     const folder = installStandIn('op', 'echo $$ >> pids; touch started; exec sleep 60');
     const controller = new AbortController();
     const outcome = onePassword().resolve(['op://a/b/c', 'op://a/b/d'], controller);
-    while (!existsSync(join(folder, 'started'))) await setTimeout(5);
+    await until(() => existsSync(join(folder, 'started')));
     controller.abort();
     expect(await outcome.catch(({ name }) => name)).to.equal('AbortError');
-    while (isRunning(Number(linesOf(folder, 'pids')[0]))) await setTimeout(5);
+    await until(() => !isRunning(Number(linesOf(folder, 'pids')[0])));
     expect(linesOf(folder, 'pids')).to.have.length(1);
   });
 });

@@ -4,6 +4,7 @@ import { chmodSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { folderWith } from '../support/files.mjs';
 
 export const TOKEN = 'hvs.test-token-0123456789';
@@ -76,6 +77,14 @@ export async function resolveOne(provider, reference) {
     return plain(await provider.resolve([reference], contextOf()))[reference];
   } catch (error) {
     return { error: error.message };
+  }
+}
+
+export async function until(condition) {
+  const deadline = Date.now() + 60_000;
+  while (!(await condition())) {
+    if (Date.now() > deadline) throw new Error(`This did not happen within a minute: ${condition}`);
+    await setTimeout(20);
   }
 }
 
