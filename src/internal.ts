@@ -2,7 +2,6 @@
 export { configCode, GUARD_CODE, valueCode } from './client/config-code.js';
 export { hasPublicPrefix, loadPublic, serverFieldsOf, type PublicConfig } from './client/public-config.js';
 export { createIssue, locationOf, withHints, type IssueFacts } from './errors/issues.js';
-export { encrypt, generatePrivateKey, parsePrivateKey } from './encryption/ecies.on-demand.js';
 export { needNode } from './errors/need-node.js';
 export { UsageError } from './errors/usage-error.js';
 export { envFromSource } from './helpers/env.js';
@@ -27,7 +26,10 @@ export { REDACTED, SECRET_SHAPE, holdsCredentials, isSecretName } from './secrec
 export { checkOptions, rule } from './settings/options.js';
 export { CASCADE } from './sources/env-files/cascade.js';
 export {
+  encrypt,
   findAssignments,
+  generatePrivateKey,
+  parsePrivateKey,
   openKeyring,
   parseEnvText,
   valueOfAssignment,

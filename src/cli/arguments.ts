@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command, Option } from 'commander';
 
-/** The option that a word such as `--groups`, `--groups=a` or `-qg` ends in, if that takes a value. */
+/** The last option in a word such as `--groups`, `--groups=a` or `-qg`, if that option takes a value. */
 function valuedOption(word: string, options: readonly Option[]): { option?: Option; hasValue: boolean } {
   const find = (flag: string): Option | undefined =>
     options.find(({ required, long, short }) => required && (flag === long || flag === short));
@@ -11,7 +11,7 @@ function valuedOption(word: string, options: readonly Option[]): { option?: Opti
   return { option: find(`-${letters[at] ?? ''}`), hasValue: at < letters.length - 1 };
 }
 
-/** Whether a word after `--groups NAME` is another group. One that could be the command's own argument is not. */
+/** Whether a word after `--groups NAME` is another group. It is not if it could be the command's own argument. */
 function isGroup(word: string, command: Command, isBeforeDashes: boolean): boolean {
   if (isBeforeDashes || command.registeredArguments.length === 0) return true;
   return command.name() !== 'run' && /^\w[\w-]*$/.test(word) && !existsSync(word);

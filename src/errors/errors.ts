@@ -11,7 +11,7 @@ export class EnvError extends Error {
 
   constructor(issues: readonly Issue[], message = issues.map((issue) => issue.message).join('\n')) {
     super(message);
-    // Not enumerable: an uncaught error would print everything twice.
+    // The issues are not enumerable, or an uncaught error would print everything twice.
     Object.defineProperty(this, 'issues', { value: Object.freeze([...issues]) });
   }
 
@@ -57,7 +57,7 @@ const FAMILY = {
   ValidationError,
 };
 
-// Named by key, since a minifier renames classes.
+// Each name is set from its key, because a minifier renames classes.
 for (const [name, { prototype }] of Object.entries(FAMILY)) {
   Object.defineProperty(prototype, 'name', { value: name, writable: true, configurable: true });
 }

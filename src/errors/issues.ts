@@ -15,22 +15,27 @@ export type IssueCode =
   | 'file-too-large'
   | 'file-suspicious';
 
-/** One problem, as plain data that is safe to log: it holds no secret, and no control character but as noted. */
+/** One problem or warning, as plain data that is safe to log. It holds no secret, and control characters are escaped. */
 export interface Issue {
+  /** The kind of problem. Match on this, since the wording of the other fields may change. */
   readonly code: IssueCode;
   /** All the other fields, as sentences. */
   readonly message: string;
   /** Absent when the problem is a whole file's, or a definition's. */
   readonly variable?: string;
+  /** The file that set the variable, or that has the problem. */
   readonly file?: string;
+  /** The line in that file, counted from 1. */
   readonly line?: number;
   /** What is wrong, without its subject: `is not set`. */
   readonly problem: string;
+  /** What the text should be, such as `an integer`. */
   readonly expected?: string;
   /** The text that came: quoted and cut short, or a note that it is hidden. */
   readonly received?: string;
-  /** The only field that is never cut short, and that may hold line breaks. */
+  /** The spec's description. It is the only field that is never cut short, and that may hold line breaks. */
   readonly description?: string;
+  /** The spec's example. */
   readonly example?: string;
   /** The likely cause, and what to do. */
   readonly hint?: string;
@@ -74,7 +79,7 @@ function composeMessage(facts: IssueFields): string {
   ].join(' ');
 }
 
-/** Without the indentation of a template literal, whose first line may have none. */
+/** Removes the indentation of a template literal, whose first line may have none. */
 function unindent(text: string): string[] {
   const lines = text.split(/\r\n?|\n/).map((line) => line.trimEnd().replaceAll('\t', '  '));
   const margin = lines.slice(1).reduce((least, line) => (line ? Math.min(least, line.search(/\S/)) : least), Infinity);
@@ -87,7 +92,7 @@ function safeField(key: string, value: unknown): unknown {
   return escapeControls(shorten(value, MAX_FIELD_LENGTH));
 }
 
-/** Builds every issue. Given an issue with some fields changed, it writes the message anew. */
+/** Every issue is built here. Given an issue with some fields changed, this writes its message again. */
 export function createIssue(facts: IssueFacts): Issue {
   const fields = Object.entries({ ...facts, hint: joinHints(facts.hint) })
     .filter(([, value]) => value !== undefined)

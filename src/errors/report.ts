@@ -19,7 +19,13 @@ function formatEntry(issue: Issue, nameColumn: number): string {
   return [`  ${issue.variable.padEnd(nameColumn)}  ${issue.problem}`, ...lines].join('\n');
 }
 
-/** The report in a `ValidationError`: a heading, then one aligned entry for each issue. */
+/**
+ * Writes issues as the report that a `ValidationError` has: a heading, then one aligned entry for each issue.
+ *
+ * @example
+ * const { ok, issues } = defineSchema({ PORT: 'port' }).check();
+ * if (!ok) console.error(formatIssues(issues));
+ */
 export function formatIssues(issues: readonly Issue[]): string {
   const longestName = issues.reduce((longest, issue) => Math.max(longest, issue.variable?.length ?? 0), 0);
   const entries = issues.map((issue) => formatEntry(issue, Math.min(longestName, MAX_NAME_COLUMN)));

@@ -1,6 +1,6 @@
 import { failDefinition } from '../errors/errors.js';
 
-// Comments, strings and regular expressions are one token each, so that what is in them counts for nothing.
+// Comments, strings and regular expressions are one token each, so that their content is ignored.
 const TOKEN =
   /\/\/.*|\/\*[^]*?\*\/|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|(?<=[(,=:!&|?] ?|return ?)\/(?:\\.|[^\\/\n])+\/|[\w$#\u00aa-\uffff]+|\S/g;
 

@@ -36,21 +36,17 @@ export function either(first: OptionRule, second: OptionRule): OptionRule {
   };
 }
 
-/** `subject` is a variable's name, or a call such as `install()`. An option that is `undefined` counts as absent. */
-export function checkOptions(
-  subject: string,
-  options: unknown,
-  ...ruleSets: readonly (OptionRules | undefined)[]
-): void {
-  if (!isObject(options)) failDefinition('takes its options as an object', subject);
+/** `owner` names what has the options: a variable, or a call such as `install()`. An option that is `undefined` counts as absent. */
+export function checkOptions(owner: string, options: unknown, ...ruleSets: readonly (OptionRules | undefined)[]): void {
+  if (!isObject(options)) failDefinition('takes its options as an object', owner);
   for (const name of Object.keys(options)) {
     const optionRule = ruleSets.find((rules) => rules && Object.hasOwn(rules, name))?.[name];
     if (!optionRule) {
       const names = [...new Set(ruleSets.flatMap((rules) => Object.keys(rules ?? {})))];
-      failDefinition(`has the unknown option ${quote(name)}.${adviceOnOption(name, names)}`, subject);
+      failDefinition(`has the unknown option ${quote(name)}.${adviceOnOption(name, names)}`, owner);
     }
     if (options[name] !== undefined && !optionRule.accepts(options[name])) {
-      failDefinition(`has a wrong option: ${name} must be ${optionRule.expected}`, subject);
+      failDefinition(`has a wrong option: ${name} must be ${optionRule.expected}`, owner);
     }
   }
 }

@@ -3,11 +3,13 @@ import { checkOptions, choiceOf, type OptionRules, rule } from './options.js';
 /** What a helper does with invalid text: warn and give the default, throw, or give the default in silence. */
 export type OnInvalid = 'warn' | 'throw' | 'default';
 
+/** The settings of the whole process. `configure` changes them. */
 export interface Settings {
   /** Words that mean true. Replaces ENVIRONMENT_HELPERS_TRUTHY_STRINGS and the built-in list. */
   readonly truthy: readonly string[] | undefined;
   /** Words that mean false. Replaces ENVIRONMENT_HELPERS_FALSEY_STRINGS and the built-in list. */
   readonly falsey: readonly string[] | undefined;
+  /** What helpers and namespaces do with invalid text. By default they warn, and give the default. */
   readonly onInvalid: OnInvalid;
   /** The zone of dates and times that give no offset: `'UTC'`, `'local'` or an IANA name. */
   readonly timeZone: string;
@@ -15,6 +17,7 @@ export interface Settings {
   readonly secretFiles: boolean;
   /** Keep the text of secret files for `cacheTtl` milliseconds. */
   readonly cache: boolean;
+  /** For how many milliseconds. By default, ten minutes. */
   readonly cacheTtl: number;
 }
 
@@ -54,12 +57,17 @@ export const SETTING_RULES = {
 
 let settings = DEFAULTS;
 
-/** Replaced whole on each change, so a cache can tell by identity that it is out of date. */
+/** Each change makes a new object, so a cache can tell by identity that it is out of date. */
 export function currentSettings(): Settings {
   return settings;
 }
 
-/** Changes the settings of the whole process, and returns them. `undefined` restores a setting's default. */
+/**
+ * Changes the settings of the whole process, and returns them. `undefined` restores a setting's default.
+ *
+ * @example
+ * configure({ onInvalid: 'throw', timeZone: 'Europe/Paris' });
+ */
 export function configure(changes?: Partial<Settings>): Settings {
   if (changes === undefined) return settings;
   checkOptions('configure()', changes, SETTING_RULES);

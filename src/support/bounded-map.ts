@@ -1,4 +1,4 @@
-/** A cache that starts over when it is full, which costs lookups nothing. */
+/** A cache that is emptied when it is full. Unlike an LRU cache, it does no work on a hit. */
 export class BoundedMap<Key, Value> extends Map<Key, Value> {
   readonly #capacity: number;
 

@@ -1,9 +1,9 @@
-import { MAX_COMPARED_LENGTH, nearest, skeleton } from './suggest.js';
+import { MAX_COMPARED_LENGTH, nearest, normalizeName } from './suggest.js';
 
-/** Two names that are one slip apart share one of these: the name itself, and the name without each character. */
+/** A name's index keys: the name itself, and the name without each character. Names one typo apart share a key. */
 function keysOf(name: string): string[] {
   if (name.length > MAX_COMPARED_LENGTH) return [];
-  const whole = skeleton(name);
+  const whole = normalizeName(name);
   return [whole, ...Array.from(whole, (_, index) => whole.slice(0, index) + whole.slice(index + 1))];
 }
 
@@ -12,7 +12,7 @@ function withoutDigits(name: string): string {
 }
 
 function lettersOf(name: string): string {
-  return [...skeleton(name)].sort().join('');
+  return [...normalizeName(name)].sort().join('');
 }
 
 /** Finds misspellings in a time that does not grow with the number of names. */
@@ -26,10 +26,10 @@ export class NameIndex {
   }
 
   nearMissOf(name: string): string | undefined {
-    // SHARD_1 is no misspelling of SHARD_2.
+    // SHARD_1 is not a misspelling of SHARD_2.
     const stem = withoutDigits(name);
     const others = keysOf(name).flatMap((key) => this.#byKey.get(key) ?? []);
-    // In a short name only a swap is a slip: PROT means PORT, but POST does not.
+    // In a short name only swapped letters count as a typo: PROT means PORT, but POST does not.
     const isLikely = (other: string): boolean => name.length > 4 || lettersOf(other) === lettersOf(name);
     return nearest(
       name,

@@ -1,4 +1,4 @@
-// These hold for values from any realm: Jest runs tests in another.
+// These checks avoid `instanceof`, because Jest runs tests in another realm, which has its own Date, Set and so on.
 
 /** The key under which Node's `inspect` and `console.log` look for an object's own way to print. */
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');

@@ -19,18 +19,19 @@ function editDistance(from: string, to: string): number {
 
 export const MAX_COMPARED_LENGTH = 200;
 
-export function skeleton(name: string): string {
+/** A name without its letter case and separators. */
+export function normalizeName(name: string): string {
   return name.toLowerCase().replace(/[\s_.\-\u200b]/g, '');
 }
 
-/** The candidate that `name` most likely misspells. Letter case and separators count for nothing. */
+/** The candidate that `name` most likely misspells. Letter case and separators are ignored. */
 export function nearest(name: string, candidates: Iterable<string>, maxEdits?: number): string | undefined {
   if (name.length > MAX_COMPARED_LENGTH) return undefined;
-  const wanted = skeleton(name);
+  const wanted = normalizeName(name);
   let limit = maxEdits ?? (wanted.length > 4 ? 2 : wanted.length > 1 ? 1 : 0);
   let best: string | undefined;
   for (const candidate of candidates) {
-    const other = skeleton(candidate);
+    const other = normalizeName(candidate);
     if (candidate === name || Math.abs(other.length - wanted.length) > limit) continue;
     const distance = editDistance(wanted, other);
     if (distance <= limit) [best, limit] = [candidate, distance - 1];
