@@ -124,6 +124,14 @@ describe('.env files', () => {
     }
   });
 
+  it("keeps the # of a secret manager's reference, which dotenv would cut", () => {
+    const text = 'A=ref+awssecrets://shop/db#/key\nB=ref+vault://shop#/key # note\nC=ref+awsssm://shop/db # note';
+    expect(read(text)).to.deep.equal({
+      values: { A: 'ref+awssecrets://shop/db#/key', B: 'ref+vault://shop#/key', C: 'ref+awsssm://shop/db' },
+      warnings: [],
+    });
+  });
+
   it('names the cause when double quotes or a line end spoil JSON', () => {
     const lineBreak =
       '1 SA is JSON in double quotes, which turn its \\n or \\r into a line break that JSON does not allow';

@@ -55,9 +55,18 @@ function parseValues(text: string): Record<string, string> {
   return needNode('envFiles').loadDotenv().parse(text, { fast: true });
 }
 
+/** dotenv cuts a secret manager's reference at its #. Without that key, it would stand for the whole secret. */
+function wholeReference(content: string, { start, end }: Assignment, text: string): string {
+  return text.startsWith('ref+') && content.startsWith(text, start) ? content.slice(start, end) : text;
+}
+
 /** The value of one assignment, even if a later line overrides it. */
-export function valueOfAssignment(text: string, { start, end }: Assignment): string {
-  return parseValues(`A=${text.slice(start, end)}`).A ?? '';
+export function valueOfAssignment(content: string, assignment: Assignment): string {
+  return wholeReference(
+    content,
+    assignment,
+    parseValues(`A=${content.slice(assignment.start, assignment.end)}`).A ?? '',
+  );
 }
 
 /** `content` has Unix line ends. */
@@ -65,23 +74,24 @@ export function parseEnvText(content: string, file: string, onWarning: OnWarning
   const values = parseValues(content);
   const warn = limitWarnings(onWarning);
   const assignments = findAssignments(content, file, warn);
-  for (const [variable, { line }] of assignments) {
-    if (Object.hasOwn(values, variable)) continue;
-    const hint = 'Is it read as the value of the line above?';
-    warn({ file, line, variable, problem: 'is not set by this line', hint });
-  }
-  return Object.keys(values).map((variable) => {
-    const text = values[variable]!;
+  const entries = Object.keys(values).map((variable) => {
     const assignment = assignments.get(variable);
+    const text = assignment ? wholeReference(content, assignment, values[variable]!) : values[variable]!;
     const isLiteral = assignment !== undefined && isInSingleQuotes(content, assignment, text);
     return { variable, place: { file, line: assignment?.line }, text, isLiteral, overridden: undefined };
   });
+  if (entries.filter(({ place }) => place.line).length === assignments.size) return entries;
+  for (const { variable, line } of assignments.values()) {
+    const hint = 'Is it read as the value of the line above?';
+    if (!Object.hasOwn(values, variable)) warn({ file, line, variable, problem: 'is not set by this line', hint });
+  }
+  return entries;
 }
 
-function isInSingleQuotes(content: string, { start }: Assignment, text: string): boolean {
+function isInSingleQuotes(content: string, { start, end }: Assignment, text: string): boolean {
   // dotenv also reads a quoted value that starts on a line after the name.
   NOT_SPACE.lastIndex = start;
-  const opening = NOT_SPACE.test(content) ? NOT_SPACE.lastIndex - 1 : start;
+  const opening = start === end && NOT_SPACE.test(content) ? NOT_SPACE.lastIndex - 1 : start;
   return content[opening] === "'" && content.startsWith(`'${text}'`, opening);
 }
 

@@ -45,7 +45,8 @@ const JSON_CUT_AT_LINE_END: Mistake = [
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?:[^\S\n]|(?=\n|$)))/y;
 const NO_STATEMENT = /\s*(?!(?:export\s+)?[\w.-]+\s*=)[^\s#]/y;
 const SPACE = /[^\S\n]*/y;
-const UNQUOTED = /[^#\n]*/y;
+// The # of a reference such as ref+vault://shop#/password names a key of the secret, and starts no comment.
+const UNQUOTED = /(?:ref\+[a-z\d]+:\/\/[^\s#]*#(?=[^\s#]))?[^#\n]*/y;
 const COMMENT_OR_LINE_END = /[^\S\n]*(?:[#\n]|$)/y;
 // A drive, a folder such as .\ or %TEMP%\, a \r that ends no line, or a backslash that escapes nothing.
 const MEANT_BACKSLASH = /(?:^|[;=])(?:[A-Za-z]:|\.\.?|~|%\w+%)\\|\\(?:r\w|(?![nrt"'$/\n]|u[\dA-Fa-f]{4}))/;
@@ -80,7 +81,12 @@ function closingQuote(text: string, opening: number): number {
 }
 
 function losesBackslash(quoted: string): boolean {
-  return quoted.startsWith('"') && /\\[nr]/.test(quoted) && MEANT_BACKSLASH.test(quoted.slice(1, -1));
+  return (
+    quoted.includes('\\') &&
+    quoted.startsWith('"') &&
+    /\\[nr]/.test(quoted) &&
+    MEANT_BACKSLASH.test(quoted.slice(1, -1))
+  );
 }
 
 function swallowsLine(quoted: string): boolean {
