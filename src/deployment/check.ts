@@ -1,6 +1,7 @@
 // The three checks. Each reads its files, works out the variables, loads env.config, and checks one against the other.
 import { type Issue, type Schema, SourceError } from '../index.js';
 import {
+  ciphertextFormat,
   createIssue,
   didYouMean,
   type FilePlace,
@@ -87,16 +88,16 @@ function staleReadWarnings(
 function assumedLayer({ assume = [], assumeFile = [] }: DeploymentOptions, findings: Findings): Layer {
   const assumed = new Map<string, EnvValue>();
   for (const [name, { text, place, isLiteral }] of readEnvFileEntries(assumeFile, (issue) => findings.add(issue))) {
-    const hasReference = !isLiteral && findPlaceholder(text) !== undefined;
-    assumed.set(name, hasReference ? { unknown: 'the app may expand the variables in it' } : { text, place });
+    if (ciphertextFormat(text)) assumed.set(name, { unknown: `it is encrypted in ${place.file}` });
+    else if (!isLiteral && findPlaceholder(text))
+      assumed.set(name, { unknown: 'the app may expand the variables in it' });
+    else assumed.set(name, { text, place });
   }
   for (const given of assume) {
     const [name, text] = splitAssignment(given);
     if (!/^\S+$/.test(name)) throw new UsageError('--assume takes NAME or NAME=text.');
-    assumed.set(
-      name,
-      text === undefined ? { unknown: '--assume says that the image sets it' } : { text, isAssumed: true },
-    );
+    const unknown = '--assume says that the image sets it';
+    assumed.set(name, text === undefined ? { unknown } : { text, isAssumed: true });
   }
   return assumed;
 }

@@ -17,7 +17,7 @@ const FILES = {
   'app.env': 'DATABASE_URL=pg://db\nJWT_SECRET=hunter2\nMODEL=big\nDISABLE_SIGNUPS=false\nPORT=80',
   '.env': 'DATABASE_URL=pg://db\nJWT_SECRET=hunter2',
   'both.env': 'DISABLE_SIGNUP=1\nDISABLE_SIGNUPS=1',
-  'baked.env': 'DATABASE_URL=pg://${DB_HOST}\nJWT_SECRET=\nPORT=http\nMODEL=big',
+  'baked.env': 'DATABASE_URL=pg://${DB_HOST}\nJWT_SECRET=\nPORT=http\nMODEL=encrypted:BDqDBibm4wsYqMpCjTQ6',
   'database.yaml': 'services:\n  db: { image: postgres, environment: [POSTGRES_DB=shop] }',
   'compose.yaml': `services:
   misspelt: { env_file: app.env, environment: [DISABLE_SIGNUP=true] }
@@ -158,7 +158,7 @@ describe('the deployment checks, on the layouts of real apps', () => {
     );
     expect(codesOf(bare)).to.deep.equal(['JWT_SECRET missing', 'PORT invalid']);
     expect(bare.issues[1]).to.include({ file: 'baked.env', line: 3 });
-    expect(bare.unknown, 'a value that the app may expand').to.deep.equal(['DATABASE_URL']);
+    expect(bare.unknown, 'values that the app may expand or decrypt').to.deep.equal(['DATABASE_URL', 'MODEL']);
     expect(own.issues).to.deep.equal([]);
     expect(secret.unknown, 'a blank that the Secret may fill').to.include('JWT_SECRET');
   });

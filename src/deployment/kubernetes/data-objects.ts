@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { type FilePlace, locationOf, NameIndex, oneOf, quote } from '../../internal.js';
+import { ciphertextFormat, type FilePlace, locationOf, NameIndex, oneOf, quote } from '../../internal.js';
 import { type EnvValue, type ExpansionBudget, type Layer, REFUSED } from '../env-value.js';
 import { type Finding, Findings, placeOf, refusal, warning } from '../findings.js';
 import { entriesAt, isNull, itemsAt, nodeAt, textAt, type YamlNode } from '../yaml/nodes.js';
@@ -38,7 +38,7 @@ function decodeBase64(node: YamlNode, where: string): EnvValue | Finding {
 }
 
 function sopsValue(entry: YamlNode): EnvValue | undefined {
-  return entry.text?.startsWith('ENC[AES256_GCM,')
+  return ciphertextFormat(entry.text ?? '') === 'sops'
     ? { unknown: 'SOPS has encrypted it', place: placeOf(entry) }
     : undefined;
 }
