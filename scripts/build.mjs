@@ -67,6 +67,26 @@ const constantExports = {
   },
 };
 
+/**
+ * Each file slows a start, so what is loaded together is kept together. A chunk takes these modules and all that they
+ * import statically, unless an earlier chunk has it.
+ */
+const SHARED_CHUNKS = {
+  // All of the library that `envish run` needs where there is no schema.
+  base: [
+    'errors/warnings.ts',
+    'schema/groups.ts',
+    'secrecy/guard.ts',
+    'sources/ciphertext.ts',
+    'sources/env-files/cascade.ts',
+    'sources/env-files/open.ts',
+    'sources/object-source.ts',
+    'sources/text-file.ts',
+  ],
+  core: ['index.ts'],
+  'cli-base': ['cli/start.on-demand.ts', 'cli/environment-flags.ts', 'project/schema-file.ts'],
+};
+
 function buildForNode(chunkFiles) {
   return build({
     ...common,
@@ -80,12 +100,16 @@ function buildForNode(chunkFiles) {
       strict: true,
       esModule: true,
       generatedCode: { symbols: false },
-      chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared-[name].js'),
+      chunkFileNames: ({ name }) => (name in SHARED_CHUNKS ? '[name].js' : 'shared-[name].js'),
       // Node reads an ASCII file faster. It is not minified, because an uncaught error prints the line that threw it.
       charset: 'ascii',
       comments: false,
-      // All that the main entry imports statically goes into one file, since each file slows a start.
-      codeSplitting: { groups: [{ name: 'core', test: (id) => id === resolve(WEB_LIBRARY.index) }] },
+      codeSplitting: {
+        groups: Object.entries(SHARED_CHUNKS).map(([name, roots]) => ({
+          name,
+          test: (id) => roots.includes(pathInSource(id)),
+        })),
+      },
     },
   });
 }
