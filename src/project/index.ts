@@ -1,8 +1,8 @@
 export { displayPath, refuseOverwrite, writeAtomically } from './files.js';
 export { findUpward, foldersUpFrom, isFile } from './folders.js';
 export { importExports } from './import-config.js';
-export { checkSchema, inspectSchema, inspectWithProviders, loadOptionsOf } from './inspect-schema.js';
-export { envFilesOf, openProject, type EnvironmentFlags } from './open-project.js';
+export { checkSchema, inspectSchema, inspectWithProviders, loadOptionsOf, openProject } from './schema.on-demand.js';
+export { envFilesOf, type EnvironmentFlags } from './env-files.js';
 export { CONFIG_NAMES, checkGroups, findConfig, loadSchema, type ConfigFlag } from './schema-file.js';
 export { STDIN, readStdin, readStdinVariables } from './stdin.js';
 export * from './tsconfig.js';

@@ -1,61 +1,12 @@
-import {
-  type CascadeOptions,
-  type CheckOptions,
-  type EnvFile,
-  envFilesFor,
-  type LoadOptions,
-  type Schema,
-} from '../index.js';
-import {
-  CASCADE,
-  envFromSource,
-  objectSource,
-  type OnWarning,
-  openEnvFiles,
-  sourceOfEnv,
-  UsageError,
-} from '../internal.js';
-import { isFile } from './folders.js';
-import { checkGroups, type ConfigFlag, loadSchema } from './schema-file.js';
-import { readStdinVariables } from './stdin.js';
+import type { CheckOptions, Schema } from '../index.js';
+import { envFromSource, objectSource, type OnWarning, openEnvFiles, sourceOfEnv } from '../internal.js';
+import { envFilesOf, type EnvironmentFlags } from './env-files.js';
 import { loadOptionsOf } from './inspect-schema.js';
-import { readJson } from './tsconfig.js';
+import { checkGroups, loadSchema } from './schema-file.js';
+import { readStdinVariables } from './stdin.js';
 
 /** This variable is for an app's build. The command ignores it, or it could turn a check off. */
 const ALLOW_MISSING = 'ENVISH_ALLOW_MISSING';
-
-export interface EnvironmentFlags extends ConfigFlag {
-  readonly groups?: string;
-  readonly envFile?: readonly string[];
-  readonly mode?: string;
-  readonly convention?: CascadeOptions['convention'];
-  readonly offline?: boolean;
-  readonly expand?: boolean;
-  readonly stdin?: boolean;
-}
-
-/** The order of .env files that the framework of the app in the working folder follows. */
-function frameworkConvention(): CascadeOptions['convention'] {
-  const { dependencies, devDependencies } = readJson('package.json');
-  const packages = Object.keys({ ...(dependencies as object), ...(devDependencies as object) });
-  const uses = (name: string): boolean =>
-    packages.includes(name) || ['js', 'mjs', 'cjs', 'ts', 'mts'].some((end) => isFile(`${name}.config.${end}`));
-  return !uses('next') && (uses('vite') || uses('astro')) ? 'vite' : 'next';
-}
-
-/** The files that the flags name, weakest first, or `undefined` when they name none. */
-export function envFilesOf(
-  { mode, convention, envFile }: EnvironmentFlags,
-  own?: LoadOptions,
-): readonly EnvFile[] | undefined {
-  if (mode === undefined && convention)
-    throw new UsageError('--convention orders the files of a mode. Name one with --mode.');
-  if (mode === undefined) return envFile;
-  const cascades = [own?.envFiles ?? []].flat().map((file) => (file as { [CASCADE]?: CascadeOptions })[CASCADE]);
-  // A schema that lists a cascade itself says how the app reads its files, whatever the framework does.
-  const cascade = cascades.findLast(Boolean) ?? { convention: frameworkConvention() };
-  return [...envFilesFor(mode, { ...cascade, ...(convention && { convention }) }), ...(envFile ?? [])];
-}
 
 /** The schema, and the environment to hold it against. A flag beats the option that the schema has as its default. */
 export async function openProject(flags: EnvironmentFlags, onWarning: OnWarning): Promise<[Schema, CheckOptions]> {

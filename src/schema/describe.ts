@@ -58,7 +58,7 @@ export function describeField(field: Field): VariableInfo {
 
 function shownValue(variable: Variable, { status, value, secrecy, found, unknown }: Outcome): string | undefined {
   if (status === 'failed') return found && maskCredentials(found.text, secrecy);
-  if (value === undefined) return unknown?.key ? REDACTED : undefined;
+  if (value === undefined) return unknown?.key && !unknown.provider ? REDACTED : undefined;
   if (secrecy === 'secret') return REDACTED;
   const text = textOf(variable, value) ?? guessText(value);
   return holdsSecret(value, secrecy) && !holdsCredentials(text, secrecy) ? REDACTED : maskCredentials(text, secrecy);

@@ -13,6 +13,7 @@ function originOf(row: Explanation): string {
   const { origin, provider, key, issue } = row;
   const location = locationOf(row);
   if (origin === 'unset') return issue?.problem.replace(/^is /, '') ?? 'not set';
+  if (origin === 'provider' && row.value === undefined && !issue) return `unknown: ${provider} was not asked`;
   const named = [origin, provider, key, location && `(${location})`].filter(Boolean).join(' ');
   const place = origin === 'variable' ? (location ?? origin) : named;
   return issue ? `${place}, ${issue.problem}` : place;
