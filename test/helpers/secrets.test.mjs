@@ -151,7 +151,7 @@ describe('secretsDir', () => {
     expect(schema.explain(options).at(-1)).to.include({
       value: '[redacted]',
       origin: 'secret file',
-      file: join(secretsDir, 'F_TWO'),
+      file: `${secretsDir}/F_TWO`,
     });
   });
 
@@ -180,7 +180,7 @@ describe('secretsDir', () => {
       'LARGE file-too-large',
       'BINARY file-malformed',
     ]);
-    for (const { variable, message } of result.issues) expect(message).to.include(join(secretsDir, variable));
+    for (const { variable, message } of result.issues) expect(message).to.include(`${secretsDir}/${variable}`);
   });
 
   it('never opens a file outside the folder', () => {
