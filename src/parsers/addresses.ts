@@ -3,8 +3,9 @@ import { lazyPattern } from '../support/wording.js';
 import { CONTROL_CHARACTER, findPlaceholder, missingValueWarning } from './common-mistakes.js';
 import { refuse, textType, type Type } from './type.js';
 
+/** The options of `email`. */
 export interface EmailOptions {
-  /** Also take `Shop <no-reply@example.com>`, and give it as it was typed. */
+  /** Also accepts `Shop <no-reply@example.com>`, and returns it unchanged. */
   readonly displayName?: boolean | undefined;
 }
 
@@ -67,7 +68,7 @@ function parseAddress(text: string): string {
 
 function parseEmail(text: string, { displayName }: EmailOptions): string {
   if (!displayName || !text.includes('<')) return parseAddress(text);
-  // A line break would start another header.
+  // A line break would let the value inject another mail header.
   const [, name = '', address = ''] = (!CONTROL_CHARACTER.test(text) && /^(.*)<([^<>]*)>$/.exec(text)) || refuse();
   if (!/^(?:"(?:[^"\\]|\\.){0,998}" *|[^"<>,;:]*)$/.test(name)) refuse('Put the name in double quotes');
   parseAddress(address);

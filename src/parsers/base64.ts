@@ -6,24 +6,25 @@ import { missingValueWarning, QUOTE_IT } from './common-mistakes.js';
 import { stringType } from './strings.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
+/** The options of `base64`. */
 export interface Base64Options {
   /** Gives the bytes as a string. Without it, they are a `Uint8Array`. */
   readonly encoding?: 'utf8' | undefined;
-  /** With `encoding`, as for a `string`. */
+  /** With `encoding`, `true` strips the white space around the decoded text. */
   readonly trim?: boolean | undefined;
 }
 
-/** A string with one character for each byte. */
+/** Returns the bytes as a string, with one character for each. */
 export function decodeBase64(text: string): string {
   const lines = text.split(/\\[nr]|[\r\n]/).map((line) => line.trim());
-  // A shell joins wrapped lines with spaces. Any other space is a + that something decoded.
+  // A shell joins wrapped lines with spaces. Any other space was a + before something URL-decoded it.
   const joined = lines.join('').replace(/(\S{64}|\S{76}) (?=\S)|\S+/gy, (run, line?: string) => line ?? run);
   if (!/^(?:[A-Za-z\d+/]*|[\w-]*)={0,2}$/.test(joined)) refuse('It holds a character that base64 does not have');
   if (joined.endsWith('=') ? joined.length % 4 > 0 : joined.length % 4 === 1) refuse('Its length shows that it is cut');
   return atob(joined.replaceAll('-', '+').replaceAll('_', '/'));
 }
 
-/** Through URI escapes, since jsdom has no TextDecoder. */
+/** Converts between UTF-8 and text through URI escapes, since jsdom has no TextDecoder. */
 function recode(convert: () => string): string {
   try {
     return convert();
@@ -59,7 +60,7 @@ export const base64Type: Type<Uint8Array | string, Base64Options> = {
         ? recode(() => unescape(encodeURIComponent(value)))
         : Array.from(value, (byte) => String.fromCharCode(byte)).join(''),
     ),
-  // As with JSON, a string that parses is text.
+  // A default that is valid base64 is decoded. Any other string is taken as the value.
   accepts: (value, { encoding }) =>
     encoding ? typeof value === 'string' && attempt(() => toText(value)) instanceof Refusal : isBytes(value),
 };

@@ -6,6 +6,7 @@ import { trimAndUnquote } from './convert.js';
 import { freeTextWarning } from './common-mistakes.js';
 import { attempt, refuse, type Type } from './type.js';
 
+/** The options of `boolean`. */
 export interface BooleanOptions {
   /** Words that mean true, in any letter case. Replaces the configured or built-in list. */
   readonly truthy?: readonly string[];
@@ -23,8 +24,8 @@ const LIST_VARIABLES = { truthy: 'ENVIRONMENT_HELPERS_TRUTHY_STRINGS', falsey: '
 
 interface WordList {
   readonly words: readonly string[];
-  /** Higher for a list that is nearer to the call. */
-  readonly strength: number;
+  /** From 3 down to 0: the spec's list, `configure`'s, a variable's, the built-in one. */
+  readonly priority: number;
 }
 
 function normalise(word: string): string {
@@ -33,21 +34,21 @@ function normalise(word: string): string {
 
 function wordList(kind: Kind, options: BooleanOptions, source: Source): WordList {
   const given = options[kind] ?? currentSettings()[kind];
-  if (given) return { words: given.map(normalise), strength: options[kind] ? 3 : 2 };
+  if (given) return { words: given.map(normalise), priority: options[kind] ? 3 : 2 };
   const listed = source.get(LIST_VARIABLES[kind]);
   const words = listed ? trimAndUnquote(listed).split(',').map(normalise).filter(Boolean) : [];
-  return words.length > 0 ? { words, strength: 1 } : { words: BUILT_IN[kind], strength: 0 };
+  return words.length > 0 ? { words, priority: 1 } : { words: BUILT_IN[kind], priority: 0 };
 }
 
-/** A word in both lists goes to the stronger one. */
+/** If a word is in both lists, the list with the higher priority decides. */
 function meaningOf(text: string, options: BooleanOptions, source: Source): boolean | undefined {
   const word = normalise(text);
   const truthy = wordList('truthy', options, source);
   const falsey = wordList('falsey', options, source);
   if (!truthy.words.includes(word)) return falsey.words.includes(word) ? false : undefined;
   if (!falsey.words.includes(word)) return true;
-  if (truthy.strength === falsey.strength) refuse('The word is in both the truthy and the falsey list');
-  return truthy.strength > falsey.strength;
+  if (truthy.priority === falsey.priority) refuse('The word is in both the truthy and the falsey list');
+  return truthy.priority > falsey.priority;
 }
 
 export function isFalsey(text: string, options: BooleanOptions, source: Source): boolean {

@@ -3,8 +3,9 @@ import { trimAndUnquote } from './convert.js';
 import { parseDecimal, parseInteger, refuseComma } from './numbers.js';
 import { refuse, type Type } from './type.js';
 
+/** The options of `bytes`. */
 export interface BytesOptions {
-  /** What a number with no unit counts. By default, bytes. */
+  /** The unit of a number that has none in the text. The default is bytes. */
   readonly unit?: 'B' | 'kB' | `${'K' | 'M' | 'G' | 'T' | 'P'}${'B' | 'iB'}` | undefined;
   /** `true` reads `k`, `MB` and the like as powers of 1,024, as Docker and the JVM do. `false` means 1,000. */
   readonly binary?: boolean | undefined;

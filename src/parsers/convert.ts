@@ -34,7 +34,7 @@ export function dumpValue(type: Type, value: unknown, options: Options, source: 
   return forms.find((form) => cleanText(type, form, options) === text) ?? refuse('No text reads back as this value');
 }
 
-/** A value that a program gave, as the type's value: it is one already, or text that parses as one. */
+/** Converts a value from the program, such as a default. It must be of the type already, or be text that parses. */
 export function coerceValue(type: Type, given: unknown, options: Options, source: Source): unknown {
   if (type.accepts(given, options, source)) return given;
   return typeof given === 'string' ? parseText(type, given, options, source) : refuse();

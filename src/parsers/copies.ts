@@ -1,5 +1,10 @@
-import { isBytes, isDate, isPlainObject, isRegExp, isSet } from '../support/objects.js';
-import { frozenUrl } from './frozen-url.js';
+// Copies of parsed values, so that no caller can change what another one reads.
+import { maskCredentials } from '../secrecy/secrecy.js';
+import { INSPECT, isBytes, isDate, isPlainObject, isRegExp, isSet } from '../support/objects.js';
+
+const URL_PARTS = 'origin protocol username password host hostname port pathname search hash'.split(
+  ' ',
+) as (keyof URL)[];
 
 /** Whether every caller can be given this same value. */
 export function isImmutable(value: unknown): boolean {
@@ -22,7 +27,7 @@ function copyWith(value: unknown, copyUrl: (url: URL) => URL, finish: (copy: obj
   return Object.freeze(Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyItem(item)])));
 }
 
-/** A copy for one caller: arrays and records frozen, dates, URLs, sets, bytes and patterns new. The rest as is. */
+/** A copy for one caller. Arrays and records are frozen; dates, URLs, sets, bytes and patterns are new objects. */
 export function freshCopy(value: unknown): unknown {
   return copyWith(
     value,
@@ -35,7 +40,7 @@ function refuseChange(): never {
   throw new TypeError('This value belongs to a frozen config. Change a copy of it.');
 }
 
-function harden(value: object): object {
+function makeReadOnly(value: object): object {
   // Matching with these flags writes to lastIndex.
   if (isRegExp(value) && (value.global || value.sticky)) return value;
   for (const name of Object.getOwnPropertyNames(Object.getPrototypeOf(value))) {
@@ -46,7 +51,51 @@ function harden(value: object): object {
   return Object.freeze(value);
 }
 
-/** A copy for many callers, as in a config: its dates, URLs and sets refuse changes too. */
+/**
+ * A read-only `URL`. A config cannot hold a real one: freezing leaves its setters working, and `structuredClone`
+ * throws on it (Node 22) or loses it (Node 20). This one clones to `{ href }`.
+ */
+class FrozenURL {
+  readonly href: string;
+  #parsed: URL | undefined;
+
+  constructor(href: string) {
+    this.href = href;
+    Object.freeze(this);
+  }
+
+  static {
+    Object.setPrototypeOf(this.prototype, URL.prototype);
+    for (const part of URL_PARTS) {
+      Object.defineProperty(this.prototype, part, {
+        get(this: FrozenURL) {
+          return (this.#parsed ??= new URL(this.href))[part];
+        },
+        set() {
+          throw new TypeError('This URL belongs to a frozen config. Change a copy: new URL(url).');
+        },
+      });
+    }
+  }
+
+  get searchParams(): URLSearchParams {
+    return new URL(this.href).searchParams;
+  }
+
+  toString(): string {
+    return this.href;
+  }
+
+  toJSON(): string {
+    return this.href;
+  }
+
+  [INSPECT](): string {
+    return `URL '${maskCredentials(this.href)}'`;
+  }
+}
+
+/** A copy that many callers share, as in a config. Its dates, URLs and sets throw on a change too. */
 export function frozenCopy(value: unknown): unknown {
-  return copyWith(value, frozenUrl, harden);
+  return copyWith(value, (url) => new FrozenURL(url.href) as unknown as URL, makeReadOnly);
 }

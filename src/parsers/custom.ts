@@ -4,15 +4,25 @@ import { messageOf } from '../support/wording.js';
 import { guessText, refusePromise } from './standard-schema.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
+/**
+ * What `defineType` takes.
+ *
+ * @example
+ * defineType('percent', { expected: 'a percentage', parse: (text) => parseFloat(text) / 100 });
+ */
 export interface TypeDefinition<Value, Given = Options> {
-  /** Gets text without surrounding white space and quotes, and the spec. Throws when the text is invalid. */
+  /** Gets the text, without surrounding white space and quotes, and the spec. It throws if the text is invalid. */
   readonly parse: (text: string, options: Given) => Value;
-  /** Text that parses back to the value. With it, defaults that are values are checked too. */
+  /** Returns text that parses back to the value. With it, a default that is not text is checked too. */
   readonly dump?: (value: Value, options: Given) => string;
+  /** More names for the type. */
   readonly aliases?: readonly string[];
   /** The type's zero: what `parse` and `register` give for an unset variable. */
   readonly ifUnset?: Value;
-  /** The names of the type's options. With this list, any other option is a `DefinitionError`. */
+  /**
+   * The names of the type's options. With this list, any other option is a `DefinitionError`. Without it, envish
+   * applies `min`, `max` and `pattern` unless `parse` reads them.
+   */
   readonly options?: readonly string[];
   /** Completes "expected …" in errors. */
   readonly expected?: string;

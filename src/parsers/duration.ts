@@ -2,8 +2,9 @@ import { choiceOf } from '../settings/options.js';
 import { parseDecimal, refuseComma } from './numbers.js';
 import { refuse, type Type } from './type.js';
 
+/** The options of `duration`. Its value is in milliseconds, and one past 24 days overflows `setTimeout`. */
 export interface DurationOptions {
-  /** What a number with no unit counts. Without it, such a number is refused unless it is 0. */
+  /** The unit of a number that has none in the text. Without this option, such a number is invalid unless it is 0. */
   readonly unit?:
     'ms' | 's' | 'm' | 'h' | 'd' | 'w' | 'milliseconds' | 'seconds' | 'minutes' | 'hours' | 'days' | 'weeks';
 }
@@ -45,14 +46,14 @@ function sumParts(text: string): number {
   return total;
 }
 
-/** `P1DT2H` as `1d2h`. */
+/** Rewrites `P1DT2H` as `1d2h`. */
 function fromIso(text: string): string {
   const [, days = '', clock = ''] = /^p([\d.ymwd]*)(?:t([\d.hms]+))?$/.exec(text) ?? refuse();
   if (/[ym]/.test(days)) refuse(NO_FIXED_LENGTH);
   return /[\d.]$/.test(days) || clock.includes('ms') ? refuse() : days + clock;
 }
 
-/** `01:30:00` as `01h30m00s`. .NET puts days first, as in `1.12:00:00`. */
+/** Rewrites `01:30:00` as `01h30m00s`. .NET puts days first, as in `1.12:00:00`. */
 function fromClock(text: string): string {
   if (/^\d+:\d\d$/.test(text)) refuse('It may be hours and minutes, or minutes and seconds: write HH:MM:SS');
   const [, days = 0, hours, minutes, seconds] =

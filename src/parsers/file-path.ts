@@ -3,10 +3,11 @@ import { rule } from '../settings/options.js';
 import { freeTextWarning, placeholderWarning, isQuoted, QUOTE_IT } from './common-mistakes.js';
 import { refuse, type Type } from './type.js';
 
+/** The options of `filePath`. Both need Node. */
 export interface FilePathOptions {
-  /** Expand a leading `~`, and make the path absolute. */
+  /** Expands a leading `~`, and makes the path absolute. */
   readonly resolve?: boolean;
-  /** Refuse a path that does not exist. Not applied to a default. */
+  /** Refuses a path that does not exist. A default is not checked. */
   readonly mustExist?: boolean;
 }
 

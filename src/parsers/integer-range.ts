@@ -3,11 +3,14 @@ import { checkOptions, rule } from '../settings/options.js';
 import { parseInteger } from './numbers.js';
 import { refuse, type Type } from './type.js';
 
-/** A frozen run of integers, which `range()` makes. Iterating it allocates no array. */
+/** A frozen range of integers. `range()` and the type `integerRange` make one. Iterating it allocates no array. */
 export class IntegerRange implements Iterable<number> {
   constructor(
+    /** The first integer. */
     readonly begin: number,
+    /** The last integer, or with `excludeEnd` the one after it. */
     readonly end: number,
+    /** Whether `end` is left out. */
     readonly excludeEnd = false,
   ) {
     if (!Number.isSafeInteger(begin) || !Number.isSafeInteger(end)) failDefinition('takes safe integers', 'range()');
@@ -15,10 +18,12 @@ export class IntegerRange implements Iterable<number> {
     Object.freeze(this);
   }
 
+  /** How many integers it has. */
   get size(): number {
     return this.end - this.begin + (this.excludeEnd ? 0 : 1);
   }
 
+  /** Whether a number is one of its integers. */
   includes(value: number): boolean {
     return Number.isInteger(value) && value >= this.begin && (this.excludeEnd ? value < this.end : value <= this.end);
   }
@@ -27,12 +32,19 @@ export class IntegerRange implements Iterable<number> {
     for (let value = this.begin; this.includes(value); value++) yield value;
   }
 
+  /** `1..5`, or with `excludeEnd` `1...5`. */
   toString(): string {
     return `${this.begin}${this.excludeEnd ? '...' : '..'}${this.end}`;
   }
 }
 
-/** `range(1, 5)` is 1 to 5; with `excludeEnd`, 1 to 4. */
+/**
+ * A range of integers, for `fromSet` or as a default. Both ends are included, unless `excludeEnd` is set.
+ *
+ * @example
+ * env.integer('WORKERS', { fromSet: range(1, 16) });
+ * [...range(1, 4, { excludeEnd: true })]; // [1, 2, 3]
+ */
 export function range(begin: number, end: number, options: { readonly excludeEnd?: boolean } = {}): IntegerRange {
   checkOptions('range()', options, { excludeEnd: rule.boolean });
   return new IntegerRange(begin, end, options.excludeEnd);

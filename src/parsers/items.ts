@@ -7,7 +7,7 @@ import { type Json, parseJson } from './json.js';
 import { stringType } from './strings.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
-/** A collection's options as its type gets them: `of` is resolved, and the rest are also its items'. */
+/** A collection's options, with `of` resolved to a type. The options that are not named here are for its items. */
 export type CollectionOptions = Options & {
   readonly of?: Type;
   readonly delimiter?: string;
@@ -40,7 +40,7 @@ export class Items {
     return refuse(`Item ${index + 1} is wrong${value.hint ? `. ${value.hint}` : ''}`, value.detail);
   }
 
-  /** An item such as `null` among strings is more often meant than not. */
+  /** String items get no warning, because an item such as `null` in a list is usually meant. */
   warning(texts: readonly string[]): ValueWarning | undefined {
     if (this.type === stringType) return undefined;
     return texts.map((text) => this.type.warning?.(text, this.options)).find(Boolean);
@@ -79,7 +79,7 @@ export function itemsOf(collection: object): unknown[] {
   return isSet(collection) ? [...collection] : Object.values(collection);
 }
 
-/** Also takes the quotes off `"["a"]"`, as Docker leaves JSON. */
+/** Also takes the quotes off `"["a"]"`, which is how `docker --env-file` passes quoted JSON on. */
 export function cleanCollection(text: string): string {
   const inside = insideQuotes(text.trim());
   return inside !== undefined && /^[[{]/.test(inside) && /[\]}]$/.test(inside) ? inside : trimAndUnquote(text);

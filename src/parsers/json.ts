@@ -5,9 +5,10 @@ import { insideQuotes } from './convert.js';
 import { freshCopy } from './copies.js';
 import { attempt, Refusal, refuse, type Type } from './type.js';
 
+/** The value of the type `json`. It is deeply frozen. */
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
 
-// Linear only on valid JSON, where every string closes.
+// This takes linear time only on valid JSON, where every string is closed.
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}]|-?\d[\d.e+-]*/gi;
 
 export class MalformedJson extends Refusal {
@@ -84,6 +85,6 @@ export const jsonType: Type<Json> = {
         ]
       : undefined,
   dump: (value) => JSON.stringify(value),
-  // A string that is JSON, or starts as if it were, is text to parse.
+  // A default that is JSON text, or starts like it, is parsed. Any other string is taken as the value.
   accepts: (value) => (typeof value === 'string' ? !/^\s*[[{]/.test(value) && !isWellFormed(value) : isJson(value)),
 };

@@ -8,7 +8,7 @@ import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems
 import { stringType } from './strings.js';
 import { refuse, type Type } from './type.js';
 
-/** `[::1]:80` and `[a-z]+` start with a bracket too. */
+/** A leading bracket is not enough, because `[::1]:80` and `[a-z]+` have one too. */
 function isMeantAsJson(text: string): boolean {
   if (!text.startsWith('[') || /^\[[\da-f]*:[\w:.%]+\]/i.test(text)) return false;
   return text.endsWith(']') || /^\[\s*["'{]/.test(text) || !text.includes(']');
@@ -52,7 +52,7 @@ function dumpList(values: Iterable<unknown>, options: CollectionOptions, source:
   return plainOrJson(texts.join(delimiter), (text) => itemTexts(text, items, delimiter), texts, json);
 }
 
-/** A delimiter may cut a credential from what marks it as one, and its items alone would then be shown. */
+/** Whether the delimiter splits a credential, as a space does `Bearer abc`. Neither item would then be masked. */
 function cutsCredential(text: string, { delimiter = ',' }: CollectionOptions): boolean {
   const isCut = (item: string): boolean => /@|^(?:bearer|basic)$|[=:]$|^--/i.test(item) && !holdsCredentials(item);
   return splitItems(text, delimiter).some(isCut) && holdsCredentials(text);

@@ -15,7 +15,7 @@ export function refuseComma(text: string): void {
   if (/\d,\d/.test(text)) refuse('A comma is ambiguous: write decimals with a point, and thousands with no separator');
 }
 
-// On the digits, since a float would round 1.0000000000000001e3 to a whole number.
+// This works on the digits, since a float would round 1.0000000000000001e3 to a whole number.
 function expandExponent(whole: string, fraction: string, exponent: number): string {
   const point = whole.length + exponent;
   if (point > MAX_DIGITS) refuse('It is too large');
@@ -83,4 +83,23 @@ export const floatType: Type<number> = {
   parse: parseDecimal,
   dump: (value) => (Object.is(value, -0) ? '-0' : String(value)),
   accepts: Number.isFinite,
+};
+
+export function isPort(value: unknown): boolean {
+  return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 65_535;
+}
+
+export const portType: Type<number> = {
+  name: 'port',
+  bounds: 'number',
+  expected: () => 'a port number, 0 to 65535',
+  parse(text) {
+    if (/^\\\\[.?]\\pipe\\/i.test(text)) {
+      refuse("It is a Windows named pipe, as Azure sets it. listen() takes one: read it as a 'string'");
+    }
+    const value = parseInteger(text);
+    return isPort(value) ? value : refuse();
+  },
+  dump: String,
+  accepts: isPort,
 };

@@ -49,7 +49,7 @@ export const pemType: Type<string> = {
   ...textType('pem', 'PEM, such as a certificate or a key', parsePem),
   isSecret(text) {
     const pem = attempt(() => parsePem(trimAndUnquote(text)));
-    // What does not parse may be a piece of a key.
+    // Long text that does not parse may be a piece of a private key.
     return pem instanceof Refusal ? text.length > 40 : pem.includes('PRIVATE KEY');
   },
   // The final newline would be taken for white space around the text.

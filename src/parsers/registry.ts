@@ -13,10 +13,9 @@ import { hashType } from './hash.js';
 import { integerRangeType } from './integer-range.js';
 import { jsonType } from './json.js';
 import { arrayType, setType } from './lists.js';
-import { bigintType, floatType, integerType } from './numbers.js';
+import { bigintType, floatType, integerType, portType } from './numbers.js';
 import { regexpType, semverType, uuidType } from './patterns.js';
 import { pemType } from './pem.js';
-import { portType } from './port.js';
 import { isStandardSchema, standardSchemaType } from './standard-schema.js';
 import { stringType, symbolType } from './strings.js';
 import type { Type } from './type.js';
@@ -75,7 +74,7 @@ export function addType(type: Type, aliases: readonly string[]): void {
   for (const name of [type.name, ...aliases]) registry.set(name, type);
 }
 
-/** Whether a name stands for a built-in type that gives way to a program's own. */
+/** Whether a name stands for a built-in type that `defineType` may replace. */
 export function isReplaceable(name: string): boolean {
   return Object.hasOwn(REPLACEABLE, name) && !findType(name)?.isCustom;
 }

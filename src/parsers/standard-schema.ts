@@ -34,7 +34,7 @@ export function guessText(value: unknown): string {
   return isData ? JSON.stringify(value) : String(value);
 }
 
-/** When a transform throws, zod tries again asynchronously. Its own safeParse shows that this is why. */
+/** When a transform throws, zod retries asynchronously and returns a promise. Its safeParse throws the real error. */
 function rethrowFromZod(schema: StandardSchema, input: unknown, verdict: Promise<unknown>): void {
   verdict.then(undefined, () => undefined);
   try {
@@ -46,7 +46,7 @@ function rethrowFromZod(schema: StandardSchema, input: unknown, verdict: Promise
 
 export function standardSchemaType(schema: StandardSchema, variable: string): Type {
   const standard = schema['~standard'];
-  // valibot says so up front; others show it only by returning a promise.
+  // valibot marks an asynchronous schema. Other libraries show it only by returning a promise.
   if ('async' in schema && schema.async === true) refusePromise(Promise.resolve(), 'schema', variable);
 
   function validate(input: unknown): unknown {
@@ -70,7 +70,7 @@ export function standardSchemaType(schema: StandardSchema, variable: string): Ty
     parse: validate,
     parseUnset: () => validate(undefined),
     dump: guessText,
-    // A schema checks its input, not its output, so the value's text stands in for it.
+    // A schema can only check an input, so a default is accepted if it, or its text, is a valid input.
     accepts: (value) => typeof value !== 'string' && [value, guessText(value), String(value)].some(passes),
     isVolatile: () => true,
   };

@@ -2,11 +2,12 @@ import { rule } from '../settings/options.js';
 import { missingValueWarning, freeTextWarning } from './common-mistakes.js';
 import type { Type } from './type.js';
 
-/** TypeScript tries a bare type's name against these options while it infers a schema, and a string has a `trim`. */
+/** While it infers a schema, TypeScript checks a spec such as `'port'` against these options. That string has a `trim`. */
 type StringMethod = string['trim'];
 
+/** The options of `string`. */
 export interface StringOptions {
-  /** `true` strips the white space around the text. `false` says that the text is meant as it is. */
+  /** `true` strips the white space around the text. `false` keeps it, and turns off the warnings about it. */
   readonly trim?: boolean | undefined | StringMethod;
 }
 

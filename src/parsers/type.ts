@@ -2,7 +2,7 @@ import type { OptionRules, Options } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import type { ValueWarning } from './common-mistakes.js';
 
-/** Text ⇄ value. Every front end reaches a type through the registry, and none converts text itself. */
+/** Converts text to the values of one type, and back. Every front end finds these in the registry. */
 export interface Type<Value = unknown, Given extends object = Options> {
   readonly name: string;
   /** The type's own options. `'any'` is for a custom type that does not list them. */
@@ -19,7 +19,7 @@ export interface Type<Value = unknown, Given extends object = Options> {
   readonly optionUse?: OptionUse;
   /** Completes "expected …". */
   expected(options: Given): string;
-  /** Takes off what deployment tools add. By default, white space and one pair of quotes. */
+  /** Strips what deployment tools add around a value. The default strips white space and one pair of quotes. */
   clean?(text: string, options?: Given): string;
   /** Throws a `Refusal` when the text is not a value. */
   parse(text: string, options: Given, source: Source): Value;
@@ -27,10 +27,10 @@ export interface Type<Value = unknown, Given extends object = Options> {
   parseUnset?(): unknown;
   /** Why text that `parse` accepted is probably not meant. It gets the text before `clean`. */
   warning?(text: string, options: Given): ValueWarning | undefined;
-  /** Whether text is secret under any name, for what it holds once it is decoded. */
+  /** Whether the text decodes to something that is secret under any name, such as a private key. */
   isSecret?(text: string, options: Given): boolean;
   dump(value: Value, options: Given, source: Source): string;
-  /** Whether a JavaScript value is one of this type. A string never is, unless that is all the type asks. */
+  /** Whether a JavaScript value, such as a default, is already of this type. If not, a string is parsed. */
   accepts(value: unknown, options: Given, source: Source): boolean;
   /** Whether the same text can give another value later: it depends on the clock, the disk or users' code. */
   isVolatile?(options: Given): boolean;
@@ -60,7 +60,7 @@ export function refuse(hint?: string, detail?: string): never {
   throw new Refusal(hint, detail);
 }
 
-/** The result, or the refusal. */
+/** Runs a conversion, and returns a `Refusal` in place of throwing it. */
 export function attempt<Result>(convert: () => Result): Result | Refusal {
   try {
     return convert();

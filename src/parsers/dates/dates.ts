@@ -13,11 +13,13 @@ import {
   parseTime,
 } from './convert.on-demand.js';
 
+/** The options of `time`. */
 export interface TimeOptions {
   /** The zone of text that gives no offset: `'UTC'` (the default), `'local'` or an IANA name. */
   readonly timeZone?: string;
 }
 
+/** The options of `date` and `dateTime`. */
 export interface DateOptions extends TimeOptions {
   /** A strptime format, or with no `%` a date-fns pattern. A `dateTime` also takes `'iso8601'` and `'unix'`. */
   readonly format?: string;

@@ -1,4 +1,4 @@
-import { isPort } from '../port.js';
+import { isPort } from '../numbers.js';
 import { refuse, textType, type Type } from '../type.js';
 import { urlWarning, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
 import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlType, WEB_SCHEME } from './url.js';

@@ -3,6 +3,7 @@ import { oneOf } from '../../support/wording.js';
 import { refuse, type Type } from '../type.js';
 import { urlWarning, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
 
+/** The options of `url` and `urlString`. */
 export interface UrlOptions {
   /** The schemes to allow, such as `['https']`. */
   readonly protocols?: readonly string[];
