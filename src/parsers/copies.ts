@@ -2,9 +2,10 @@
 import { maskCredentials } from '../secrecy/secrecy.js';
 import { INSPECT, isBytes, isDate, isPlainObject, isRegExp, isSet } from '../support/objects.js';
 
-const URL_PARTS = 'origin protocol username password host hostname port pathname search hash'.split(
-  ' ',
-) as (keyof URL)[];
+const URL_PARTS = 'origin protocol username password host hostname port pathname search hash'.split(' ') as Exclude<
+  keyof URL,
+  'toString' | 'toJSON'
+>[];
 
 /** Whether every caller can be given this same value. */
 export function isImmutable(value: unknown): boolean {

@@ -46,7 +46,10 @@ function recordingReads(spec: Options, read: Set<string>): Options {
   const copy = { ...spec };
   for (const option of ['min', 'max', 'pattern'].filter((each) => each in spec)) {
     let value = spec[option];
-    Object.defineProperty(copy, option, { get: () => (read.add(option), value), set: (next) => (value = next) });
+    Object.defineProperty(copy, option, {
+      get: () => (read.add(option), value),
+      set: (next: unknown) => (value = next),
+    });
   }
   return copy;
 }

@@ -6,7 +6,13 @@ type Verdict<Output> =
   | { readonly value: Output; readonly issues?: undefined }
   | { readonly issues: readonly { readonly message: string }[] };
 
-/** The part of Standard Schema, version 1, that envish uses. zod, valibot and arktype implement it. */
+/**
+ * A validator that can serve as a type: the part of Standard Schema, version 1, that envish uses. zod, valibot and
+ * arktype implement it.
+ *
+ * @example
+ * defineSchema({ RATIO: z.coerce.number().max(1) });
+ */
 export interface StandardSchema<Output = unknown> {
   readonly '~standard': {
     readonly version: 1;

@@ -1,3 +1,4 @@
+import { node } from '../host/index.js';
 import { findPlaceholder, hasTrailingComment, INVISIBLE_CHARACTER, MISSING_VALUE } from '../parsers/common-mistakes.js';
 import { MalformedJson } from '../parsers/json.js';
 import type { Refusal } from '../parsers/type.js';
@@ -23,7 +24,7 @@ export function missingHint(variable: Variable, source: Source): string {
   if (nearMiss) return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
   const otherWays = [
     ...(readsFile ? [`set ${name}_FILE to a file that holds it`] : []),
-    ...(source.secretsDir && !source.filesAreUnknown ? [`put a file named ${name} in secretsDir`] : []),
+    ...(node && source.secretsDir && !source.filesAreUnknown ? [`put a file named ${name} in secretsDir`] : []),
   ];
   return otherWays.length > 0 ? ['Set it', ...otherWays].join(', or ') : howToSet(source);
 }
@@ -43,7 +44,7 @@ function commonCause(text: string): string | undefined {
 }
 
 export function expandHint({ key, text }: Found, source: Source): string | undefined {
-  return source.isFromEnvFile?.(key) && findPlaceholder(text)?.startsWith('${')
+  return node && source.isFromEnvFile?.(key) && findPlaceholder(text)?.startsWith('${')
     ? 'A .env file has its ${…} replaced only with the expand option (--expand), and never in single quotes'
     : undefined;
 }
@@ -62,12 +63,13 @@ function envFileJsonHint(text: string, { statement }: MalformedJson): string {
 export function knownCause(found: Found, source: Source, refusal?: Refusal): string | undefined {
   const trimmed = found.text.trim();
   if (/^["']?[[{][\s[{]*\\"/.test(trimmed)) {
-    const inEnvFile = source.isFromEnvFile?.(found.key) ? ', and put the JSON in single quotes' : '';
+    const inEnvFile = node && source.isFromEnvFile?.(found.key) ? ', and put the JSON in single quotes' : '';
     return `It holds backslashes before its quotes. Leave them out${inEnvFile}`;
   }
   const cause = expandHint(found, source) ?? commonCause(trimmed);
-  const isJsonInEnvFile = refusal instanceof MalformedJson && source.isFromEnvFile?.(found.key);
-  return cause ?? (isJsonInEnvFile ? envFileJsonHint(trimmed, refusal) : undefined);
+  return node && !cause && refusal instanceof MalformedJson && source.isFromEnvFile?.(found.key)
+    ? envFileJsonHint(trimmed, refusal)
+    : cause;
 }
 
 /** Names the variable that the text really came from, where that is not the declared one. */
