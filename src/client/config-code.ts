@@ -1,9 +1,9 @@
 // Writes values as JavaScript for a client. The code is ASCII and has no `<`, so it is safe in any page.
 import { uneval } from 'devalue';
 import { failDefinition } from '../errors/errors.js';
-import { IntegerRange } from '../parsers/integer-range.js';
+import type { IntegerRange } from '../parsers/integer-range.js';
 import { isSection } from '../schema/compile-schema.js';
-import { isPlainObject, isSet } from '../support/objects.js';
+import { isObject, isPlainObject, isSet } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
 import type { PublicSection } from './public-config.js';
 
@@ -28,6 +28,11 @@ function withSymbolKey(value: unknown): unknown {
   return key === undefined ? value : new SymbolKey(key);
 }
 
+/** By shape, because a Next.js server holds a copy of envish for each kind of its code. */
+function isRange(value: unknown): value is IntegerRange {
+  return isObject(value) && Symbol.iterator in value && ['begin', 'end', 'excludeEnd'].every((key) => key in value);
+}
+
 /** What a value is written for: a client's config, another export of a client's module, or a server's config. */
 type Target = 'config' | 'export' | 'server';
 
@@ -42,7 +47,7 @@ function createReplacer(target: Target): Replacer {
     if (copies.has(value as object)) return undefined;
     if (value instanceof SymbolKey) return js`Symbol.for(${value.key})`;
     if (value instanceof URL) return js`new URL(${value.href})`;
-    if (value instanceof IntegerRange) {
+    if (isRange(value)) {
       const { begin, end, excludeEnd, size } = value;
       if (target === 'server') return js`range(${begin},${end},{excludeEnd:${excludeEnd}})`;
       const includes = js`includes(n){return Number.isInteger(n)&&n>=this.begin&&this.size>n-this.begin}`;

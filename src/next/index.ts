@@ -6,14 +6,18 @@ import {
   compileSchemaFile,
   envFilePaths,
   findSchemaFile,
-  type PluginOptions,
   refuseLeaksInFolder,
   throwProblem,
   withoutFileVariables,
 } from '../bundling/index.js';
 import { type LoaderOptions, START_QUERY } from './loader-options.js';
 
-export type { PluginOptions };
+export interface PluginOptions {
+  /** The schema file, relative to next.config. By default, the nearest env.config. */
+  readonly config?: string | undefined;
+  /** Build once and configure at start. The root layout gives the client its values with `publicScript`. */
+  readonly runtime?: boolean | undefined;
+}
 
 /** The options of Next.js that the plugin adds to. They are declared here so that envish need not depend on Next.js. */
 interface NextOptions {

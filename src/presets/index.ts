@@ -1,8 +1,8 @@
 // The variables that hosting platforms set, as schemas for `extends`. All are optional, so an app also runs elsewhere.
 import { defineSchema } from '../schema/define-schema.js';
 
-// `trim: false` takes a name or a commit message as it is, with no warning about its white space.
-const text = { as: 'string', required: false, trim: false } as const;
+// A branch's name or a commit message is taken as it is, even if it ends in white space or looks like a reference.
+const text = { as: 'string', required: false, trim: false, literal: true } as const;
 const secret = { as: 'string', required: false, secret: true } as const;
 const flag = { as: 'boolean', required: false } as const;
 // Every CI service sets this one, and some to their own name.

@@ -8,7 +8,6 @@ import {
   findSchemaFile,
   moduleCode,
   pinningCode,
-  type PluginOptions,
   refuseLeaksInBundle,
   throwProblem,
   withoutFileVariables,
@@ -16,7 +15,12 @@ import {
 import { lendVariables, restoreVariables } from './server-variables.js';
 import type { Middleware, Plugin, PluginContext, ResolvedConfig, WorkerPlugin } from './vite-types.js';
 
-export type { PluginOptions };
+export interface PluginOptions {
+  /** The schema file, relative to Vite's root. By default, the nearest env.config. */
+  readonly config?: string | undefined;
+  /** Build once and configure at start. The client reads its values from env.js, which `envish public-script` writes. */
+  readonly runtime?: boolean | undefined;
+}
 
 const SCRIPT_FILE = 'env.js';
 

@@ -40,6 +40,17 @@ describe('publicScript', () => {
     expect(String(range)).to.equal('-1...2');
   });
 
+  it('gives a range that another copy of envish made', () => {
+    class OtherRange {
+      constructor() {
+        Object.assign(this, { begin: 1, end: 2, excludeEnd: false, size: 2 });
+      }
+      *[Symbol.iterator]() {}
+    }
+    const script = scriptOf({}, {}, { derive: () => ({ ids: new OtherRange() }) });
+    expect([...configFrom(script).ids]).to.deep.equal([1, 2]);
+  });
+
   it('gives URLs and symbols inside collections', () => {
     const specs = { PUBLIC_A: { as: 'set', of: 'symbol' }, PUBLIC_B: { as: 'hash', of: 'url' } };
     const config = configFrom(scriptOf(specs, { PUBLIC_A: 'a,b', PUBLIC_B: 'api=https://example.com' }));

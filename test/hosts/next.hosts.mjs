@@ -190,7 +190,7 @@ describe('the Next.js app of the manual', () => {
         // A page that is loaded in the middle of a rebuild may mix old and new code. The next load must not.
         const shows = (pattern) =>
           eventually(async () => {
-            await page.reload();
+            expect((await page.reload()).status()).to.equal(200);
             errors.length = 0;
             expect(await agreedTextOf(page)).to.match(pattern);
             expect(errors).to.deep.equal([]);
@@ -199,6 +199,10 @@ describe('the Next.js app of the manual', () => {
         expect(await page.textContent('#secret')).to.equal('ADMIN_TOKEN is not public');
         writeFiles(cwd, { '.env': dotEnv('edited.example.com') });
         await shows(/^edited.example.com /);
+        writeFiles(cwd, { '.env.local': 'NEXT_PUBLIC_API=nowhere' });
+        await eventually(async () =>
+          expect(await (await fetch(page.url())).text()).to.match(/NEXT_PUBLIC_API +is invalid/),
+        );
         writeFiles(cwd, { '.env.local': 'NEXT_PUBLIC_API=https://local.example.com' });
         await shows(/^local.example.com /);
         writeFiles(cwd, { 'env.config.ts': FILES['env.config.ts'].replace('String(Math.random())', "'edited'") });

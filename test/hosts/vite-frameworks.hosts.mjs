@@ -79,6 +79,24 @@ describe('the recipes for frameworks on Vite', () => {
     base = { ...QUIET, HOME: folderWith(), PATH: `${dirname(node)}:${process.env.PATH}` };
   });
 
+  it('lets Astro prerender with no secret, and fails a page that reads one', () => {
+    const page = (expression) =>
+      `---\nimport { serverConfig } from '../config';\n---\n<p>{serverConfig.${expression}}</p>`;
+    const files = { ...filesUnder('vite.md', 'Astro'), 'src/pages/index.astro': page('PUBLIC_API.hostname') };
+    const cwd = appWith(
+      { ...files, 'astro.config.ts': files['astro.config.ts'].replace("'server'", "'static'") },
+      root,
+    );
+    const env = { ...base, PUBLIC_API: BUILT_WITH.PUBLIC_API, ENVISH_ALLOW_MISSING: '1' };
+    const build = [node, [join(root, 'node_modules/astro/bin/astro.mjs'), 'build'], { cwd, env }];
+    succeed(...build);
+    expect(textIn(join(cwd, 'dist/client'))).to.include('<p>built.example.com</p>');
+    writeFiles(cwd, { 'src/pages/index.astro': page('DATABASE_URL') });
+    const { status, stdout, stderr } = run(...build);
+    expect(stdout + stderr).to.match(/DATABASE_URL is not set/);
+    expect(status).to.equal(1);
+  });
+
   for (const { name, command, files, server, output, apiHost, checksAtStart } of FRAMEWORKS) {
     describe(name, () => {
       const createApp = (more) => appWith({ ...SCHEMA, ...filesUnder('vite.md', name), ...files, ...more }, root);

@@ -23,6 +23,7 @@ const SAMPLES = {
   },
   railway: {
     RAILWAY_PUBLIC_DOMAIN: ['example.up.railway.app', 'example.up.railway.app'],
+    RAILWAY_GIT_COMMIT_MESSAGE: ['op://shop/db/password', 'op://shop/db/password'],
     RAILWAY_TCP_PROXY_PORT: ['11105', 11105],
   },
   render: { RENDER_CPU_COUNT: ['0.5', 0.5], RENDER_EXTERNAL_URL: ['', undefined], IS_PULL_REQUEST: ['false', false] },
