@@ -183,6 +183,14 @@ describe('the AWS providers', () => {
       await closed;
     });
 
+    it("does not repeat the SDK's message about credentials, which may quote them", async () => {
+      const failure = Object.assign(new Error('the process printed hunter2'), { name: 'CredentialsProviderError' });
+      const client = new ssm.SSMClient({ credentials: () => Promise.reject(failure) });
+      expect(await resolveOne(awsParameters({ client }), DB)).to.deep.equal({
+        error: 'the AWS SDK found no credentials, or they have expired',
+      });
+    });
+
     it('lets no reference choose a region or a role', async () => {
       const { client, calls } = await clientOf(ssm.SSMClient);
       for (const name of ['region', 'role_arn', 'profile']) {

@@ -131,6 +131,25 @@ describe('vault() and a real Vault', () => {
     expect(output).to.equal("{ dbPassword: '[redacted]', port: 3000 }\n");
   });
 
+  it('trusts a private certificate authority only through NODE_EXTRA_CA_CERTS', async () => {
+    const folder = folderWith();
+    const flags = [
+      '-dev-tls',
+      `-dev-tls-cert-dir=${folder}`,
+      `-dev-root-token-id=${ROOT_TOKEN}`,
+      '-dev-no-store-token',
+    ];
+    const commandFor = (port) => [program('vault'), 'server', ...flags, `-dev-listen-address=${LOOPBACK}:${port}`];
+    await withServer(commandFor, { env: { HOME: folder } }, async (origin, output) => {
+      await until(() => output().includes('Root Token'));
+      const cwd = projectWith(filesOfManual());
+      const env = { VAULT_ADDR: origin.replace('http', 'https'), VAULT_TOKEN: ROOT_TOKEN, DB_PASSWORD: PASSWORD };
+      const errorWith = (more) => run(process.execPath, ['main.mjs'], { cwd, env: { ...env, ...more } }).stderr;
+      expect(errorWith({})).to.match(/the certificate of https:\S+ is not trusted/);
+      expect(errorWith({ NODE_EXTRA_CA_CERTS: join(folder, 'vault-ca.pem') })).to.include('is not found in vault');
+    });
+  });
+
   it('waits out a rate limit', async () => {
     await server.call('sys/quotas/rate-limit/slow', { path: 'team/old/', rate: 2, interval: 1 });
     const references = ['a', 'b', 'app'].map((name) => `ref+vault://team/old/${name}#/key`);

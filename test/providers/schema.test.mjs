@@ -60,6 +60,12 @@ describe('a schema with providers', () => {
     expect(provider.calls).to.deep.equal([['resolve', 'ref+memory://key']]);
   });
 
+  it('keeps the key of a reference that a .env file does not quote', async () => {
+    const providers = [providerOf({ 'shop#/key': 'whole' })];
+    const envFiles = [fileWith('A=ref+memory://shop#/key # a comment')];
+    expect((await defineSchema({ a: {} }).loadAsync({ from: {}, envFiles, providers })).a).to.equal('whole');
+  });
+
   it('converts what a provider gives, keeps it secret, and sets no variable', async () => {
     const providers = [providerOf({ port: 5432, HOST: 'plum-tart-2', POOL: { max: 5 }, KEY: Buffer.from('é') })];
     process.env.DB_PORT = 'ref+memory://port';
