@@ -10,8 +10,8 @@ export { host } from './host/index.js';
 export { loadJiti } from './host/node/libraries/jiti.on-demand.js';
 export { findPlaceholder, hasTrailingComment } from './parsers/common-mistakes.js';
 export { parseJson } from './parsers/json.js';
-export { findType } from './parsers/registry.js';
-export { Refusal, attempt } from './parsers/type.js';
+export { findParser } from './parsers/registry.js';
+export { Refusal, attempt } from './parsers/parser.js';
 export { DEFAULT_GROUP, splitGroups } from './schema/groups.js';
 export {
   INSPECT_SCHEMA,

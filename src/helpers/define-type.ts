@@ -2,8 +2,8 @@ import { failDefinition } from '../errors/errors.js';
 import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
 import { quote } from '../support/wording.js';
 import type { TypeOptions, Types } from '../parsers/catalog.js';
-import { customType, type TypeDefinition } from '../parsers/custom.js';
-import { addType, findType, isReplaceable } from '../parsers/registry.js';
+import { customParser, type TypeDefinition } from '../parsers/custom.js';
+import { addParser, findParser, isReplaceable } from '../parsers/registry.js';
 import { env } from './env.js';
 
 const DEFINITION_RULES: OptionRules = {
@@ -22,15 +22,15 @@ export function defineType<Name extends string, Value extends (Name extends keyo
 ): void {
   checkOptions('defineType()', definition, DEFINITION_RULES);
   if (!definition.parse) failDefinition('needs a parse function', 'defineType()');
-  const type = customType(name, definition as TypeDefinition<unknown>);
+  const parser = customParser(name, definition as TypeDefinition<unknown>);
   const { aliases = [] } = definition;
   for (const each of [name, ...aliases]) {
     if (typeof each !== 'string' || !/^[A-Za-z][\w-]*$/.test(each)) {
       failDefinition('takes names of letters, digits, _ and -', 'defineType()');
     }
-    if (!isReplaceable(each) && (findType(each) || each in env || ['env', 'then'].includes(each))) {
+    if (!isReplaceable(each) && (findParser(each) || each in env || ['env', 'then'].includes(each))) {
       failDefinition(`cannot define ${quote(each)}: that name is taken`, 'defineType()');
     }
   }
-  addType(type, aliases);
+  addParser(parser, aliases);
 }

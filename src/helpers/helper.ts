@@ -6,8 +6,8 @@ import type { GetSource } from '../sources/from.js';
 import { BoundedMap } from '../support/bounded-map.js';
 import { isEqual } from '../support/equal.js';
 import { freshCopy } from '../parsers/copies.js';
-import { typeFor } from '../parsers/registry.js';
-import type { Type } from '../parsers/type.js';
+import { parserFor } from '../parsers/registry.js';
+import type { Parser } from '../parsers/parser.js';
 
 const MAX_NAMES = 1024;
 const MAX_CALL_SITES_FOR_A_NAME = 4;
@@ -20,10 +20,13 @@ class CallSite extends LenientRead {
   readonly #keys: string[];
   readonly #values: unknown[];
 
-  constructor(name: string, type: Type, options: Options = {}) {
-    super(compileSpec(name, options, LENIENT_RULES, type));
-    if (typeof options !== 'object' || (options.as !== undefined && typeFor(options.as, name) !== type)) {
-      failDefinition(`is read with the ${type.name} helper, which takes an object of options and no other type`, name);
+  constructor(name: string, parser: Parser, options: Options = {}) {
+    super(compileSpec(name, options, LENIENT_RULES, parser));
+    if (typeof options !== 'object' || (options.as !== undefined && parserFor(options.as, name) !== parser)) {
+      failDefinition(
+        `is read with the ${parser.name} helper, which takes an object of options and no other type`,
+        name,
+      );
     }
     this.#keys = Object.keys(options);
     // Copies, so that a later change to the caller's array is seen as a change.
@@ -58,7 +61,7 @@ export function createHelper(typeName: string, getSource: GetSource): (name: str
   let last: CallSite | undefined;
 
   function addSite(name: string, options: Options | undefined): CallSite {
-    const site = new CallSite(name, typeFor(typeName, name), options);
+    const site = new CallSite(name, parserFor(typeName, name), options);
     sitesByName ??= new BoundedMap(MAX_NAMES);
     sitesByName.set(name, [site, ...(sitesByName.get(name) ?? [])].slice(0, MAX_CALL_SITES_FOR_A_NAME));
     return site;

@@ -8,18 +8,18 @@ import { compileSpec, expandSpec, type Variable } from '../resolver/spec.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
 import { rule } from '../settings/options.js';
 import { processSource } from '../sources/process-source.js';
-import { booleanType, isFalsey } from '../parsers/booleans.js';
+import { booleanParser, isFalsey } from '../parsers/booleans.js';
 import { trimAndUnquote } from '../parsers/convert.js';
-import { customType, refusing, type TypeDefinition } from '../parsers/custom.js';
-import { stringType } from '../parsers/strings.js';
-import { attempt, Refusal } from '../parsers/type.js';
+import { customParser, refusing, type TypeDefinition } from '../parsers/custom.js';
+import { stringParser } from '../parsers/strings.js';
+import { attempt, Refusal } from '../parsers/parser.js';
 import type { Dumped } from './namespace-types.js';
 
 const FILTER_RULES = { ...LENIENT_RULES, writable: rule.boolean, load: rule.function, dump: rule.function };
 
 /** A filter that is declared as `name?`. With no type or `load` of its own, it is true unless its text is falsey. */
-const PREDICATE: typeof booleanType = {
-  ...booleanType,
+const PREDICATE: typeof booleanParser = {
+  ...booleanParser,
   parse: (text, options, source) => !isFalsey(text, options, source),
 };
 
@@ -36,7 +36,7 @@ function compileFilter(name: string, filter: unknown, isPredicate: boolean): Var
     options: [],
     expected: 'text that its load function accepts',
   };
-  return compileSpec(name, spec, FILTER_RULES, { ...customType('load', definition), clean: (text) => text });
+  return compileSpec(name, spec, FILTER_RULES, { ...customParser('load', definition), clean: (text) => text });
 }
 
 /** One variable of a namespace. */
@@ -79,9 +79,9 @@ export class Property extends LenientRead {
   }
 
   #toText(value: unknown): string | undefined {
-    const { type, options } = this.variable;
+    const { parser, options } = this.variable;
     const dump = options.dump as ((value: unknown) => Dumped) | undefined;
-    if (!dump) return type === stringType ? String(value) : dumpFor(this.variable, value, processSource());
+    if (!dump) return parser === stringParser ? String(value) : dumpFor(this.variable, value, processSource());
     const dumped = options.load ? attempt(() => refusing(() => dump(value))) : dump(value);
     return dumped instanceof Refusal ? refuseValue(this.variable, undefined) : dumped?.toString();
   }

@@ -1,7 +1,7 @@
 import { rule } from '../settings/options.js';
 import { lazyPattern } from '../support/wording.js';
 import { CONTROL_CHARACTER, findPlaceholder, missingValueWarning } from './common-mistakes.js';
-import { refuse, textType, type Type } from './type.js';
+import { refuse, textParser, type Parser } from './parser.js';
 
 /** The options of `email`. */
 export interface EmailOptions {
@@ -41,14 +41,14 @@ function parseHost(text: string): string {
   return refuse(/[:/]/.test(text) ? 'Leave out any scheme, port or path' : undefined);
 }
 
-export const hostType: Type<string> = {
-  ...textType('host', 'a host name or an IP address', parseHost),
+export const hostParser: Parser<string> = {
+  ...textParser('host', 'a host name or an IP address', parseHost),
   warning: (text) => missingValueWarning(text),
 };
 
-export const ipv4Type = textType('ipv4', 'an IPv4 address', (text) => (ipVersion(text) === 4 ? text : refuse()));
+export const ipv4Parser = textParser('ipv4', 'an IPv4 address', (text) => (ipVersion(text) === 4 ? text : refuse()));
 
-export const ipv6Type = textType('ipv6', 'an IPv6 address', (text) =>
+export const ipv6Parser = textParser('ipv6', 'an IPv6 address', (text) =>
   ipVersion(bareAddress(text)) === 6 ? bareAddress(text) : refuse(),
 );
 
@@ -75,7 +75,7 @@ function parseEmail(text: string, { displayName }: EmailOptions): string {
   return text;
 }
 
-export const emailType: Type<string, EmailOptions> = {
-  ...textType('email', 'an email address', parseEmail),
+export const emailParser: Parser<string, EmailOptions> = {
+  ...textParser('email', 'an email address', parseEmail),
   options: { displayName: rule.boolean },
 };

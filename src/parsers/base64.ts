@@ -3,8 +3,8 @@ import { choiceOf, rule } from '../settings/options.js';
 import { isBytes } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
 import { missingValueWarning, QUOTE_IT } from './common-mistakes.js';
-import { stringType } from './strings.js';
-import { attempt, Refusal, refuse, type Type } from './type.js';
+import { stringParser } from './strings.js';
+import { attempt, Refusal, refuse, type Parser } from './parser.js';
 
 /** The options of `base64`. */
 export interface Base64Options {
@@ -39,7 +39,7 @@ function toText(text: string, trim?: boolean): string {
   return trim ? decoded.trim() : decoded;
 }
 
-export const base64Type: Type<Uint8Array | string, Base64Options> = {
+export const base64Parser: Parser<Uint8Array | string, Base64Options> = {
   name: 'base64',
   options: { encoding: choiceOf('utf8'), trim: rule.boolean },
   bounds: 'byte',
@@ -48,7 +48,7 @@ export const base64Type: Type<Uint8Array | string, Base64Options> = {
     encoding ? toText(text, trim) : Uint8Array.from(decodeBase64(text), (byte) => byte.charCodeAt(0)),
   warning(text, options) {
     if (/^(?=.*\d)(?:[\da-f]{32,}|[\dA-F]{32,})$/.test(text.trim())) return ['looks like hex, not base64', QUOTE_IT];
-    return options.encoding ? stringType.warning!(toText(trimAndUnquote(text)), options) : missingValueWarning(text);
+    return options.encoding ? stringParser.warning!(toText(trimAndUnquote(text)), options) : missingValueWarning(text);
   },
   isSecret(text) {
     const bytes = attempt(() => decodeBase64(trimAndUnquote(text)));

@@ -4,7 +4,7 @@ import type { Source } from '../sources/source.js';
 import { oneOf } from '../support/wording.js';
 import { trimAndUnquote } from './convert.js';
 import { freeTextWarning } from './common-mistakes.js';
-import { attempt, refuse, type Type } from './type.js';
+import { attempt, refuse, type Parser } from './parser.js';
 
 /** The options of `boolean`. */
 export interface BooleanOptions {
@@ -65,7 +65,7 @@ function wordFor(value: boolean, options: BooleanOptions, source: Source): strin
   return words.find((word) => meaningOf(word, options, source) === value) ?? refuse('No word stands for this value');
 }
 
-export const booleanType: Type<boolean, BooleanOptions> = {
+export const booleanParser: Parser<boolean, BooleanOptions> = {
   name: 'boolean',
   options: { truthy: rule.texts, falsey: rule.texts },
   zero: false,
@@ -75,7 +75,7 @@ export const booleanType: Type<boolean, BooleanOptions> = {
   accepts: (value) => typeof value === 'boolean',
 };
 
-export const stringUnlessFalseyType: Type<string | false, BooleanOptions> = {
+export const stringUnlessFalseyParser: Parser<string | false, BooleanOptions> = {
   name: 'stringUnlessFalsey',
   bounds: 'character',
   options: { falsey: rule.texts },

@@ -1,7 +1,7 @@
 import { rule } from '../settings/options.js';
 import { trimAndUnquote } from './convert.js';
 import { parseDecimal, parseInteger, refuseComma } from './numbers.js';
-import { refuse, type Type } from './type.js';
+import { refuse, type Parser } from './parser.js';
 
 /** The options of `bytes`. */
 export interface BytesOptions {
@@ -21,7 +21,7 @@ const UNITS = [...PREFIXES]
   ])
   .reverse();
 
-export const bytesType: Type<number, BytesOptions> = {
+export const bytesParser: Parser<number, BytesOptions> = {
   name: 'bytes',
   options: {
     unit: {

@@ -2,7 +2,7 @@ import { EnvError } from '../errors/errors.js';
 import { type Options, rule } from '../settings/options.js';
 import { messageOf } from '../support/wording.js';
 import { guessText, refusePromise } from './standard-schema.js';
-import { attempt, Refusal, refuse, type Type } from './type.js';
+import { attempt, Refusal, refuse, type Parser } from './parser.js';
 
 /**
  * What `defineType` takes.
@@ -54,7 +54,7 @@ function recordingReads(spec: Options, read: Set<string>): Options {
   return copy;
 }
 
-export function customType(name: string, definition: TypeDefinition<unknown>): Type {
+export function customParser(name: string, definition: TypeDefinition<unknown>): Parser {
   const { ifUnset, options, expected = `a valid ${name}` } = definition;
   const optionUse = options ? undefined : { hasParameter: definition.parse.length > 1, read: new Set<string>() };
   const parse = (text: string, given: Options): unknown => {

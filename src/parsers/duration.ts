@@ -1,6 +1,6 @@
 import { choiceOf } from '../settings/options.js';
 import { parseDecimal, refuseComma } from './numbers.js';
-import { refuse, type Type } from './type.js';
+import { refuse, type Parser } from './parser.js';
 
 /** The options of `duration`. Its value is in milliseconds, and one past 24 days overflows `setTimeout`. */
 export interface DurationOptions {
@@ -75,7 +75,7 @@ function isDuration(value: unknown): boolean {
   return typeof value === 'number' && value >= 0 && value <= Number.MAX_SAFE_INTEGER;
 }
 
-export const durationType: Type<number, DurationOptions> = {
+export const durationParser: Parser<number, DurationOptions> = {
   name: 'duration',
   bounds: 'number',
   options: { unit: choiceOf(...UNITS.flatMap(([, names]) => [names[0]!, names.at(-1)!])) },

@@ -1,7 +1,7 @@
 import { needNode } from '../errors/need-node.js';
 import { rule } from '../settings/options.js';
 import { freeTextWarning, placeholderWarning, isQuoted, QUOTE_IT } from './common-mistakes.js';
-import { refuse, type Type } from './type.js';
+import { refuse, type Parser } from './parser.js';
 
 /** The options of `filePath`. Both need Node. */
 export interface FilePathOptions {
@@ -11,7 +11,7 @@ export interface FilePathOptions {
   readonly mustExist?: boolean;
 }
 
-export const filePathType: Type<string, FilePathOptions> = {
+export const filePathParser: Parser<string, FilePathOptions> = {
   name: 'filePath',
   bounds: 'character',
   options: { resolve: rule.boolean, mustExist: rule.boolean },

@@ -2,7 +2,7 @@ import { rule } from '../settings/options.js';
 import { isPlainObject } from '../support/objects.js';
 import { freeTextWarning, LINE_BREAK_WARNING } from './common-mistakes.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
-import { refuse, type Type } from './type.js';
+import { refuse, type Parser } from './parser.js';
 
 function syntaxOf({ delimiter = '&', separator = '=', decode }: CollectionOptions) {
   return { delimiter, separator, isQuery: decode ?? (delimiter === '&' && separator === '=') };
@@ -42,7 +42,7 @@ function pairTexts(text: string, options: CollectionOptions): [key: string, text
   });
 }
 
-export const hashType: Type<Readonly<Record<string, unknown>>, CollectionOptions> = {
+export const hashParser: Parser<Readonly<Record<string, unknown>>, CollectionOptions> = {
   name: 'hash',
   bounds: 'item',
   options: { of: rule.anything, delimiter: rule.text, separator: rule.text, decode: rule.boolean },

@@ -1,7 +1,7 @@
 import { failDefinition } from '../errors/errors.js';
 import { checkOptions, rule } from '../settings/options.js';
 import { parseInteger } from './numbers.js';
-import { refuse, type Type } from './type.js';
+import { refuse, type Parser } from './parser.js';
 
 /** A frozen range of integers. `range()` and the type `integerRange` make one. Iterating it allocates no array. */
 export class IntegerRange implements Iterable<number> {
@@ -50,7 +50,7 @@ export function range(begin: number, end: number, options: { readonly excludeEnd
   return new IntegerRange(begin, end, options.excludeEnd);
 }
 
-export const integerRangeType: Type<IntegerRange> = {
+export const integerRangeParser: Parser<IntegerRange> = {
   name: 'integerRange',
   expected: () => 'a range of integers, such as 1-5, 1..5 or 1...5',
   parse(text) {

@@ -4,12 +4,12 @@ import { isSet } from '../support/objects.js';
 import { coerceValue, dumpValue, insideQuotes, parseText, trimAndUnquote } from './convert.js';
 import type { ValueWarning } from './common-mistakes.js';
 import { type Json, parseJson } from './json.js';
-import { stringType } from './strings.js';
-import { attempt, Refusal, refuse, type Type } from './type.js';
+import { stringParser } from './strings.js';
+import { attempt, Refusal, refuse, type Parser } from './parser.js';
 
 /** A collection's options, with `of` resolved to a type. The options that are not named here are for its items. */
 export type CollectionOptions = Options & {
-  readonly of?: Type;
+  readonly of?: Parser;
   readonly delimiter?: string;
   readonly separator?: string;
   readonly decode?: boolean;
@@ -17,40 +17,40 @@ export type CollectionOptions = Options & {
 
 /** Converts the items of an array, set or hash. */
 export class Items {
-  readonly type: Type;
+  readonly parser: Parser;
   readonly options: Options;
 
   constructor(options: CollectionOptions) {
-    this.type = options.of ?? stringType;
+    this.parser = options.of ?? stringParser;
     this.options = { ...options, of: undefined, delimiter: undefined, separator: undefined };
   }
 
   get isVolatile(): boolean {
-    return this.type.isVolatile?.(this.options) ?? false;
+    return this.parser.isVolatile?.(this.options) ?? false;
   }
 
   describe(collection: string): string {
-    return this.type === stringType ? collection : `${collection}, each ${this.type.expected(this.options)}`;
+    return this.parser === stringParser ? collection : `${collection}, each ${this.parser.expected(this.options)}`;
   }
 
   /** An item is named by its position, since its text or key may be secret. */
   parse(text: string, index: number, source: Source): unknown {
-    const value = attempt(() => parseText(this.type, text, this.options, source));
+    const value = attempt(() => parseText(this.parser, text, this.options, source));
     if (!(value instanceof Refusal)) return value;
     return refuse(`Item ${index + 1} is wrong${value.hint ? `. ${value.hint}` : ''}`, value.detail);
   }
 
   /** String items get no warning, because an item such as `null` in a list is usually meant. */
   warning(texts: readonly string[]): ValueWarning | undefined {
-    if (this.type === stringType) return undefined;
-    return texts.map((text) => this.type.warning?.(text, this.options)).find(Boolean);
+    if (this.parser === stringParser) return undefined;
+    return texts.map((text) => this.parser.warning?.(text, this.options)).find(Boolean);
   }
 
   /** The entries of a JSON array or object, with each value as the text that an item would be. */
   textsInJson(text: string): [key: string, text: string][] {
-    const takesJson = this.type.name === 'json';
+    const takesJson = this.parser.name === 'json';
     return Object.entries(parseJson(text, !takesJson) as Record<string, Json>).map(([key, item], index) => {
-      if (typeof item === 'object' && this.type === stringType) {
+      if (typeof item === 'object' && this.parser === stringParser) {
         refuse(`Item ${index + 1} is not text; the json type reads nested data and null`);
       }
       return [key, typeof item === 'string' && !takesJson ? item : JSON.stringify(item)];
@@ -58,18 +58,18 @@ export class Items {
   }
 
   dump(value: unknown, source: Source): string {
-    return dumpValue(this.type, value, this.options, source);
+    return dumpValue(this.parser, value, this.options, source);
   }
 
   dumpInJson(value: unknown, source: Source): string {
-    return this.type.name === 'json' ? JSON.stringify(value) : JSON.stringify(this.dump(value, source));
+    return this.parser.name === 'json' ? JSON.stringify(value) : JSON.stringify(this.dump(value, source));
   }
 
   /** An item that is text where a value is due, such as `'5'` among integers, is not accepted. */
   accept(values: Iterable<unknown>, source: Source): boolean {
     return [...values].every((value) => {
-      const coerced = attempt(() => coerceValue(this.type, value, this.options, source));
-      return !(coerced instanceof Refusal) && (this.type.name === 'json' || typeof coerced === typeof value);
+      const coerced = attempt(() => coerceValue(this.parser, value, this.options, source));
+      return !(coerced instanceof Refusal) && (this.parser.name === 'json' || typeof coerced === typeof value);
     });
   }
 }

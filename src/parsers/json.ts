@@ -3,7 +3,7 @@ import { isPlainObject } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
 import { insideQuotes } from './convert.js';
 import { freshCopy } from './copies.js';
-import { attempt, Refusal, refuse, type Type } from './type.js';
+import { attempt, Refusal, refuse, type Parser } from './parser.js';
 
 /** The value of the type `json`. It is deeply frozen. */
 export type Json = string | number | boolean | null | readonly Json[] | { readonly [key: string]: Json };
@@ -67,7 +67,7 @@ function isWellFormed(text: string): boolean {
   return !(attempt(() => parseSyntax(text)) instanceof Refusal);
 }
 
-export const jsonType: Type<Json> = {
+export const jsonParser: Parser<Json> = {
   name: 'json',
   bounds: 'any',
   expected: () => 'JSON',

@@ -5,8 +5,8 @@ import { isSet } from '../support/objects.js';
 import { trimAndUnquote } from './convert.js';
 import { type ValueWarning, freeTextWarning, isQuoted, LINE_BREAK_WARNING } from './common-mistakes.js';
 import { cleanCollection, type CollectionOptions, Items, plainOrJson, splitItems } from './items.js';
-import { stringType } from './strings.js';
-import { refuse, type Type } from './type.js';
+import { stringParser } from './strings.js';
+import { refuse, type Parser } from './parser.js';
 
 /** A leading bracket is not enough, because `[::1]:80` and `[a-z]+` have one too. */
 function isMeantAsJson(text: string): boolean {
@@ -24,7 +24,7 @@ function unquoteItem(text: string): string {
 function itemTexts(text: string, items: Items, delimiter = ','): string[] {
   if (isMeantAsJson(text)) return items.textsInJson(text).map(([, item]) => item);
   const texts = splitItems(text, delimiter);
-  return items.type === stringType ? texts.map(unquoteItem) : texts;
+  return items.parser === stringParser ? texts.map(unquoteItem) : texts;
 }
 
 function parseList(text: string, options: CollectionOptions, source: Source): unknown[] {
@@ -37,8 +37,8 @@ function listWarning(text: string, options: CollectionOptions): ValueWarning | u
   const clean = cleanCollection(text);
   const texts = itemTexts(clean, items, options.delimiter);
   if (isMeantAsJson(clean) || isQuoted(text)) return items.warning(texts);
-  if (items.type === stringType && texts.some((item) => item.includes('\n'))) return LINE_BREAK_WARNING;
-  if (items.type === stringType && texts.some((item) => item.lastIndexOf('{') > item.lastIndexOf('}'))) {
+  if (items.parser === stringParser && texts.some((item) => item.includes('\n'))) return LINE_BREAK_WARNING;
+  if (items.parser === stringParser && texts.some((item) => item.lastIndexOf('{') > item.lastIndexOf('}'))) {
     return ['has a delimiter between braces, which do not protect it', 'Write a JSON array, or set another delimiter'];
   }
   return freeTextWarning(text) ?? items.warning(texts);
@@ -69,7 +69,7 @@ const listParts = {
   isVolatile: (options: CollectionOptions) => new Items(options).isVolatile,
 };
 
-export const arrayType: Type<readonly unknown[], CollectionOptions> = {
+export const arrayParser: Parser<readonly unknown[], CollectionOptions> = {
   ...listParts,
   name: 'array',
   bounds: 'item',
@@ -78,7 +78,7 @@ export const arrayType: Type<readonly unknown[], CollectionOptions> = {
   accepts: (value, options, source) => Array.isArray(value) && new Items(options).accept(value, source),
 };
 
-export const setType: Type<ReadonlySet<unknown>, CollectionOptions> = {
+export const setParser: Parser<ReadonlySet<unknown>, CollectionOptions> = {
   ...listParts,
   name: 'set',
   bounds: 'item',
@@ -87,7 +87,7 @@ export const setType: Type<ReadonlySet<unknown>, CollectionOptions> = {
     const items = new Items(options);
     // A Set alone would keep two equal dates or URLs.
     const keyOf = (value: unknown): unknown =>
-      typeof value === 'object' && !items.type.isCustom ? items.dump(value, source) : value;
+      typeof value === 'object' && !items.parser.isCustom ? items.dump(value, source) : value;
     return new Set(new Map(parseList(text, options, source).map((value) => [keyOf(value), value])).values());
   },
   accepts: (value, options, source) => isSet(value) && new Items(options).accept(value, source),

@@ -1,4 +1,4 @@
-import { refuse, type Type } from './type.js';
+import { refuse, type Parser } from './parser.js';
 
 const MAX_DIGITS = 4096;
 const PREFIXED = /^([+-]?)(0x[\da-f]+|0o[0-7]+|0b[01]+)$/i;
@@ -51,7 +51,7 @@ export function parseDecimal(given: string): number {
   return Number.isFinite(value) ? value : refuse('It is too large');
 }
 
-export const integerType: Type<number> = {
+export const integerParser: Parser<number> = {
   name: 'integer',
   bounds: 'number',
   zero: 0,
@@ -65,7 +65,7 @@ export const integerType: Type<number> = {
   accepts: Number.isSafeInteger,
 };
 
-export const bigintType: Type<bigint> = {
+export const bigintParser: Parser<bigint> = {
   name: 'bigint',
   bounds: 'number',
   zero: 0n,
@@ -75,7 +75,7 @@ export const bigintType: Type<bigint> = {
   accepts: (value) => typeof value === 'bigint',
 };
 
-export const floatType: Type<number> = {
+export const floatParser: Parser<number> = {
   name: 'float',
   bounds: 'number',
   zero: 0,
@@ -89,7 +89,7 @@ export function isPort(value: unknown): boolean {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 65_535;
 }
 
-export const portType: Type<number> = {
+export const portParser: Parser<number> = {
   name: 'port',
   bounds: 'number',
   expected: () => 'a port number, 0 to 65535',

@@ -1,7 +1,7 @@
 import { isRegExp } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
 import { freeTextWarning } from './common-mistakes.js';
-import { refuse, textType, type Type } from './type.js';
+import { refuse, textParser, type Parser } from './parser.js';
 
 const MAX_VERSION_LENGTH = 256;
 const VERSION = /^v?((?:(?:0|[1-9]\d*)\.){2}(?:0|[1-9]\d*)(?:-([\da-z.-]+))?(?:\+([\da-z.-]+))?)$/i;
@@ -13,8 +13,8 @@ function parseVersion(text: string): string {
   return malformed ? refuse() : version;
 }
 
-export const semverType: Type<string> = {
-  ...textType('semver', 'a version, such as 1.2.3', parseVersion),
+export const semverParser: Parser<string> = {
+  ...textParser('semver', 'a version, such as 1.2.3', parseVersion),
   bounds: 'version',
 };
 
@@ -25,9 +25,9 @@ export function versionOrder(version: string): string {
   return [...core!.split('.'), ...(prerelease ?? '~').split('.')].map(sortable).join(' ');
 }
 
-export const uuidType = textType('uuid', 'a UUID', (text) => (UUID.test(text) ? text.toLowerCase() : refuse()));
+export const uuidParser = textParser('uuid', 'a UUID', (text) => (UUID.test(text) ? text.toLowerCase() : refuse()));
 
-export const regexpType: Type<RegExp> = {
+export const regexpParser: Parser<RegExp> = {
   name: 'regexp',
   expected: () => 'a regular expression, bare or as /pattern/flags',
   parse(text) {

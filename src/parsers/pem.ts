@@ -1,6 +1,6 @@
 import { decodeBase64 } from './base64.js';
 import { trimAndUnquote } from './convert.js';
-import { attempt, Refusal, refuse, textType, type Type } from './type.js';
+import { attempt, Refusal, refuse, textParser, type Parser } from './parser.js';
 
 const MARKER = /-----(BEGIN|END)\s([A-Z\d][A-Z\d\s.#]{0,60})-----/;
 const CUT = 'A block is cut short. In a .env file, put quotes around a value of several lines';
@@ -45,8 +45,8 @@ function parsePem(given: string): string {
   return pem;
 }
 
-export const pemType: Type<string> = {
-  ...textType('pem', 'PEM, such as a certificate or a key', parsePem),
+export const pemParser: Parser<string> = {
+  ...textParser('pem', 'PEM, such as a certificate or a key', parsePem),
   isSecret(text) {
     const pem = attempt(() => parsePem(trimAndUnquote(text)));
     // Long text that does not parse may be a piece of a private key.

@@ -1,104 +1,104 @@
 import { failDefinition } from '../errors/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
-import { emailType, hostType, ipv4Type, ipv6Type } from './addresses.js';
-import { base64Type } from './base64.js';
-import { booleanType, stringUnlessFalseyType } from './booleans.js';
-import { bytesType } from './bytes.js';
+import { emailParser, hostParser, ipv4Parser, ipv6Parser } from './addresses.js';
+import { base64Parser } from './base64.js';
+import { booleanParser, stringUnlessFalseyParser } from './booleans.js';
+import { bytesParser } from './bytes.js';
 import type { ReplaceableTypes, TypeName } from './catalog.js';
-import { dateTimeType, dateType, timeType } from './dates/dates.js';
-import { durationType } from './duration.js';
-import { filePathType } from './file-path.js';
-import { hashType } from './hash.js';
-import { integerRangeType } from './integer-range.js';
-import { jsonType } from './json.js';
-import { arrayType, setType } from './lists.js';
-import { bigintType, floatType, integerType, portType } from './numbers.js';
-import { regexpType, semverType, uuidType } from './patterns.js';
-import { pemType } from './pem.js';
-import { isStandardSchema, standardSchemaType } from './standard-schema.js';
-import { stringType, symbolType } from './strings.js';
-import type { Type } from './type.js';
-import { urlStringType } from './urls/url-string.js';
-import { urlType } from './urls/url.js';
+import { dateTimeParser, dateParser, timeParser } from './dates/dates.js';
+import { durationParser } from './duration.js';
+import { filePathParser } from './file-path.js';
+import { hashParser } from './hash.js';
+import { integerRangeParser } from './integer-range.js';
+import { jsonParser } from './json.js';
+import { arrayParser, setParser } from './lists.js';
+import { bigintParser, floatParser, integerParser, portParser } from './numbers.js';
+import { regexpParser, semverParser, uuidParser } from './patterns.js';
+import { pemParser } from './pem.js';
+import { isStandardSchema, standardSchemaParser } from './standard-schema.js';
+import { stringParser, symbolParser } from './strings.js';
+import type { Parser } from './parser.js';
+import { urlStringParser } from './urls/url-string.js';
+import { urlParser } from './urls/url.js';
 
 const REPLACEABLE = {
-  urlString: urlStringType,
-  connectionString: urlStringType,
-  base64: base64Type,
-  pem: pemType,
+  urlString: urlStringParser,
+  connectionString: urlStringParser,
+  base64: base64Parser,
+  pem: pemParser,
 } satisfies Record<keyof ReplaceableTypes, unknown>;
 
-/** A type, or the name that an alias stands for. */
-const registry = new Map<string, Type | string>(
+/** Each type name has a parser, or is an alias of another name. */
+const registry = new Map<string, Parser | string>(
   Object.entries({
-    string: stringType,
-    symbol: symbolType,
-    boolean: booleanType,
+    string: stringParser,
+    symbol: symbolParser,
+    boolean: booleanParser,
     bool: 'boolean',
-    stringUnlessFalsey: stringUnlessFalseyType,
-    integer: integerType,
+    stringUnlessFalsey: stringUnlessFalseyParser,
+    integer: integerParser,
     int: 'integer',
-    bigint: bigintType,
-    float: floatType,
+    bigint: bigintParser,
+    float: floatParser,
     decimal: 'float',
     number: 'float',
-    integerRange: integerRangeType,
-    date: dateType,
-    dateTime: dateTimeType,
+    integerRange: integerRangeParser,
+    date: dateParser,
+    dateTime: dateTimeParser,
     datetime: 'dateTime',
-    time: timeType,
-    duration: durationType,
-    bytes: bytesType,
-    array: arrayType,
-    set: setType,
-    hash: hashType,
-    json: jsonType,
-    filePath: filePathType,
+    time: timeParser,
+    duration: durationParser,
+    bytes: bytesParser,
+    array: arrayParser,
+    set: setParser,
+    hash: hashParser,
+    json: jsonParser,
+    filePath: filePathParser,
     path: 'filePath',
-    url: urlType,
+    url: urlParser,
     uri: 'url',
-    port: portType,
-    host: hostType,
-    ipv4: ipv4Type,
-    ipv6: ipv6Type,
-    email: emailType,
-    semver: semverType,
-    uuid: uuidType,
-    regexp: regexpType,
+    port: portParser,
+    host: hostParser,
+    ipv4: ipv4Parser,
+    ipv6: ipv6Parser,
+    email: emailParser,
+    semver: semverParser,
+    uuid: uuidParser,
+    regexp: regexpParser,
     ...REPLACEABLE,
   } satisfies Record<TypeName, unknown>),
 );
 
-export function addType(type: Type, aliases: readonly string[]): void {
-  for (const name of [type.name, ...aliases]) registry.set(name, type);
+export function addParser(parser: Parser, aliases: readonly string[]): void {
+  for (const name of [parser.name, ...aliases]) registry.set(name, parser);
 }
 
 /** Whether a name stands for a built-in type that `defineType` may replace. */
 export function isReplaceable(name: string): boolean {
-  return Object.hasOwn(REPLACEABLE, name) && !findType(name)?.isCustom;
+  return Object.hasOwn(REPLACEABLE, name) && !findParser(name)?.isCustom;
 }
 
 export function typeNames(): string[] {
   return [...registry.keys()];
 }
 
-export function findType(name: string): Type | undefined {
+export function findParser(name: string): Parser | undefined {
   const entry = registry.get(name);
-  return typeof entry === 'string' ? findType(entry) : entry;
+  return typeof entry === 'string' ? findParser(entry) : entry;
 }
 
-/** The type that an `as` option names. */
-export function typeFor(as: unknown, variable: string): Type {
+/** The parser of the type that an `as` option names. */
+export function parserFor(as: unknown, variable: string): Parser {
   if (typeof as !== 'string') {
-    if (isStandardSchema(as)) return standardSchemaType(as, variable);
+    if (isStandardSchema(as)) return standardSchemaParser(as, variable);
     failDefinition("has a type that is neither a type's name nor a Standard Schema", variable);
   }
-  return findType(as) ?? failDefinition(`has the unknown type ${quote(as)}.${didYouMean(as, typeNames())}`, variable);
+  return findParser(as) ?? failDefinition(`has the unknown type ${quote(as)}.${didYouMean(as, typeNames())}`, variable);
 }
 
-/** The type that an `of` option names, in the singular or the plural. */
-export function itemTypeFor(of: unknown, variable: string): Type {
+/** The parser of the type that an `of` option names, in the singular or the plural. */
+export function itemParserFor(of: unknown, variable: string): Parser {
   const forms = typeof of === 'string' ? [of, of.replace(/s$/, ''), of.replace(/es$/, '')] : [];
-  return typeFor(forms.find(findType) ?? of, variable);
+  return parserFor(forms.find(findParser) ?? of, variable);
 }

@@ -1,6 +1,6 @@
 import { failDefinition } from '../errors/errors.js';
 import { messageOf } from '../support/wording.js';
-import { attempt, Refusal, refuse, type Type } from './type.js';
+import { attempt, Refusal, refuse, type Parser } from './parser.js';
 
 type Verdict<Output> =
   | { readonly value: Output; readonly issues?: undefined }
@@ -50,7 +50,7 @@ function rethrowFromZod(schema: StandardSchema, input: unknown, verdict: Promise
   }
 }
 
-export function standardSchemaType(schema: StandardSchema, variable: string): Type {
+export function standardSchemaParser(schema: StandardSchema, variable: string): Parser {
   const standard = schema['~standard'];
   // valibot marks an asynchronous schema. Other libraries show it only by returning a promise.
   if ('async' in schema && schema.async === true) refusePromise(Promise.resolve(), 'schema', variable);

@@ -1,6 +1,6 @@
 import { rule } from '../settings/options.js';
 import { missingValueWarning, freeTextWarning } from './common-mistakes.js';
-import type { Type } from './type.js';
+import type { Parser } from './parser.js';
 
 /** While it infers a schema, TypeScript checks a spec such as `'port'` against these options. That string has a `trim`. */
 type StringMethod = string['trim'];
@@ -11,7 +11,7 @@ export interface StringOptions {
   readonly trim?: boolean | undefined | StringMethod;
 }
 
-export const stringType: Type<string, StringOptions> = {
+export const stringParser: Parser<string, StringOptions> = {
   name: 'string',
   options: { trim: rule.boolean },
   zero: '',
@@ -32,7 +32,7 @@ export const stringType: Type<string, StringOptions> = {
   accepts: (value) => typeof value === 'string',
 };
 
-export const symbolType: Type<symbol> = {
+export const symbolParser: Parser<symbol> = {
   name: 'symbol',
   expected: () => 'a name',
   parse: (text) => Symbol.for(text),

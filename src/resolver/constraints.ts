@@ -6,7 +6,7 @@ import { countOf } from '../support/wording.js';
 import { coerceValue } from '../parsers/convert.js';
 import { Items, itemsOf } from '../parsers/items.js';
 import { versionOrder } from '../parsers/patterns.js';
-import { attempt, type OptionUse, Refusal, type Type } from '../parsers/type.js';
+import { attempt, type OptionUse, Refusal, type Parser } from '../parsers/parser.js';
 
 /** A compiled `min`, `max` or `pattern`. */
 export interface Constraint {
@@ -25,7 +25,7 @@ export const CONSTRAINT_RULES: OptionRules = {
 };
 
 /** What `<` can compare. `undefined` for a value that has no size, such as the `false` of `stringUnlessFalsey`. */
-function sizeOf(value: unknown, unit: Type['bounds']): number | bigint | string | undefined {
+function sizeOf(value: unknown, unit: Parser['bounds']): number | bigint | string | undefined {
   if (typeof value === 'number' || typeof value === 'bigint') return value;
   if (typeof value === 'string') {
     if (unit === 'version') return versionOrder(value);
@@ -37,21 +37,25 @@ function sizeOf(value: unknown, unit: Type['bounds']): number | bigint | string 
   return (isBytes(value) ? value : itemsOf(value)).length;
 }
 
-function compileBound(name: string, type: Type, options: Options, option: 'min' | 'max', source: Source) {
+function compileBound(name: string, parser: Parser, options: Options, option: 'min' | 'max', source: Source) {
   const given = options[option];
-  const unit = type.bounds ?? failDefinition(`has ${option}, which does not apply to ${type.name}`, name);
+  const unit = parser.bounds ?? failDefinition(`has ${option}, which does not apply to ${parser.name}`, name);
   const isLength = ['character', 'item', 'byte'].includes(unit);
   const isNumber = typeof given === 'number' && !Number.isNaN(given) && unit !== 'date' && unit !== 'version';
   // Text is parsed at each use: a time of day depends on the clock, and a date on the settings.
-  const limit = (): unknown => (isNumber ? given : coerceValue(type, given, options, source));
+  const limit = (): unknown => (isNumber ? given : coerceValue(parser, given, options, source));
   if (isLength ? !isNumber : attempt(limit) instanceof Refusal) {
     failDefinition(
-      `has a wrong ${option}: it must be ${isLength ? `a number of ${unit}s` : type.expected(options)}`,
+      `has a wrong ${option}: it must be ${isLength ? `a number of ${unit}s` : parser.expected(options)}`,
       name,
     );
   }
-  const isValue = !isLength && typeof given !== 'string' && unit !== 'any' && type.accepts(given, options, source);
-  const shown = isLength ? countOf(given as number, unit) : isValue ? type.dump(given, options, source) : String(given);
+  const isValue = !isLength && typeof given !== 'string' && unit !== 'any' && parser.accepts(given, options, source);
+  const shown = isLength
+    ? countOf(given as number, unit)
+    : isValue
+      ? parser.dump(given, options, source)
+      : String(given);
   const sign = option === 'min' ? 1 : -1;
   return {
     limit,
@@ -64,11 +68,11 @@ function compileBound(name: string, type: Type, options: Options, option: 'min' 
   };
 }
 
-function compilePattern(name: string, type: Type, options: Options): Constraint {
+function compilePattern(name: string, parser: Parser, options: Options): Constraint {
   const { pattern } = options;
   if (!isRegExp(pattern)) failDefinition('has a wrong pattern: it must be a RegExp', name);
-  const isCollection = type.bounds === 'item';
-  const { bounds, name: typeName } = isCollection ? new Items(options).type : type;
+  const isCollection = parser.bounds === 'item';
+  const { bounds, name: typeName } = isCollection ? new Items(options).parser : parser;
   if (!['character', 'version', 'any'].includes(bounds!) && !(bounds === 'byte' && options.encoding)) {
     failDefinition(`has a pattern, which needs a type whose values are strings, not ${typeName}`, name);
   }
@@ -83,16 +87,16 @@ function compilePattern(name: string, type: Type, options: Options): Constraint 
 
 function compileEach(
   name: string,
-  type: Type,
+  parser: Parser,
   options: Options,
   given: readonly string[],
   source: Source,
 ): Constraint[] {
   const [min, max] = (['min', 'max'] as const).map((option) =>
-    given.includes(option) ? compileBound(name, type, options, option, source) : undefined,
+    given.includes(option) ? compileBound(name, parser, options, option, source) : undefined,
   );
   if (min && max && !max.holds(min.limit())) failDefinition('has a min that is above its max', name);
-  const pattern = given.includes('pattern') ? compilePattern(name, type, options) : undefined;
+  const pattern = given.includes('pattern') ? compilePattern(name, parser, options) : undefined;
   return [min, max, pattern].filter((constraint) => constraint !== undefined);
 }
 
@@ -128,13 +132,13 @@ function unlessRead(given: string[], use: OptionUse, compile: (unread: string[])
 /** `given` names the constraints in a spec that its type does not claim. */
 export function compileConstraints(
   name: string,
-  type: Type,
+  parser: Parser,
   options: Options,
   given: readonly string[],
   source: Source,
 ): Constraint[] {
-  const compile = (chosen: readonly string[]): Constraint[] => compileEach(name, type, options, chosen, source);
-  const { optionUse } = (type.bounds === 'item' && (options.of as Type | undefined)) || type;
+  const compile = (chosen: readonly string[]): Constraint[] => compileEach(name, parser, options, chosen, source);
+  const { optionUse } = (parser.bounds === 'item' && (options.of as Parser | undefined)) || parser;
   const undecided = optionUse ? ['min', 'max', 'pattern'].filter((option) => options[option] !== undefined) : [];
   return optionUse && undecided.length > 0 ? [unlessRead(undecided, optionUse, compile)] : compile(given);
 }

@@ -8,7 +8,7 @@ import { oneOf } from '../support/wording.js';
 import { coerceValue } from '../parsers/convert.js';
 import { IntegerRange } from '../parsers/integer-range.js';
 import { Items, itemsOf } from '../parsers/items.js';
-import { attempt, Refusal, type Type } from '../parsers/type.js';
+import { attempt, Refusal, type Parser } from '../parsers/parser.js';
 
 /** A compiled `fromSet`. */
 export interface Allowed {
@@ -21,9 +21,9 @@ export interface Allowed {
   texts(): string[];
 }
 
-function allowRange(name: string, type: Type, range: IntegerRange): Allowed {
-  if (!type.isCustom && type.bounds !== 'number') {
-    failDefinition(`has a range as fromSet, which needs a numeric type, not ${type.name}`, name);
+function allowRange(name: string, parser: Parser, range: IntegerRange): Allowed {
+  if (!parser.isCustom && parser.bounds !== 'number') {
+    failDefinition(`has a range as fromSet, which needs a numeric type, not ${parser.name}`, name);
   }
   const { begin, end, excludeEnd } = range;
   return {
@@ -40,13 +40,13 @@ function foldCase(value: unknown): unknown {
   return typeof text === 'string' ? text.toLowerCase() : value;
 }
 
-function allowMembers(name: string, type: Type, options: Options, source: Source, ignoreCase: boolean): Allowed {
+function allowMembers(name: string, parser: Parser, options: Options, source: Source, ignoreCase: boolean): Allowed {
   const members = (options.fromSet as unknown[]).map((given, index) => {
-    const member = attempt(() => coerceValue(type, given, options, source));
+    const member = attempt(() => coerceValue(parser, given, options, source));
     if (!(member instanceof Refusal)) return member;
-    return failDefinition(`has a wrong fromSet: member ${index + 1} is not ${type.expected(options)}`, name);
+    return failDefinition(`has a wrong fromSet: member ${index + 1} is not ${parser.expected(options)}`, name);
   });
-  const texts = (): string[] => members.map((member) => type.dump(member, options, source));
+  const texts = (): string[] => members.map((member) => parser.dump(member, options, source));
   const respell = (value: unknown): unknown =>
     members.includes(value) ? value : (members.find((member) => foldCase(member) === foldCase(value)) ?? value);
   return {
@@ -74,15 +74,15 @@ function allowEach(item: Allowed): Allowed {
 
 export function compileAllowed(
   name: string,
-  type: Type,
+  parser: Parser,
   options: Options,
   source: Source,
   ignoreCase: boolean,
 ): Allowed {
   const { fromSet } = options;
-  const allow = (of: Type, given: Options): Allowed =>
+  const allow = (of: Parser, given: Options): Allowed =>
     fromSet instanceof IntegerRange ? allowRange(name, of, fromSet) : allowMembers(name, of, given, source, ignoreCase);
-  if (type.bounds !== 'item') return allow(type, options);
+  if (parser.bounds !== 'item') return allow(parser, options);
   const items = new Items(options);
-  return allowEach(allow(items.type, items.options));
+  return allowEach(allow(items.parser, items.options));
 }

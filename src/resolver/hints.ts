@@ -1,7 +1,7 @@
 import { node } from '../host/index.js';
 import { findPlaceholder, hasTrailingComment, INVISIBLE_CHARACTER, MISSING_VALUE } from '../parsers/common-mistakes.js';
 import { MalformedJson } from '../parsers/json.js';
-import type { Refusal } from '../parsers/type.js';
+import type { Refusal } from '../parsers/parser.js';
 import { nearMissOf } from '../sources/near-miss.js';
 import type { Source } from '../sources/source.js';
 import { quote } from '../support/wording.js';

@@ -1,7 +1,7 @@
 import { createIssue, type Hint, type Issue, type IssueFacts, locationOf } from '../errors/issues.js';
 import { node } from '../host/index.js';
 import { trimAndUnquote } from '../parsers/convert.js';
-import type { Refusal } from '../parsers/type.js';
+import type { Refusal } from '../parsers/parser.js';
 import { holdsCredentials, showText } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
 import { didYouMean } from '../support/suggest.js';
@@ -10,8 +10,8 @@ import type { Found } from './lookup.js';
 import type { Variable } from './spec.js';
 
 /** Completes "expected …". The members of a secret's `fromSet` are not listed, because they are secrets too. */
-export function expectationOf({ type, options, allowed, constraints, secrecy }: Variable): string {
-  const kind = allowed && secrecy !== 'secret' ? allowed.describe() : type.expected(options);
+export function expectationOf({ parser, options, allowed, constraints, secrecy }: Variable): string {
+  const kind = allowed && secrecy !== 'secret' ? allowed.describe() : parser.expected(options);
   return [kind, ...constraints.map(({ rule }) => rule)].filter(Boolean).join(', ');
 }
 
@@ -40,11 +40,11 @@ function wrongDefaultHint(type: string, given: unknown): string {
 }
 
 export function wrongDefaultIssue(
-  { name, type, options }: Pick<Variable, 'name' | 'type' | 'options'>,
+  { name, parser, options }: Pick<Variable, 'name' | 'parser' | 'options'>,
   given: unknown,
-  { hint = wrongDefaultHint(type.name, given) }: Refusal,
+  { hint = wrongDefaultHint(parser.name, given) }: Refusal,
 ): Issue {
-  const expected = type.expected(options);
+  const expected = parser.expected(options);
   return createIssue({ code: 'definition', variable: name, problem: 'has a wrong default', expected, hint });
 }
 

@@ -41,11 +41,11 @@ export class LenientRead {
     const recording = extendSource(source, {
       get: (name) => (inputs.has(name) ? inputs : inputs.set(name, source.get(name))).get(name),
     });
-    const { type, options, fallback } = this.variable;
+    const { parser, options, fallback } = this.variable;
     const outcome = resolve(this.variable, recording, 'undefined');
     const value = outcome.issue ? this.#tolerate(outcome.issue, outcome) : outcome.value;
 
-    const volatile = type.isVolatile?.(options) || options.validatedBy || outcome.found?.origin === 'secret file';
+    const volatile = parser.isVolatile?.(options) || options.validatedBy || outcome.found?.origin === 'secret file';
     if (volatile) return value;
     const asIs = fallback?.option === 'ifUnset' && value === options.ifUnset;
     this.#source = source;

@@ -35,8 +35,8 @@ export type Lookup = Found | Unknown | { readonly status: 'unset' };
 
 export const UNSET: Lookup = { status: 'unset' };
 
-export function countsAsSet({ type, options }: Variable, text: string): boolean {
-  return options.allowEmpty === true || cleanText(type, text).trim() !== '';
+export function countsAsSet({ parser, options }: Variable, text: string): boolean {
+  return options.allowEmpty === true || cleanText(parser, text).trim() !== '';
 }
 
 export function readsSecretFile({ options }: Variable): boolean {
@@ -76,7 +76,7 @@ function inSecretsDir(variable: Variable, key: string, { secretsDir, filesAreUnk
   if (!secretsDir) return undefined;
   if (filesAreUnknown) {
     // The folder could hold any name. Only likely secrets count as unknown, or a check could never find one missing.
-    const isLikely = variable.secrecy === 'secret' || /^(?:url|connection)/.test(variable.type.name);
+    const isLikely = variable.secrecy === 'secret' || /^(?:url|connection)/.test(variable.parser.name);
     return isLikely ? { status: 'unknown', key } : undefined;
   }
   const read = node ? readFromDir(key, secretsDir, variable.fileCache) : failWithoutNode('secretsDir');

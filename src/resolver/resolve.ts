@@ -5,7 +5,7 @@ import { node } from '../host/index.js';
 import { parseText } from '../parsers/convert.js';
 import { freshCopy, frozenCopy } from '../parsers/copies.js';
 import { refusePromise } from '../parsers/standard-schema.js';
-import { attempt, Refusal } from '../parsers/type.js';
+import { attempt, Refusal } from '../parsers/parser.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
 import { ciphertextHint } from '../sources/ciphertext.js';
@@ -79,8 +79,8 @@ function checkValue(
 
 /** Parses a variable's text, and checks the value. */
 export function convert(variable: Variable, given: Found, source: Source): Outcome {
-  const { name, type, options, allowed } = variable;
-  const decodesToSecret = given.secrecy === 'auto' && type.isSecret?.(given.text, options);
+  const { name, parser, options, allowed } = variable;
+  const decodesToSecret = given.secrecy === 'auto' && parser.isSecret?.(given.text, options);
   const found: Found = decodesToSecret ? { ...given, secrecy: 'secret' } : given;
   const { text, secrecy, key, place } = found;
   const isLiteral = options.literal === true;
@@ -93,7 +93,7 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
   noteResolved(name, text, secrecy);
 
   function parse(): unknown {
-    const parsed = parseText(type, text, options, source);
+    const parsed = parseText(parser, text, options, source);
     return allowed?.respell ? allowed.respell(parsed) : parsed;
   }
   const value = attempt(parse);
@@ -160,11 +160,11 @@ export function resolveIfSet(variable: Variable, source: Source): Outcome {
 }
 
 export function resolveUnset(variable: Variable, source: Source, policy: UnsetPolicy, missingHint?: string): Outcome {
-  const { name, required, fallback, secrecy, type } = variable;
+  const { name, required, fallback, secrecy, parser } = variable;
   if (required || (policy === 'missing' && !fallback)) {
     return failure(variable, missingIssue(variable, source, missingHint));
   }
-  if (!fallback) return { status: 'unset', value: policy === 'zero' ? freshCopy(type.zero) : undefined, secrecy };
+  if (!fallback) return { status: 'unset', value: policy === 'zero' ? freshCopy(parser.zero) : undefined, secrecy };
   const value = fallback.value();
   noteResolved(name, value, secrecy);
   return { status: fallback.option, value, secrecy };

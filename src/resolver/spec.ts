@@ -9,9 +9,9 @@ import { nearest } from '../support/suggest.js';
 import { coerceValue } from '../parsers/convert.js';
 import { freshCopy } from '../parsers/copies.js';
 import { IntegerRange } from '../parsers/integer-range.js';
-import { itemTypeFor, typeFor } from '../parsers/registry.js';
+import { itemParserFor, parserFor } from '../parsers/registry.js';
 import { isStandardSchema } from '../parsers/standard-schema.js';
-import { attempt, Refusal, type Type } from '../parsers/type.js';
+import { attempt, Refusal, type Parser } from '../parsers/parser.js';
 import { type Allowed, compileAllowed } from './from-set.js';
 import { compileConstraints, type Constraint, CONSTRAINT_RULES } from './constraints.js';
 import { wrongDefaultIssue } from './issues.js';
@@ -19,7 +19,7 @@ import { wrongDefaultIssue } from './issues.js';
 /** A spec, checked once and ready for the resolver. */
 export interface Variable {
   readonly name: string;
-  readonly type: Type;
+  readonly parser: Parser;
   /** The spec as given, with `of` resolved to a type. */
   readonly options: Options;
   readonly required: boolean;
@@ -72,74 +72,74 @@ export function expandSpec(name: string, spec: unknown): Options {
   return isObject(spec) ? spec : failDefinition("needs a type's name, or options such as { default }", name);
 }
 
-function rulesOf(type: Type | undefined, spec: Options): OptionRules | undefined {
-  if (type?.options !== 'any') return type?.options;
+function rulesOf(parser: Parser | undefined, spec: Options): OptionRules | undefined {
+  if (parser?.options !== 'any') return parser?.options;
   const common = Object.keys(COMMON_RULES);
   const isCommon = (name: string): boolean =>
     Object.hasOwn(CONSTRAINT_RULES, name)
-      ? !type.claims?.(name, spec)
+      ? !parser.claims?.(name, spec)
       : common.includes(name) || Boolean(nearest(name, common, 1));
   const custom = Object.keys(spec).filter((name) => !isCommon(name));
   return Object.fromEntries(custom.map((name) => [name, rule.anything]));
 }
 
 /** A default as a value of the type. The error does not show it, since it may be secret. */
-export function coerceDefault(variable: Pick<Variable, 'name' | 'type' | 'options'>, given: unknown): unknown {
-  const { type, options } = variable;
-  const value = attempt(() => coerceValue(type, given, options, PROGRAM_SOURCE));
+export function coerceDefault(variable: Pick<Variable, 'name' | 'parser' | 'options'>, given: unknown): unknown {
+  const { parser, options } = variable;
+  const value = attempt(() => coerceValue(parser, given, options, PROGRAM_SOURCE));
   if (!(value instanceof Refusal)) return freshCopy(value);
   throw errorFor(wrongDefaultIssue(variable, given, value));
 }
 
-function compileFallback(name: string, type: Type, options: Options): Fallback | undefined {
+function compileFallback(name: string, parser: Parser, options: Options): Fallback | undefined {
   const { default: given, ifUnset } = options;
   if (given === undefined) return ifUnset === undefined ? undefined : { option: 'ifUnset', value: () => ifUnset };
   if (ifUnset !== undefined) failDefinition('has both default and ifUnset', name);
-  const coerce = (): unknown => coerceDefault({ name, type, options }, given);
+  const coerce = (): unknown => coerceDefault({ name, parser, options }, given);
   const value = coerce();
   // Text is parsed again each time: its value can depend on the clock and the settings.
   return { option: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
 }
 
-function itemTypeOf(name: string, type: Type, spec: Options): Type | undefined {
-  return type.bounds === 'item' && spec.of !== undefined ? itemTypeFor(spec.of, name) : undefined;
+function itemTypeOf(name: string, parser: Parser, spec: Options): Parser | undefined {
+  return parser.bounds === 'item' && spec.of !== undefined ? itemParserFor(spec.of, name) : undefined;
 }
 
 /** Every option that a spec may have, but for those of a front end. Of two rules for a name, the first counts. */
 export function rulesFor(
   name: string,
   spec: Options,
-  type = typeFor(spec.as ?? 'string', name),
+  parser = parserFor(spec.as ?? 'string', name),
 ): (OptionRules | undefined)[] {
-  return [COMMON_RULES, rulesOf(type, spec), rulesOf(itemTypeOf(name, type, spec), spec), CONSTRAINT_RULES];
+  return [COMMON_RULES, rulesOf(parser, spec), rulesOf(itemTypeOf(name, parser, spec), spec), CONSTRAINT_RULES];
 }
 
 /** Checks a spec. `ownRules` are the options that a front end adds; a `type` stands in for `as`. */
-export function compileSpec(name: string, given: unknown, ownRules?: OptionRules, type?: Type): Variable {
+export function compileSpec(name: string, given: unknown, ownRules?: OptionRules, parser?: Parser): Variable {
   checkName(name);
   const spec = expandSpec(name, given);
-  type ??= typeFor(spec.as ?? 'string', name);
-  checkOptions(name, spec, ownRules, ...rulesFor(name, spec, type));
+  parser ??= parserFor(spec.as ?? 'string', name);
+  checkOptions(name, spec, ownRules, ...rulesFor(name, spec, parser));
 
-  const of = itemTypeOf(name, type, spec);
+  const of = itemTypeOf(name, parser, spec);
   const options: Options = of ? { ...spec, of } : { ...spec };
   const constrained = Object.keys(CONSTRAINT_RULES).filter(
-    (option) => spec[option] !== undefined && !(of ?? type).claims?.(option, spec),
+    (option) => spec[option] !== undefined && !(of ?? parser).claims?.(option, spec),
   );
   const ignoreCase = constrained.includes('ignoreCase') && spec.ignoreCase === true;
   if (ignoreCase && !Array.isArray(spec.fromSet)) failDefinition('has ignoreCase, which needs a list as fromSet', name);
   const { required, description, example } = spec as Partial<Variable>;
   return {
     name,
-    type,
+    parser,
     options,
     required: required === true,
     secrecy: spec.secret === false ? 'plain' : spec.secret || isSecretName(name) ? 'secret' : 'auto',
     allowed:
-      options.fromSet === undefined ? undefined : compileAllowed(name, type, options, PROGRAM_SOURCE, ignoreCase),
-    constraints: compileConstraints(name, type, options, constrained, PROGRAM_SOURCE),
+      options.fromSet === undefined ? undefined : compileAllowed(name, parser, options, PROGRAM_SOURCE, ignoreCase),
+    constraints: compileConstraints(name, parser, options, constrained, PROGRAM_SOURCE),
     validators: spec.validatedBy ? [spec.validatedBy as Validator] : [],
-    fallback: compileFallback(name, type, options),
+    fallback: compileFallback(name, parser, options),
     description,
     example: example?.toString(),
   };

@@ -11,9 +11,9 @@ import type { Variable } from './spec.js';
 const STRAY_CURLY_QUOTES = /^[\u2018-\u201f][^\u2018-\u201f]*[\u2018-\u201f]?$|^[^\u2018-\u201f]*[\u2018-\u201f]$/;
 
 /** Nobody sees a secret in a report, so a character that came with it from a chat or a web page is hard to find. */
-function pasteWarning({ type, options }: Variable, { text, secrecy }: Found): ValueWarning | undefined {
+function pasteWarning({ parser, options }: Variable, { text, secrecy }: Found): ValueWarning | undefined {
   if (options.trim === false || /^[!-~]*$/.test(text)) return undefined;
-  const clean = cleanText(type, text, options).replace(/\r?\n$/, '');
+  const clean = cleanText(parser, text, options).replace(/\r?\n$/, '');
   // The lines of a key may be indented.
   const value = clean.includes('\n') ? clean.trim() : clean;
   const ends = value.slice(0, 1) + value.slice(-1);
@@ -27,10 +27,10 @@ function pasteWarning({ type, options }: Variable, { text, secrecy }: Found): Va
 
 /** Warns of valid text that is probably not meant. The warning never quotes the text, since any value may be secret. */
 export function warnIfSuspicious(variable: Variable, found: Found, source: Source): void {
-  const { name, type, options } = variable;
+  const { name, parser, options } = variable;
   // A value that the program lists in fromSet is meant.
   if (Array.isArray(options.fromSet)) return;
-  const warning = pasteWarning(variable, found) ?? type.warning?.(found.text, options);
+  const warning = pasteWarning(variable, found) ?? parser.warning?.(found.text, options);
   // dotenv drops comments, so a # that it kept was in quotes.
   if (!warning || (warning === COMMENT_WARNING && source.isFromEnvFile?.(found.key))) return;
   const [problem, advice] = warning;

@@ -83,11 +83,11 @@ function layersIn({ members, layers }: Section): SchemaOptions[] {
 }
 
 /** The options that decide a field's value, without those that only name or describe it. */
-function behaviourOf({ variable: { type, options, computeDefault } }: Field): Options {
+function behaviourOf({ variable: { parser, options, computeDefault } }: Field): Options {
   const given = Object.entries(options).filter(
     ([name, value]) => value !== undefined && !['as', 'key', 'description', 'example'].includes(name),
   );
-  return { ...Object.fromEntries(given), as: type.isCustom ? options.as : type.name, computeDefault };
+  return { ...Object.fromEntries(given), as: parser.isCustom ? options.as : parser.name, computeDefault };
 }
 
 /** Two properties may read one variable only if they would get the same value. */

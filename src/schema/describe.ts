@@ -1,7 +1,7 @@
 // What `schema.variables` and `schema.explain()` say of a field, as plain data with no secret in it.
 import { dumpValue } from '../parsers/convert.js';
 import { guessText } from '../parsers/standard-schema.js';
-import { attempt, Refusal, type Type } from '../parsers/type.js';
+import { attempt, Refusal, type Parser } from '../parsers/parser.js';
 import { expectationOf } from '../resolver/issues.js';
 import { readsSecretFile } from '../resolver/lookup.js';
 import type { Outcome } from '../resolver/resolve.js';
@@ -11,15 +11,15 @@ import { holdsCredentials, maskCredentials, REDACTED } from '../secrecy/secrecy.
 import { type Field, namesOf } from './field.js';
 import type { Explanation, VariableInfo } from './schema-types.js';
 
-function typeNameOf({ type, options }: Variable): string {
-  return options.of && !type.isCustom ? `${type.name} of ${(options.of as Type).name}` : type.name;
+function typeNameOf({ parser, options }: Variable): string {
+  return options.of && !parser.isCustom ? `${parser.name} of ${(options.of as Parser).name}` : parser.name;
 }
 
 /** A value as text. A value that is not of the variable's type, as an `ifUnset` may be, has none. */
-export function textOf({ type, options }: Variable, value: unknown): string | undefined {
-  if (typeof value === 'string' && type.name !== 'json') return value;
-  if (!type.accepts(value, options, PROGRAM_SOURCE)) return undefined;
-  const text = attempt(() => dumpValue(type, value, options, PROGRAM_SOURCE));
+export function textOf({ parser, options }: Variable, value: unknown): string | undefined {
+  if (typeof value === 'string' && parser.name !== 'json') return value;
+  if (!parser.accepts(value, options, PROGRAM_SOURCE)) return undefined;
+  const text = attempt(() => dumpValue(parser, value, options, PROGRAM_SOURCE));
   return text instanceof Refusal ? undefined : text;
 }
 

@@ -1,5 +1,5 @@
 import { failDefinition } from '../errors/errors.js';
-import { attempt, Refusal } from '../parsers/type.js';
+import { attempt, Refusal } from '../parsers/parser.js';
 import { alsoKnownAs, compileComputedSpec, expandSpec, type Variable } from '../resolver/spec.js';
 import { isSecretName } from '../secrecy/secrecy.js';
 import { either, type OptionRules, type Options, rule } from '../settings/options.js';
@@ -67,8 +67,8 @@ export function refusePublicSecret(name: string, secret: string): never {
 }
 
 /** What a variable's Standard Schema makes of `undefined`: its default, `undefined` if it is optional, or a refusal. */
-export function validatorDefaultOf({ type }: Variable): unknown {
-  return type.parseUnset ? attempt(() => type.parseUnset!()) : new Refusal();
+export function validatorDefaultOf({ parser }: Variable): unknown {
+  return parser.parseUnset ? attempt(() => parser.parseUnset!()) : new Refusal();
 }
 
 /** `overridden` is the field of a base that this one replaces. */

@@ -3,7 +3,7 @@
 import type { Issue } from '../errors/issues.js';
 import { parseText } from '../parsers/convert.js';
 import { guessText } from '../parsers/standard-schema.js';
-import { attempt } from '../parsers/type.js';
+import { attempt } from '../parsers/parser.js';
 import type { Outcome } from '../resolver/resolve.js';
 import { PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import { explainField, textOf } from './describe.js';
@@ -46,16 +46,16 @@ function stateOf({ status, found }: Outcome): InspectedVariable['state'] {
 }
 
 /** Other programs do not know `5s` or `1MiB`, so they get a bare number wherever that reads back as the same value. */
-function bareNumberOf({ type, options }: Variable, value: unknown): string | undefined {
-  if (typeof value !== 'number' || !['duration', 'bytes'].includes(type.name)) return undefined;
-  const read = (text: string): unknown => attempt(() => parseText(type, text, options, PROGRAM_SOURCE));
+function bareNumberOf({ parser, options }: Variable, value: unknown): string | undefined {
+  if (typeof value !== 'number' || !['duration', 'bytes'].includes(parser.name)) return undefined;
+  const read = (text: string): unknown => attempt(() => parseText(parser, text, options, PROGRAM_SOURCE));
   const text = String(value / Number(read('1')));
   return /^\d+$/.test(text) && read(text) === value ? text : undefined;
 }
 
 function defaultTextOf({ variable, byMode }: Field, { status, value }: Outcome): string | undefined {
   const given = variable.options.default;
-  if (byMode.size === 0 && typeof given === 'string' && variable.type.name !== 'json') return given;
+  if (byMode.size === 0 && typeof given === 'string' && variable.parser.name !== 'json') return given;
   const text = bareNumberOf(variable, value) ?? textOf(variable, value);
   return text ?? (status === 'default' ? guessText(value) : undefined);
 }

@@ -29,8 +29,8 @@ function joinedNameIn(text: string, { declaredNames, source }: LoadContext): str
  * `echo B=2 >> .env` joins two lines if the file has no final newline, which gives `A=1B=2`. This warns of that, and
  * hides the text if the second line is a secret's.
  */
-function checkForJoinedLine({ variable: { type, options } }: Field, found: Found, context: LoadContext): Found {
-  const isCandidate = found.text.includes('=') && found.origin !== 'secret file' && type.name !== 'hash';
+function checkForJoinedLine({ variable: { parser, options } }: Field, found: Found, context: LoadContext): Found {
+  const isCandidate = found.text.includes('=') && found.origin !== 'secret file' && parser.name !== 'hash';
   const name = isCandidate && !options.literal && joinedNameIn(found.text, context);
   if (!name) return found;
   const problem = `holds ${name}=, so two lines may have been joined`;

@@ -1,5 +1,5 @@
 import { type Hint, withHints } from '../errors/issues.js';
-import { Refusal } from '../parsers/type.js';
+import { Refusal } from '../parsers/parser.js';
 import { howToSet } from '../resolver/hints.js';
 import { missingIssue } from '../resolver/issues.js';
 import { failure, type Outcome, resolveLookup, resolveUnset, warnOfMisspeltDefault } from '../resolver/resolve.js';

@@ -1,5 +1,5 @@
 import type * as ESTree from 'estree';
-import { findType, INSTALLED_NAMES, toVariableName } from '../internal.js';
+import { findParser, INSTALLED_NAMES, toVariableName } from '../internal.js';
 import { type QualifiedName, qualifiedNameOf } from './qualified-name.js';
 import { type FindBinding, unwrap, keyOf, type Node, withWrappers, staticText } from './syntax.js';
 
@@ -72,7 +72,7 @@ function optionIn(spec: ESTree.Node | undefined, name: string): ESTree.Node | un
 }
 
 function typeInSpec(spec: ESTree.Node | undefined): string | undefined {
-  return findType(staticText(optionIn(spec, 'as') ?? spec) ?? '')?.name;
+  return findParser(staticText(optionIn(spec, 'as') ?? spec) ?? '')?.name;
 }
 
 function isSecretSpec(spec: ESTree.Node | undefined): boolean {
@@ -89,7 +89,7 @@ function callReads(call: Node & ESTree.CallExpression, findBinding: FindBinding)
   if (callee === 'process.env.hasOwnProperty') return [{ name: staticText(first), via: 'process.env', node: call }];
 
   const helper = callee.startsWith('envish.env.')
-    ? findType(callee.slice('envish.env.'.length).replace(/^setOf$/, 'set'))
+    ? findParser(callee.slice('envish.env.'.length).replace(/^setOf$/, 'set'))
     : undefined;
   if (!helper && !NAME_TAKING_CALLS.test(callee) && callee !== 'envish.configAccessor') return [];
   if (first.type === 'ObjectExpression') {

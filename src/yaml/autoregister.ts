@@ -12,7 +12,7 @@ import { sourceFrom } from '../sources/process-source.js';
 import { fileFailure, readTextFile, toPath } from '../sources/text-file.js';
 import { didYouMean, nearest } from '../support/suggest.js';
 import { quote } from '../support/wording.js';
-import { findType } from '../parsers/registry.js';
+import { findParser } from '../parsers/registry.js';
 import { fromSnakeCase, withLocation, withPattern } from './env-tag.js';
 import { buildTree, isEmpty, type TreeNode } from './tree.js';
 
@@ -50,7 +50,7 @@ function withoutColon(text: string): string {
 function typeNamed(given: unknown): unknown {
   if (typeof given !== 'string') return given;
   const name = fromSnakeCase(withoutColon(given));
-  return findType(name) ? name : (RUBY_TYPES.get(name) ?? name);
+  return findParser(name) ? name : (RUBY_TYPES.get(name) ?? name);
 }
 
 /** An option's value. Ruby reads `:fast`, `yes` and `1_000` as a symbol, a boolean and a number, if `as` fits. */

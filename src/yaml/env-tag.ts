@@ -4,9 +4,9 @@ import { resolveIfSet, resolveUnset } from '../resolver/resolve.js';
 import { coerceDefault, compileSpec, PROGRAM_SOURCE, type Variable } from '../resolver/spec.js';
 import type { Options } from '../settings/options.js';
 import { toCamelCase } from '../support/names.js';
-import { regexpType } from '../parsers/patterns.js';
-import { findType, itemTypeFor } from '../parsers/registry.js';
-import { attempt, Refusal } from '../parsers/type.js';
+import { regexpParser } from '../parsers/patterns.js';
+import { findParser, itemParserFor } from '../parsers/registry.js';
+import { attempt, Refusal } from '../parsers/parser.js';
 import { type TagResolver, type Resolved, resolvedValue, secretIf, type Tag } from './tag-resolver.js';
 import type { TreeNode } from './tree.js';
 
@@ -21,14 +21,14 @@ const MAX_HINTED_ISSUES = 50;
 
 /** `integer_range` is `integerRange`, and `from_set` is `fromSet`. */
 export function fromSnakeCase(name: string): string {
-  return name.includes('_') && !findType(name) ? toCamelCase(name) : name;
+  return name.includes('_') && !findParser(name) ? toCamelCase(name) : name;
 }
 
 /** Turns the text of `pattern` into a RegExp, which YAML lacks. A custom type that reads `pattern` keeps the text. */
 export function withPattern(name: string, spec: Options): Options {
   const { as = 'string', of = as, pattern } = spec;
-  if (typeof pattern !== 'string' || itemTypeFor(of, name).claims?.('pattern')) return spec;
-  const parsed = attempt(() => regexpType.parse(pattern, {}, PROGRAM_SOURCE));
+  if (typeof pattern !== 'string' || itemParserFor(of, name).claims?.('pattern')) return spec;
+  const parsed = attempt(() => regexpParser.parse(pattern, {}, PROGRAM_SOURCE));
   return parsed instanceof Refusal ? spec : { ...spec, pattern: parsed };
 }
 
@@ -57,7 +57,7 @@ function resolveFallback(variable: Variable, fallback: TreeNode, typed: boolean,
   const isText =
     fallback.kind === 'scalar' &&
     !fallback.tag &&
-    ('unit' in variable.options || !variable.type.accepts(result.value, variable.options, resolver.source));
+    ('unit' in variable.options || !variable.parser.accepts(result.value, variable.options, resolver.source));
   return secretIf(
     secret || result.containsSecret,
     resolvedValue(coerceDefault(variable, isText ? fallback.text : result.value)),
@@ -75,7 +75,7 @@ function readVariable(node: TreeNode, resolver: TagResolver, as: string | undefi
   let outcome = resolveIfSet(variable, source);
   if (outcome.status === 'unset' && !variable.required) {
     if (fallback) return resolveFallback(variable, fallback, typed, resolver);
-    if (optional) return resolvedValue(variable.type.name === 'boolean' ? false : null);
+    if (optional) return resolvedValue(variable.parser.name === 'boolean' ? false : null);
   }
   const hint = issues.length < MAX_HINTED_ISSUES ? undefined : 'Set it';
   if (outcome.status === 'unset') outcome = resolveUnset(variable, source, 'missing', hint);
@@ -97,7 +97,7 @@ export function withLocation<Value>(file: string, line: number, body: () => Valu
 export function envTag(tag: string): Tag | undefined {
   const [matched, typeName, optional] = /^!env(?:\/([\w-]+))?(\?)?$/.exec(tag) ?? [];
   const as = typeName && fromSnakeCase(typeName);
-  if (!matched || (as && !findType(as))) return undefined;
+  if (!matched || (as && !findParser(as))) return undefined;
   return (node, resolver) =>
     withLocation(resolver.file, node.line, () => readVariable(node, resolver, as, Boolean(optional)));
 }

@@ -1,5 +1,5 @@
 // The !str/format tag: the part of Ruby's `format` that config files use. Its errors never quote a value.
-import { refuse } from '../parsers/type.js';
+import { refuse } from '../parsers/parser.js';
 import { MAX_VALUE_BYTES } from '../support/limits.js';
 import { isPlainObject } from '../support/objects.js';
 import { quote } from '../support/wording.js';

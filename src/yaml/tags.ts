@@ -7,8 +7,8 @@ import { didYouMean } from '../support/suggest.js';
 import { messageOf, quote } from '../support/wording.js';
 import { isReplaceable, typeNames } from '../parsers/registry.js';
 import { refusePromise } from '../parsers/standard-schema.js';
-import { attempt, Refusal, refuse } from '../parsers/type.js';
-import { urlType } from '../parsers/urls/url.js';
+import { attempt, Refusal, refuse } from '../parsers/parser.js';
+import { urlParser } from '../parsers/urls/url.js';
 import { envTag, fromSnakeCase } from './env-tag.js';
 import { refTag } from './ref-tag.js';
 import { checkLength, strFormat, textOf } from './str-format.js';
@@ -46,7 +46,7 @@ function partsOf(value: unknown): string[] {
 
 const BUILT_IN = new Map<string, Tag>([
   ['!path', tagFromFunction((value) => join(...partsOf(value)))],
-  ['!uri', tagFromFunction((value) => urlType.parse(partsOf(value).join('').trim(), {}, PROGRAM_SOURCE))],
+  ['!uri', tagFromFunction((value) => urlParser.parse(partsOf(value).join('').trim(), {}, PROGRAM_SOURCE))],
   ['!str/format', tagFromFunction(strFormat)],
   ['!ref', refTag],
 ]);

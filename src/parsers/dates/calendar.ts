@@ -1,6 +1,6 @@
 import { isTimeZone } from '../../settings/settings.js';
 import { BoundedMap } from '../../support/bounded-map.js';
-import { refuse } from '../type.js';
+import { refuse } from '../parser.js';
 
 // A "wall time" is a local date and time, held as the milliseconds since 1970 that it would be in UTC.
 

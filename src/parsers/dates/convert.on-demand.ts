@@ -1,7 +1,7 @@
 import { failWithoutNode } from '../../errors/need-node.js';
 import { node } from '../../host/index.js';
 import { currentSettings } from '../../settings/settings.js';
-import { refuse } from '../type.js';
+import { refuse } from '../parser.js';
 import { clockTime, fromTwelveHour, midnightOf, parseZone, toInstant, toWall } from './calendar.js';
 import { DATE_FNS } from './date-fns.js';
 import type { DateOptions, TimeOptions } from './dates.js';

@@ -1,6 +1,6 @@
 // Formats with no %, such as dd.MM.yyyy, which date-fns reads and writes.
 import { needNode } from '../../errors/need-node.js';
-import { refuse } from '../type.js';
+import { refuse } from '../parser.js';
 import { offsetAt, pad, parseZone, toWall, type Zone } from './calendar.js';
 import type { Moment } from './iso.js';
 import type { FormatSyntax } from './strptime.js';

@@ -2,7 +2,7 @@
 import { choiceOf, either, type OptionRule } from '../../settings/options.js';
 import { SETTING_RULES } from '../../settings/settings.js';
 import { isDate } from '../../support/objects.js';
-import type { Type } from '../type.js';
+import type { Parser } from '../parser.js';
 import {
   dependsOnClock,
   dumpDate,
@@ -35,7 +35,7 @@ function isValidDate(value: unknown): boolean {
   return isDate(value) && !Number.isNaN(value.getTime());
 }
 
-export const dateType: Type<Date, DateOptions> = {
+export const dateParser: Parser<Date, DateOptions> = {
   name: 'date',
   bounds: 'date',
   options: { format: formatRule, timeZone: SETTING_RULES.timeZone },
@@ -46,7 +46,7 @@ export const dateType: Type<Date, DateOptions> = {
   isVolatile: dependsOnClock,
 };
 
-export const dateTimeType: Type<Date, DateOptions> = {
+export const dateTimeParser: Parser<Date, DateOptions> = {
   name: 'dateTime',
   bounds: 'date',
   options: { format: either(choiceOf('iso8601', 'unix'), formatRule), timeZone: SETTING_RULES.timeZone },
@@ -60,7 +60,7 @@ export const dateTimeType: Type<Date, DateOptions> = {
   isVolatile: dependsOnClock,
 };
 
-export const timeType: Type<Date, TimeOptions> = {
+export const timeParser: Parser<Date, TimeOptions> = {
   name: 'time',
   bounds: 'date',
   options: { timeZone: SETTING_RULES.timeZone },

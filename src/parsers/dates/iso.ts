@@ -1,4 +1,4 @@
-import { refuse } from '../type.js';
+import { refuse } from '../parser.js';
 import { clockTime, dayStart, isoWeekDayStart, MONTHS, pad, parseZone, type Zone } from './calendar.js';
 
 /** A wall time, and its zone if the text gave one. */

@@ -1,4 +1,4 @@
-import { refuse } from '../type.js';
+import { refuse } from '../parser.js';
 import {
   clockTime,
   dayStart,

@@ -9,7 +9,7 @@ import {
   placeholderWarning,
   MISSING_VALUE,
 } from '../common-mistakes.js';
-import { refuse } from '../type.js';
+import { refuse } from '../parser.js';
 
 /** Text with a `//`, cut where a parser cuts it. */
 export interface UrlParts {

@@ -1,7 +1,7 @@
 import { isPort } from '../numbers.js';
-import { refuse, textType, type Type } from '../type.js';
+import { refuse, textParser, type Parser } from '../parser.js';
 import { urlWarning, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
-import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlType, WEB_SCHEME } from './url.js';
+import { hasAllowedScheme, OPAQUE, refuseForm, toUrl, type UrlOptions, urlParser, WEB_SCHEME } from './url.js';
 
 /** Only a path that looks like a socket's counts, because `/api` is a URL that lacks its host. */
 const SOCKET = /^\/(?:(?:var\/)?run|tmp|cloudsql)(?:\/|$)|^\/[^?]*\.sock(?:et)?(?:\?|$)/;
@@ -24,14 +24,14 @@ function isConnectionString(text: string): boolean {
   return parts.hosts === '' ? /^[/?;]./.test(parts.rest) : parts.hosts.split(',').every(isHost);
 }
 
-export const urlStringType: Type<string, UrlOptions> = {
-  ...textType('urlString', '', (text, options: UrlOptions) => {
+export const urlStringParser: Parser<string, UrlOptions> = {
+  ...textParser('urlString', '', (text, options: UrlOptions) => {
     refuseMisreadings(text);
     if (!isConnectionString(text)) refuseForm(text);
     return hasAllowedScheme(SOCKET.test(text) ? 'unix:' : text, options) ? text : refuse();
   }),
-  options: urlType.options,
-  expected: (options) => urlType.expected(options),
+  options: urlParser.options,
+  expected: (options) => urlParser.expected(options),
   warning: urlWarning,
   isSecret: hidesPassword,
 };

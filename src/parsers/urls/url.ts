@@ -1,6 +1,6 @@
 import { rule } from '../../settings/options.js';
 import { oneOf } from '../../support/wording.js';
-import { refuse, type Type } from '../type.js';
+import { refuse, type Parser } from '../parser.js';
 import { urlWarning, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
 
 /** The options of `url` and `urlString`. */
@@ -63,7 +63,7 @@ export function toUrl(text: string): URL {
   return url;
 }
 
-export const urlType: Type<URL, UrlOptions> = {
+export const urlParser: Parser<URL, UrlOptions> = {
   name: 'url',
   options: { protocols: rule.texts },
   expected(options) {

@@ -3,7 +3,7 @@ import type { Source } from '../sources/source.js';
 import type { ValueWarning } from './common-mistakes.js';
 
 /** Converts text to the values of one type, and back. Every front end finds these in the registry. */
-export interface Type<Value = unknown, Given extends object = Options> {
+export interface Parser<Value = unknown, Given extends object = Options> {
   readonly name: string;
   /** The type's own options. `'any'` is for a custom type that does not list them. */
   readonly options?: OptionRules | 'any';
@@ -70,11 +70,11 @@ export function attempt<Result>(convert: () => Result): Result | Refusal {
   }
 }
 
-/** A type whose values are strings of some form. */
-export function textType<Given extends object = Options>(
+/** A parser for a type whose values are strings of some form. */
+export function textParser<Given extends object = Options>(
   name: string,
   expected: string,
   parse: (text: string, options: Given) => string,
-): Type<string, Given> {
+): Parser<string, Given> {
   return { name, bounds: 'character', expected: () => expected, parse, dump: (value) => value, accepts: () => false };
 }
