@@ -1,4 +1,4 @@
-// src/host/host.ts describes the exports, and docs/reader.md has the argument.
+// src/host/host.ts describes the exports, and docs/reference/reader.md has the argument.
 #include <napi.h>
 #include <pthread.h>
 #include <uv.h>

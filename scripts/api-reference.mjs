@@ -5,7 +5,7 @@ import { format, resolveConfig } from 'prettier';
 import ts from 'typescript';
 import { ROOT } from './package-files.mjs';
 
-const PAGE = join(ROOT, 'docs/api.md');
+const PAGE = join(ROOT, 'docs/reference/api.md');
 const TYPES = join(ROOT, 'dist/types');
 
 const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));

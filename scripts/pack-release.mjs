@@ -36,7 +36,7 @@ function addPrebuild(packageFolder, arch, scratch) {
 
 const missing = PROCESSORS.flatMap(programsFor).filter((program) => spawnSync(program, ['--version']).error);
 if (missing.length > 0) {
-  console.error(`pack:release needs ${missing.join(' and ')}. See docs/installing.md.`);
+  console.error(`pack:release needs ${missing.join(' and ')}. See docs/guides/installing.md.`);
   process.exit(1);
 }
 

@@ -7,7 +7,8 @@ import { run, succeed } from '../support/run.mjs';
 import { typeCheck } from '../support/typescript.mjs';
 import { blocksOf, commandsOf, toJavaScript, withAssertions } from './blocks.mjs';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const pagesIn = (folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`);
+const PAGES = ['README.md', ...pagesIn('docs/guides'), ...pagesIn('docs/reference')];
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 function anchorsOf(page) {

@@ -21,7 +21,7 @@ export function program(name) {
 
 /** The files that the manual's page on providers shows, by name. */
 export function filesOfManual() {
-  const blocks = blocksOf(readFileSync(join(ROOT, 'docs/providers.md'), 'utf8'));
+  const blocks = blocksOf(readFileSync(join(ROOT, 'docs/guides/providers.md'), 'utf8'));
   return Object.fromEntries(blocks.flatMap(({ file, code }) => (file ? [[file, code]] : [])));
 }
 
