@@ -11,6 +11,10 @@ export interface AnySchema {
   readonly live: unknown;
   readonly check: unknown;
   readonly explain: unknown;
+  readonly loadAsync?: unknown;
+  readonly liveAsync?: unknown;
+  readonly checkAsync?: unknown;
+  readonly explainAsync?: unknown;
 }
 
 type Trim<Text> = Text extends ` ${infer Rest}` | `${infer Rest} ` ? Trim<Rest> : Text;
