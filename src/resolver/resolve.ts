@@ -10,14 +10,13 @@ import { noteResolved } from '../secrecy/known-secrets.js';
 import type { Secrecy } from '../secrecy/secrecy.js';
 import { ciphertextHint } from '../sources/ciphertext.js';
 import type { Source } from '../sources/source.js';
-import { nearest } from '../support/suggest.js';
-import { messageOf, quote } from '../support/wording.js';
+import { messageOf } from '../support/wording.js';
 import { expandHint, knownCause } from './hints.js';
 import { emptyFileIssue, issueAbout, missingIssue, notInSet, rejectedTextIssue, type Rejection } from './issues.js';
 import { countsAsSet, type Found, type Lookup, lookUp, type Unknown } from './lookup.js';
 import { referenceHint } from './references.js';
 import type { Variable } from './spec.js';
-import { warnIfSuspicious } from './value-warnings.js';
+import { warnIfSuspicious, warnOfMisspeltDefault } from './value-warnings.js';
 
 /** What became of one variable. */
 export interface Outcome {
@@ -103,12 +102,8 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
       ? { code: 'invalid', hint: knownCause(found, source, value) ?? value.hint, detail: value.detail }
       : checkValue(variable, value, parse, found, source);
   if (rejection) {
-    const hint = expandHint(found, source) ?? unresolvedHint ?? rejection.hint;
-    return failure(
-      variable,
-      rejectedTextIssue(variable, found, source, unresolvedHint ? { ...rejection, hint } : rejection),
-      found,
-    );
+    const hint = unresolvedHint ? (expandHint(found, source) ?? unresolvedHint) : rejection.hint;
+    return failure(variable, rejectedTextIssue(variable, found, source, { ...rejection, hint }), found);
   }
 
   if (unresolvedHint) {
@@ -118,21 +113,6 @@ export function convert(variable: Variable, given: Found, source: Source): Outco
     warnIfSuspicious(variable, found, source);
   }
   return { status: 'set', value, secrecy, found };
-}
-
-/** A default may lie outside `fromSet`, but one that is a slip away from a member is probably a typo. */
-export function warnOfMisspeltDefault({ name, allowed, options, secrecy }: Variable, source: Source): void {
-  const given = options.default;
-  if (!allowed || typeof given !== 'string' || !/[a-z]{3}/i.test(given)) return;
-  const members = allowed.texts();
-  const isMember = (text: string): boolean =>
-    options.ignoreCase ? text.toLowerCase() === given.toLowerCase() : text === given;
-  // A default of `eu-3` beside `eu-1` is another value, not a typo.
-  const others = members.filter((text) => text.replace(/\d/g, '') !== given.replace(/\d/g, ''));
-  const meant = members.some(isMember) ? undefined : nearest(given, others, 1);
-  if (meant === undefined) return;
-  const hint = [secrecy !== 'secret' && `Did you mean ${quote(meant)}?`, 'If it is meant, add it to fromSet'];
-  warnThrough(source, { variable: name, problem: 'has a default that is nearly a member of its fromSet', hint });
 }
 
 /** The outcome of a look-up. An unset variable stays unset: `resolveUnset` gives its default. */

@@ -20,7 +20,7 @@ import { wrongDefaultIssue } from './issues.js';
 export interface Variable {
   readonly name: string;
   readonly parser: Parser;
-  /** The spec as given, with `of` resolved to a type. */
+  /** The spec as given, with `of` replaced by its parser. */
   readonly options: Options;
   readonly required: boolean;
   /** As far as the spec and the name tell. The text or its origin may still make a value secret. */
@@ -72,6 +72,7 @@ export function expandSpec(name: string, spec: unknown): Options {
   return isObject(spec) ? spec : failDefinition("needs a type's name, or options such as { default }", name);
 }
 
+/** The rules for a type's own options. A custom type that lists none takes any option that is not a common one or a typo of one. */
 function rulesOf(parser: Parser | undefined, spec: Options): OptionRules | undefined {
   if (parser?.options !== 'any') return parser?.options;
   const common = Object.keys(COMMON_RULES);
@@ -101,27 +102,27 @@ function compileFallback(name: string, parser: Parser, options: Options): Fallba
   return { option: 'default', value: typeof given === 'string' ? coerce : () => freshCopy(value) };
 }
 
-function itemTypeOf(name: string, parser: Parser, spec: Options): Parser | undefined {
+function itemParserOf(name: string, parser: Parser, spec: Options): Parser | undefined {
   return parser.bounds === 'item' && spec.of !== undefined ? itemParserFor(spec.of, name) : undefined;
 }
 
-/** Every option that a spec may have, but for those of a front end. Of two rules for a name, the first counts. */
+/** The rules for a spec's options, except those that a front end adds. If an option has two rules, the first counts. */
 export function rulesFor(
   name: string,
   spec: Options,
   parser = parserFor(spec.as ?? 'string', name),
 ): (OptionRules | undefined)[] {
-  return [COMMON_RULES, rulesOf(parser, spec), rulesOf(itemTypeOf(name, parser, spec), spec), CONSTRAINT_RULES];
+  return [COMMON_RULES, rulesOf(parser, spec), rulesOf(itemParserOf(name, parser, spec), spec), CONSTRAINT_RULES];
 }
 
-/** Checks a spec. `ownRules` are the options that a front end adds; a `type` stands in for `as`. */
+/** Checks a spec. `ownRules` are the options that a front end adds. A helper gives its own `parser`, in place of `as`. */
 export function compileSpec(name: string, given: unknown, ownRules?: OptionRules, parser?: Parser): Variable {
   checkName(name);
   const spec = expandSpec(name, given);
   parser ??= parserFor(spec.as ?? 'string', name);
   checkOptions(name, spec, ownRules, ...rulesFor(name, spec, parser));
 
-  const of = itemTypeOf(name, parser, spec);
+  const of = itemParserOf(name, parser, spec);
   const options: Options = of ? { ...spec, of } : { ...spec };
   const constrained = Object.keys(CONSTRAINT_RULES).filter(
     (option) => spec[option] !== undefined && !(of ?? parser).claims?.(option, spec),

@@ -3,6 +3,8 @@ import { COMMENT_WARNING, INVISIBLE_CHARACTER, type ValueWarning } from '../pars
 import { cleanText } from '../parsers/convert.js';
 import { holdsCredentials } from '../secrecy/secrecy.js';
 import type { Source } from '../sources/source.js';
+import { nearest } from '../support/suggest.js';
+import { quote } from '../support/wording.js';
 import { expandHint, originHint } from './hints.js';
 import type { Found } from './lookup.js';
 import type { Variable } from './spec.js';
@@ -36,4 +38,19 @@ export function warnIfSuspicious(variable: Variable, found: Found, source: Sourc
   const [problem, advice] = warning;
   const hint = [expandHint(found, source), advice, originHint(found)];
   warnThrough(source, { variable: name, problem, hint, ...found.place }, found.text);
+}
+
+/** A default may lie outside `fromSet`, but one that differs from a member by one letter is probably a typo. */
+export function warnOfMisspeltDefault({ name, allowed, options, secrecy }: Variable, source: Source): void {
+  const given = options.default;
+  if (!allowed || typeof given !== 'string' || !/[a-z]{3}/i.test(given)) return;
+  const members = allowed.texts();
+  const isMember = (text: string): boolean =>
+    options.ignoreCase ? text.toLowerCase() === given.toLowerCase() : text === given;
+  // A default of `eu-3` beside `eu-1` is another value, not a typo.
+  const others = members.filter((text) => text.replace(/\d/g, '') !== given.replace(/\d/g, ''));
+  const meant = members.some(isMember) ? undefined : nearest(given, others, 1);
+  if (meant === undefined) return;
+  const hint = [secrecy !== 'secret' && `Did you mean ${quote(meant)}?`, 'If it is meant, add it to fromSet'];
+  warnThrough(source, { variable: name, problem: 'has a default that is nearly a member of its fromSet', hint });
 }

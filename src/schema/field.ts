@@ -71,6 +71,18 @@ export function validatorDefaultOf({ parser }: Variable): unknown {
   return parser.parseUnset ? attempt(() => parser.parseUnset!()) : new Refusal();
 }
 
+/** Under `validatorDefaults`, a Standard Schema's own default or `optional()` applies where the spec has no default. */
+function withValidatorDefault(field: Field): Field {
+  const { variable } = field;
+  if (variable.fallback ?? variable.computeDefault) return field;
+  const value = validatorDefaultOf(variable);
+  if (value instanceof Refusal) return field;
+  if (value === undefined) return { ...field, required: field.required ?? false };
+  // The validator is asked again at each load, since its default may be a function.
+  const fallback = { option: 'default', value: () => validatorDefaultOf(variable) } as const;
+  return { ...field, variable: { ...variable, fallback } };
+}
+
 /** `overridden` is the field of a base that this one replaces. */
 export function compileField(key: string, given: unknown, scope: Scope, overridden?: Field): Field {
   const property = scope.path + key;
@@ -95,19 +107,10 @@ export function compileField(key: string, given: unknown, scope: Scope, overridd
       (variable, other) => alsoKnownAs(other, variable),
       compileComputedSpec(name, { ...options, ...changes }, FIELD_RULES),
     );
-  let variable = compile();
-  let required = spec.required as Field['required'];
-  if (scope.validatorDefaults && !variable.fallback && !variable.computeDefault) {
-    const plain = variable;
-    const value = validatorDefaultOf(plain);
-    if (value === undefined) required ??= false;
-    // The validator is asked again at each load, since its default may be a function.
-    else if (!(value instanceof Refusal))
-      variable = { ...plain, fallback: { option: 'default', value: () => validatorDefaultOf(plain) } };
-  }
+  const variable = compile();
   const modes = Object.entries(spec.defaultIn ?? {}).filter(([, value]) => value !== undefined);
   const groups = listGroups(spec.groups as Groups);
-  return {
+  const field: Field = {
     property,
     scope,
     variable,
@@ -115,9 +118,10 @@ export function compileField(key: string, given: unknown, scope: Scope, overridd
     otherKeys,
     formerly,
     groups: groups.length > 0 ? groups : [DEFAULT_GROUP],
-    required,
+    required: spec.required as Field['required'],
     isPublic,
     refusesSecrets,
     writesBack: as === 'env',
   };
+  return scope.validatorDefaults ? withValidatorDefault(field) : field;
 }

@@ -51,17 +51,17 @@ function stoppedBy(error: unknown): LoadResult {
   return { outcomes: new Map(), groups: [], issues: error.issues, error };
 }
 
+function refuseSynchronousLoad({ field, providers }: ProviderRequest, method: string): never {
+  const call = method === 'load' ? 'loadAsync()' : `${method}Async() or loadAsync()`;
+  const problem = `may come from ${providers[0]!.name}, which cannot be asked synchronously. Call ${call}`;
+  return failDefinition(problem, field.variable.name);
+}
+
 /** Reads the environment against a schema. `method` is the schema's method that was called. */
 export function load(schema: CompiledSchema, request: LoadRequest, method = 'load'): LoadResult {
   try {
     const { context, lookups, providerRequests } = open(schema, request);
-    for (const { field, providers } of providerRequests) {
-      const call = method === 'load' ? 'loadAsync()' : `${method}Async() or loadAsync()`;
-      failDefinition(
-        `may come from ${providers[0]!.name}, which cannot be asked synchronously. Call ${call}`,
-        field.variable.name,
-      );
-    }
+    if (providerRequests[0]) refuseSynchronousLoad(providerRequests[0], method);
     return new Loader(context, lookups).load(schema);
   } catch (error) {
     return stoppedBy(error);

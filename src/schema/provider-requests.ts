@@ -43,10 +43,7 @@ export function takeProviderRequests(
 ): ProviderRequest[] {
   if (providers.length === 0) return [];
   const requests = [...lookups].flatMap(([field, lookup]) => requestFor(field, lookup, providers, context));
-  for (const {
-    field,
-    providers: [provider],
-  } of requests) {
+  for (const { field, providers: asked } of requests) {
     const lookup = lookups.get(field)!;
     const { key, place } = lookup.status === 'set' ? lookup : { key: field.variable.name, place: undefined };
     const problem = 'is public, but refers to a secret';
@@ -54,7 +51,7 @@ export function takeProviderRequests(
       field,
       field.isPublic
         ? { status: 'failed', issue: issueAbout(field.variable, { code: 'not-allowed', problem, ...place }) }
-        : { status: 'unknown', key, place, provider: provider!.name },
+        : { status: 'unknown', key, place, provider: asked[0]!.name },
     );
   }
   return requests.filter(({ field }) => !field.isPublic);

@@ -2,8 +2,9 @@ import { type Hint, withHints } from '../errors/issues.js';
 import { Refusal } from '../parsers/parser.js';
 import { howToSet } from '../resolver/hints.js';
 import { missingIssue } from '../resolver/issues.js';
-import { failure, type Outcome, resolveLookup, resolveUnset, warnOfMisspeltDefault } from '../resolver/resolve.js';
+import { failure, type Outcome, resolveLookup, resolveUnset } from '../resolver/resolve.js';
 import { coerceDefault } from '../resolver/spec.js';
+import { warnOfMisspeltDefault } from '../resolver/value-warnings.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { oneOf, quote } from '../support/wording.js';
 import type { CallbackRun } from './callbacks.js';
@@ -68,6 +69,17 @@ function resolveDefault(field: Field, context: LoadContext, runCallback: RunCall
   return resolveUnset({ ...variable, required: false }, source, 'undefined');
 }
 
+/** Applies `allowMissing` to an outcome. */
+function allowIfMissing(outcome: Outcome, throwsOnRead: boolean): Outcome {
+  const code = outcome.issue?.code;
+  // An image may name a secret file that only the running container has.
+  const isAbsent = code === 'missing' || code === 'file-missing';
+  // A build may also lack a key or a login. That passes only if reading the value will throw.
+  const isLocked = code === 'encrypted' || code === 'provider';
+  return isAbsent || (isLocked && throwsOnRead) ? { ...outcome, status: 'missing', throwsOnRead } : outcome;
+}
+
+/** Turns a field's look-up into its outcome. */
 export function resolveField(
   field: Field,
   lookup: FieldLookup,
@@ -76,8 +88,9 @@ export function resolveField(
 ): Outcome {
   const { variable } = field;
   const built = field.isPublic && (globalThis as { [BUILT_PUBLIC_VALUES]?: PartialConfig })[BUILT_PUBLIC_VALUES];
-  if (built && Object.hasOwn(built, variable.name))
+  if (built && Object.hasOwn(built, variable.name)) {
     return { status: 'set', value: built[variable.name], secrecy: variable.secrecy };
+  }
   for (const each of [variable, ...field.byMode.values()]) warnOfMisspeltDefault(each, context.source);
 
   const outcome =
@@ -86,15 +99,5 @@ export function resolveField(
       : lookup.status === 'unset'
         ? resolveDefault(field, context, runCallback)
         : resolveLookup(variable, lookup, context.source);
-  if (!outcome.issue || !context.allowMissing) return outcome;
-  // An image may name a secret file that only the running container has. Likewise a build may lack a key or a login,
-  // but those pass only where a read still throws.
-  const codes = [
-    'missing',
-    'file-missing',
-    ...(context.allowMissing === 'until-read' ? ['encrypted', 'provider'] : []),
-  ];
-  return codes.includes(outcome.issue.code)
-    ? { ...outcome, status: 'missing', throwsOnRead: context.allowMissing === 'until-read' }
-    : outcome;
+  return context.allowMissing ? allowIfMissing(outcome, context.allowMissing === 'until-read') : outcome;
 }
