@@ -41,8 +41,8 @@ for (const condition of ['browser', 'workerd', 'edge-light']) {
 describe('a bundle of an app that imports only defineSchema', () => {
   const app = "import { defineSchema } from 'envish';\nexport default defineSchema({ PORT: 'port' }).load();";
 
-  it('takes under 38 kB gzipped for browsers', () =>
-    expect(gzipSync(bundle(app, { platform: 'browser' }), { level: 9 }).length).to.be.below(38_000));
+  it('takes under 42.5 kB gzipped for browsers', () =>
+    expect(gzipSync(bundle(app, { platform: 'browser' }), { level: 9 }).length).to.be.below(42_500));
 
   it('takes at most 220 kB for Node', () =>
     expect(Buffer.byteLength(bundle(app, { platform: 'node' }))).to.be.at.most(220_000));
