@@ -2,7 +2,7 @@ import { relative, resolve, sep } from 'node:path';
 
 import { type Issue, SourceError } from '../index.js';
 import { createIssue, readTextFile } from '../internal.js';
-import { groupBy, cached } from './cache.js';
+import { groupBy } from './cache.js';
 import { readKnownNames } from './files/known-names.js';
 import { leavesWorkingFolder, type SourceFile, withImports } from './files/imports.js';
 import { createResolver, type Resolver } from './files/resolve-import.js';

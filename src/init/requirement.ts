@@ -12,9 +12,9 @@ export function requirementOf(evidence: Evidence, isSecret: boolean): Requiremen
   if (!usage || hasSecretFile) return 'optional';
   if (usage.requirement === 'required') return 'proven';
   const label = LABEL.exec(exampleComment(evidence) ?? '')?.[0].toLowerCase() ?? '';
-  const isOneFeatures =
+  const isForOneFeature =
     usage.requirement === 'required-when-used' && usage.timing !== 'at-start' && !label.includes('required');
-  const isHandled = usage.requirement === 'optional' || isOneFeatures;
+  const isHandled = usage.requirement === 'optional' || isForOneFeature;
   if (isHandled || label.includes('optional') || usage.timing === 'conditional' || usage.timing === 'in-script')
     return 'optional';
 

@@ -80,12 +80,13 @@ function limitsOf({ type = 'string', choices = [], ignoresCase, min, max }: Vari
 function defaultsOf(evidence: Evidence, as: string): object[] {
   const { name, usage = {} } = evidence;
   const { safeDefaults = [], defaultText: fallback, devDefault } = usage;
-  if (isSetByRuntime(name) || usage.requirement === 'required' || usage.isRequiredSometimes) {
-    const text = usage.requirement === 'required' && !isSetByRuntime(name) ? devDefault?.toString() : undefined;
-    if (!text || holdsCredentials(text)) return [];
-    return [{ defaultIn: { development: asWritten(as, text), test: asWritten(as, text) } }];
+  if (isSetByRuntime(name) || usage.isRequiredSometimes) return [];
+  if (usage.requirement === 'required') {
+    const inDevelopment = asWritten(as, String(devDefault));
+    const isWritable = devDefault !== undefined && !holdsCredentials(String(devDefault));
+    return isWritable ? [{ defaultIn: { development: inDevelopment, test: inDevelopment } }] : [];
   }
-  // envalid uses `devDefault` in every mode but production, which `defaultIn` cannot say.
+  // With both kinds of default, envalid uses `devDefault` in every mode but production, which `defaultIn` cannot say.
   if (devDefault !== undefined) return [];
   // `A !== '0'` behaves the same for both words, and means true.
   const isOnByDefault = usage.comparedWith?.every((word) => FALSEY_WORD.test(word));

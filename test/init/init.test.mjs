@@ -136,11 +136,12 @@ describe('envish init', () => {
         'app.js': `client.login(process.env.BOT_TOKEN); connect(process.env.DB_HOST, process.env.DB_NAME);
           export function sendText() { if (!process.env.SMS_SID) throw new Error('SMS_SID is needed'); }
           function load() { if (!process.env.APP_ID) throw new Error('APP_ID is needed'); } load();
+          export function mail() { if (!process.env.MAIL) return; send(process.env.MAIL_TOKEN); }
           if (process.env.TRACING === '1') trace(process.env.COLLECTOR_TOKEN);
           link(process.env.VERCEL_URL, process.env.PATH, import.meta.env.VITE_API_URL, import.meta.env.VITE_MAP_KEY);
           process.env.NODE_ENV || 'production'; process.env.PREFIX ?? '/api'; wait(process.env.DELAY || 500);`,
         '.env.example': [
-          'BOT_TOKEN=\nSMS_SID=AC1\nCOMPOSE_PROJECT_NAME=shop\nPREFIX=\nVITE_API_URL=http://localhost',
+          'BOT_TOKEN=\nMAIL_TOKEN=\nSMS_SID=AC1\nCOMPOSE_PROJECT_NAME=shop\nPREFIX=\nVITE_API_URL=http://localhost',
           '# Database\nDB_HOST=db\nDB_NAME=shop',
         ].join('\n\n'),
         '.env.production': 'VITE_API_URL=/api',
@@ -160,6 +161,7 @@ describe('envish init', () => {
         COMPOSE_PROJECT_NAME: optional,
         SMS_SID: optional,
         COLLECTOR_TOKEN: { ...optional, secret: true },
+        MAIL_TOKEN: { ...optional, secret: true },
       });
       expect(config).to.include('// Not read by the code.\n    COMPOSE_PROJECT_NAME');
     });

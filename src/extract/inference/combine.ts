@@ -127,7 +127,7 @@ export function combineFindings(findings: readonly Finding[]): VariableUsage {
       firstRequirement(declarations, ['optional', 'required']) ??
       firstRequirement(reads, ['required', 'optional', 'required-when-used', 'assumed']) ??
       firstRequirement(declarations, ['required-when-used']),
-    isRequiredSometimes: declared.some(({ isRequiredSometimes }) => isRequiredSometimes),
+    isRequiredSometimes: all.some(({ isRequiredSometimes }) => isRequiredSometimes),
     default: agreed(withDefault ?? [], 'default'),
     devDefault: agreed(declared, 'devDefault'),
     hasComputedDefault: all.some(({ hasComputedDefault }) => hasComputedDefault),

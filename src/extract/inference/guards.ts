@@ -1,16 +1,23 @@
 // Infers from a test of whether a variable is set.
 import type * as ESTree from 'estree';
 import { type Node, withWrappers } from '../../source-analysis/index.js';
-import { lastNameOf } from '../syntax/nodes.js';
+import { isFunction, lastNameOf } from '../syntax/nodes.js';
 import { codeOf } from '../syntax/references.js';
 import { type Frame, lazyValuesOf } from '../interpreter/values.js';
-import { withDefaultOf, type InferredSpec, OPTIONAL } from './inferred-spec.js';
+import { withDefaultOf, type InferredSpec, OPTIONAL, REQUIRED_SOMETIMES } from './inferred-spec.js';
 import { isUnconditional } from './timing.js';
 
 function throwsOrExits(statement: ESTree.Node | null | undefined): boolean {
   if (statement?.type === 'BlockStatement') return throwsOrExits(statement.body.at(-1));
   if (statement?.type !== 'ExpressionStatement') return statement?.type === 'ThrowStatement';
   return statement.expression.type === 'CallExpression' && lastNameOf(statement.expression.callee) === 'exit';
+}
+
+/** Whether a throw at a node would be caught in the same function, which then carries on. */
+function isCaught(node: Node): boolean {
+  for (let at = node; at.parent && !isFunction(at); at = at.parent)
+    if (at.type === 'TryStatement' && at.handler && !throwsOrExits(at.handler.body)) return true;
+  return false;
 }
 
 function returned(statement: ESTree.Node | null | undefined): ESTree.Node | null | undefined {
@@ -37,9 +44,14 @@ export function inferFromGuard(read: Node, frame: Frame, isAbsence = false): Inf
   const { parent } = node;
   const flips = testsAbsence(node);
   if (flips !== undefined) return inferFromGuard(parent, frame, flips !== isAbsence) ?? OPTIONAL;
-  // `!A || !B` holds whenever A is missing.
-  if (parent.type === 'LogicalExpression')
-    return isAbsence && parent.operator === '||' ? inferFromGuard(parent, frame, true) : OPTIONAL;
+  if (parent.type === 'LogicalExpression') {
+    const inferred = isAbsence && parent.operator !== '??' ? inferFromGuard(parent, frame, true) : OPTIONAL;
+    // `!A || !B` holds whenever A is missing, and `isProduction && !A` only sometimes.
+    if (parent.operator !== '&&') return inferred;
+    return inferred?.requirement === 'required-when-used' || inferred?.isRequiredSometimes
+      ? REQUIRED_SOMETIMES
+      : OPTIONAL;
+  }
   if (parent.type === 'ConditionalExpression' && parent.test === node) {
     const [whenSet, whenUnset] = isAbsence
       ? [parent.alternate, parent.consequent]
@@ -48,7 +60,8 @@ export function inferFromGuard(read: Node, frame: Frame, isAbsence = false): Inf
   }
   if (parent.type !== 'IfStatement' || parent.test !== node) return undefined;
   const whenUnset = isAbsence ? parent.consequent : parent.alternate;
-  if (throwsOrExits(whenUnset)) return isUnconditional(parent) ? { requirement: 'required-when-used' } : OPTIONAL;
+  if (throwsOrExits(whenUnset))
+    return isUnconditional(parent) && !isCaught(parent) ? { requirement: 'required-when-used' } : REQUIRED_SOMETIMES;
   // In a wrapper, what it returns for an unset variable is that variable's default.
   return frame.call && returned(whenUnset) ? withDefaultOf(lazyValuesOf(returned(whenUnset), frame)) : OPTIONAL;
 }

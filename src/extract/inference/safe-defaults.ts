@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Node, unwrap, withWrappers } from '../../source-analysis/index.js';
 import { OPAQUE, simulate, simulateBody, type Simulation } from '../interpreter/simulate.js';
 import { type Frame, lazyValuesOf, type NodeInFrame } from '../interpreter/values.js';
-import { assignedFallback, type Identifier, isCondition, isFunction, scopeAround } from '../syntax/nodes.js';
+import { assignedFallback, isCondition, isFunction, scopeAround } from '../syntax/nodes.js';
 import { assignmentsTo, isExported, referencesTo } from '../syntax/references.js';
 import { defaultAsText, type InferredSpec, withDefaultOf } from './inferred-spec.js';
 
@@ -39,7 +39,7 @@ function usesAgree(target: Node, values: Pair<unknown>, frame: Frame, comparison
     return areEqual(filled) || usesAgree(target.left as Node, filled, frame, comparison);
   }
   if (target.type !== 'Identifier' || assignmentsTo(target, frame.source).length > 0) return false;
-  const references = referencesTo(target as Identifier, frame.source);
+  const references = referencesTo(target, frame.source);
   if ((references.length === 0 || isExported(target)) && !areEqualPorts(values, comparison)) return false;
   return references.every((read) => {
     const simulations = both(comparison.simulations, (simulation, index) => {

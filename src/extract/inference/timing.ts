@@ -2,8 +2,8 @@
 import { relative } from 'node:path';
 import { type Node, withWrappers } from '../../source-analysis/index.js';
 import type { Frame, NodeInFrame } from '../interpreter/values.js';
-import { babelFields, type Identifier, isCall, isFunction, scopeAround } from '../syntax/nodes.js';
-import { referencesTo } from '../syntax/references.js';
+import { babelFields, type FunctionNode, isCall, isFunction, scopeAround } from '../syntax/nodes.js';
+import { codeOf, referencesTo } from '../syntax/references.js';
 
 /** `'at-start'` is when its module loads. `'in-function'` is whenever the function around it is called. */
 export type Timing = 'at-start' | 'in-function' | 'conditional' | 'in-script';
@@ -14,6 +14,8 @@ const CONDITIONAL = /^(?:If|Switch)Statement$|^(?:Conditional|Logical)Expression
 /** Functions that an app calls at its start, usually from another file. */
 const STARTUP_FUNCTION =
   /^(?:main|bootstrap|(?:validate|check|assert|verify|ensure)(?:Required)?(?:Env|Environment|Config|Configuration)(?:Vars|Variables)?)$/;
+const SETTING_WORD = /env|conf|enabled|disabled|_/i;
+const MAX_STATEMENTS = 20;
 const MAX_CALLERS = 3;
 const MAX_REFERENCES = 10;
 
@@ -26,12 +28,24 @@ export function isUnconditional(node: Node): boolean {
   return true;
 }
 
+/** Whether an earlier statement of the function returns early on a setting, as in `if (!process.env.MAIL) return`. */
+function followsEarlyReturn(node: Node, { source }: Frame): boolean {
+  const { body } = scopeAround(node, isFunction) as FunctionNode;
+  const statements = body.type === 'BlockStatement' ? body.body.slice(0, MAX_STATEMENTS) : [];
+  return statements.some((statement) => {
+    if (statement.type !== 'IfStatement' || babelFields(statement).end > babelFields(node).start) return false;
+    const last =
+      statement.consequent.type === 'BlockStatement' ? statement.consequent.body.at(-1) : statement.consequent;
+    return last?.type === 'ReturnStatement' && SETTING_WORD.test(codeOf(statement.test, source));
+  });
+}
+
 /** Follows callers within the file, as in `main()` on its last line. */
 function runsAtStart(node: Node, frame: Frame, depth = 0): boolean {
   if (depth > MAX_CALLERS || !isUnconditional(node)) return false;
   const owner = scopeAround(node, isFunction);
   if (owner.type === 'Program') return true;
-  const name = babelFields(owner.type === 'FunctionDeclaration' ? owner : owner.parent).id as Identifier | undefined;
+  const name = babelFields(owner.type === 'FunctionDeclaration' ? owner : owner.parent).id;
   if (name && STARTUP_FUNCTION.test(name.name)) return true;
   const callees = name ? referencesTo(name, frame.source).slice(0, MAX_REFERENCES) : [withWrappers(owner)];
   return callees.some(
@@ -42,5 +56,6 @@ function runsAtStart(node: Node, frame: Frame, depth = 0): boolean {
 export function timingOf({ node, frame }: NodeInFrame): Timing {
   const file = relative('.', frame.file);
   if (SCRIPT_FOLDER.test(file) || SCRIPT_FILE.test(file)) return 'in-script';
-  return runsAtStart(node, frame) ? 'at-start' : isUnconditional(node) ? 'in-function' : 'conditional';
+  if (!isUnconditional(node) || followsEarlyReturn(node, frame)) return 'conditional';
+  return runsAtStart(node, frame) ? 'at-start' : 'in-function';
 }

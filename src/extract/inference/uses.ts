@@ -2,8 +2,7 @@
 import type * as ESTree from 'estree';
 import { toVariableName } from '../../internal.js';
 import { keyOf, type Node, numberConversion, staticText, withWrappers } from '../../source-analysis/index.js';
-import { itemsOf } from '../interpreter/members.js';
-import { lazyValuesOfAll } from '../interpreter/calls.js';
+import { itemsOf, lazyValuesOfAll } from '../interpreter/members.js';
 import {
   type Frame,
   frameWithin,
@@ -12,7 +11,7 @@ import {
   type StaticValue,
   valuesOf,
 } from '../interpreter/values.js';
-import { type Call, type Identifier, isCall, isFunction, lastNameOf, scopeAround } from '../syntax/nodes.js';
+import { type Call, isCall, isFunction, lastNameOf, scopeAround } from '../syntax/nodes.js';
 import { codeOf, isExported, referencesTo } from '../syntax/references.js';
 
 export type TextUse =
@@ -72,7 +71,7 @@ function passed({ isAlternative }: Flow, node?: Node): TextUse[] {
 function usesOfBinding(target: Node, flow: Flow): TextUse[] {
   if (target.type === 'AssignmentPattern') return usesOfBinding(target.left as Node, flow);
   if (target.type !== 'Identifier') return passed(flow);
-  const uses = referencesTo(target as Identifier, flow.frame.source).flatMap((each) => usesOfText(each, flow));
+  const uses = referencesTo(target, flow.frame.source).flatMap((each) => usesOfText(each, flow));
   return isExported(target) ? [...uses, ...passed(flow)] : uses;
 }
 

@@ -4,15 +4,13 @@ import { memoize } from '../cache.js';
 import { type Call, type FunctionNode, isFunction, lastNameOf, descendants, scopeAround } from '../syntax/nodes.js';
 import { builtinAt, methodResult } from './builtins.js';
 import { instancesOf } from './classes.js';
-import { libraryValue, withBases, isEnvironment, itemsOf, membersOf } from './members.js';
+import { libraryValue, withBases, isEnvironment, lazyValuesOfAll, membersOf } from './members.js';
 import {
   type NodeInFrame,
   type LibraryValue,
   type Frame,
   frameWithin,
-  once,
   type LazyValues,
-  lazyValuesOf,
   pathOf,
   UNKNOWN,
   type StaticValue,
@@ -31,12 +29,6 @@ const resultsOf = memoize((node: FunctionNode): ESTree.Node[] => {
 /** The calls that led to a frame, innermost first. */
 export function callStack(frame: Frame): NodeInFrame[] {
   return frame.call && !frame.self ? [frame.call, ...callStack(frame.call.frame)] : [];
-}
-
-export function lazyValuesOfAll(nodes: readonly (ESTree.Node | null)[], frame: Frame): LazyValues[] {
-  return nodes.map((node) =>
-    node?.type === 'SpreadElement' ? once(() => itemsOf(valuesOf(node.argument, frame))) : lazyValuesOf(node, frame),
-  );
 }
 
 /** The same library value, with its last step called. */

@@ -1,9 +1,9 @@
 import type * as ESTree from 'estree';
 import { unwrap, keyOf, type Node, staticText } from '../../source-analysis/index.js';
 import { hasType } from '../syntax/nodes.js';
-import { lazyValuesOfAll, valuesOfCall } from './calls.js';
+import { valuesOfCall } from './calls.js';
 import { valuesOfThis, withStatics } from './classes.js';
-import { anyMemberOf, libraryValue, membersOf } from './members.js';
+import { anyMemberOf, lazyValuesOfAll, libraryValue, membersOf } from './members.js';
 import { frameAround, valuesOfName } from './identifiers.js';
 import { enumValue, importedValues, nameOf, objectLiteralValue } from './objects.js';
 import {

@@ -1,7 +1,12 @@
+import type * as ESTree from 'estree';
 import { toVariableName } from '../../internal.js';
 import { groupBy } from '../cache.js';
 import {
   distinct,
+  type Frame,
+  lazyValuesOf,
+  once,
+  valuesOf,
   type ObjectEntry,
   ENVIRONMENT,
   type LibraryValue,
@@ -86,6 +91,13 @@ export function isEnvironment(values: readonly StaticValue[] = []): boolean {
 
 export function itemsOf(values: readonly StaticValue[] = []): readonly StaticValue[] {
   return distinct(values.flatMap((value) => (value.kind === 'list' ? value.items.flatMap((item) => item()) : UNKNOWN)));
+}
+
+/** The values of each argument or item. A spread gives those of all its items. */
+export function lazyValuesOfAll(nodes: readonly (ESTree.Node | null)[], frame: Frame): LazyValues[] {
+  return nodes.map((node) =>
+    node?.type === 'SpreadElement' ? once(() => itemsOf(valuesOf(node.argument, frame))) : lazyValuesOf(node, frame),
+  );
 }
 
 /** The values, with each list's items in its place. */

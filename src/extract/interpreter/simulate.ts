@@ -4,7 +4,8 @@ import type * as ESTree from 'estree';
 import { keyOf, type Node, unwrap } from '../../source-analysis/index.js';
 import { babelFields, type Call, type FunctionNode, isFunction } from '../syntax/nodes.js';
 import { assignmentsTo } from '../syntax/references.js';
-import { callStack, lazyValuesOfAll } from './calls.js';
+import { callStack } from './calls.js';
+import { lazyValuesOfAll } from './members.js';
 import { frameAround } from './identifiers.js';
 import { type Frame, frameWithin, pathOf, valuesOf } from './values.js';
 

@@ -33,6 +33,7 @@ const EXPORTED_NAME =
 const MAY_READ =
   /\b(?:env|Env|ENV)\b|[eE]nv(?!elope)\w*\s?(?:[=:.<?[]|\(\s*[^)\s])|(?:[cC]onf\w*|cfg)\??\.(?:get|[A-Z]{2})|NuxtConfig|\.(?:[A-Z]+_)?(?:PUBLIC|VITE|APP|GATSBY)_/;
 const READ_WORD = '[eE]nv(?!elope)|ENV\\b|[cC]onf(?!irm|lict)|cfg';
+const SETTING_CALL = /(?:conf|setting)[\w.]{0,40}\(['"]/i;
 const UPPER_CASE_NAME = /\b[A-Z][A-Z\d_]+\b/g;
 /** After an imported name, these end its use: a member that is not called, a call with a literal, or a JSX tag. */
 const FINAL_USE = /(?:\??\.[\w$]+)+(?![\w$(<.])|(?:\??\.[\w$]+)*\(\s*['"`]/y;
@@ -139,7 +140,10 @@ export function planSearch(
     const upperCase = [...text.matchAll(UPPER_CASE_NAME)];
     // A single word such as URL is too common to count by itself.
     const known = upperCase.filter(([name]) => name.includes('_') && inEnvFiles.has(name));
-    const mayRead = MAY_READ.test(text) || known.length > 0 || (touchesEnvironment && upperCase.length > 0);
+    const mayRead =
+      MAY_READ.test(text) ||
+      known.length > 0 ||
+      (touchesEnvironment && (upperCase.length > 0 || SETTING_CALL.test(text)));
     if (!mayRead) return undefined;
     if (exposing.has(path)) return { touchesEnvironment };
     const signs = new RegExp([READ_WORD, ...(imported.length > 0 ? [anyOf(imported)] : [])].join('|'), 'g');

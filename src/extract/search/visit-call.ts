@@ -1,8 +1,8 @@
 import { declaredBy } from '../libraries/index.js';
 import { type Call, lastNameOf } from '../syntax/nodes.js';
 import { builtinAt } from '../interpreter/builtins.js';
-import { withCall, lazyValuesOfAll } from '../interpreter/calls.js';
-import { flattened, withBases, isEnvironment, itemsOf } from '../interpreter/members.js';
+import { withCall } from '../interpreter/calls.js';
+import { flattened, withBases, isEnvironment, itemsOf, lazyValuesOfAll } from '../interpreter/members.js';
 import type { Search } from './search.js';
 import { variablesInSchemas, guessFromSchemaName } from './guess-by-shape.js';
 import { hasEnvLikeName, loopedOver, signatureOf } from './node-prefilter.js';
