@@ -31,6 +31,7 @@ export interface GeneratedVariable {
 }
 
 const NUMBER_TYPES = ['integer', 'float', 'port'];
+const MAX_PORT = 65_535;
 const FALSEY_WORD = /^(?:false|no|off|disabled|[0nf])$/i;
 /** A shorter value may occur in a comment by chance. */
 const MIN_QUOTED_LENGTH = 6;
@@ -73,6 +74,7 @@ function limitsOf({ type = 'string', choices = [], ignoresCase, min, max }: Vari
   if (type !== as && !(as === 'port' && NUMBER_TYPES.includes(type))) return [];
   // Empty text counts as unset already.
   if (as === 'string') return [{ min: min === 1 ? undefined : min, max }];
+  if (as === 'port') return [{ min: min === 0 ? undefined : min, max: max === MAX_PORT ? undefined : max }];
   return NUMBER_TYPES.includes(as) ? [{ min, max }] : [];
 }
 

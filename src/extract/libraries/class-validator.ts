@@ -9,8 +9,8 @@ import {
 } from '../inference/inferred-spec.js';
 import { babelFields } from '../syntax/nodes.js';
 import { instancesOf } from '../interpreter/classes.js';
-import { entriesOf, isEnvironment } from '../interpreter/members.js';
-import { type ObjectEntry, ofKind, valuesOf } from '../interpreter/values.js';
+import { entriesOf, isEnvironment, optionIn } from '../interpreter/members.js';
+import { type ObjectEntry, literalIn, ofKind, valuesOf } from '../interpreter/values.js';
 import { declaredAt, inferFromChain, type Library, RULES, type Rules, typeRules } from './library.js';
 
 function rules(): Rules {
@@ -21,12 +21,14 @@ function rules(): Rules {
       integer: 'IsInt',
       boolean: 'IsBoolean IsBooleanString',
       port: 'IsPort',
-      urlString: 'IsUrl',
+
       email: 'IsEmail',
       uuid: 'IsUUID',
       json: 'IsJSON',
     }),
     ...{ IsEnum: RULES.choices, IsIn: RULES.choices, Min: RULES.min, Max: RULES.max, MinLength: RULES.min },
+    // By default it also takes `example.com`, which has no scheme.
+    IsUrl: ([options]) => ({ type: literalIn(optionIn(options, 'require_protocol')) ? 'urlString' : 'string' }),
     ...{ IsOptional: OPTIONAL, ValidateIf: REQUIRED_SOMETIMES },
   };
 }
