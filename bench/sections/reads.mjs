@@ -8,6 +8,7 @@ const READS = [
   ['installed, 20 names', 'stock read, 20 names'],
   ['env.get, 20 names', 'stock read, 20 names'],
   ['installed boolean', 'stock === true'],
+  ['installed integer', 'stock Number()'],
   ['env.integer', 'env-var asInt'],
   ['env.toObject', 'stock spread'],
   ['installed spread', 'stock spread'],
