@@ -1,4 +1,4 @@
-// src/host/host.ts describes the exports, and docs/reference/reader.md has the argument.
+// The addon's exports. src/host/host.ts describes each, and docs/reference/reader.md explains why no read is stale.
 #include <napi.h>
 #include <pthread.h>
 #include <uv.h>
@@ -7,7 +7,7 @@
 #include "live_table.h"
 #include "readings.h"
 
-// The lock that Node holds around each use of process.env. Weak, so that its address is null where a build hides it.
+// The lock that Node holds around each use of process.env. It is weak, so its address is null if a build hides it.
 namespace node::per_process {
 extern pthread_mutex_t env_var_mutex __attribute__((weak));
 }
@@ -42,17 +42,35 @@ void Watch(const Napi::CallbackInfo& info) {
   readings.at(IdOf(info)) = Reading(info[1].As<Napi::String>().Utf8Value().c_str());
 }
 
-// In the C API, as the one hot function.
-napi_value ReadIfChanged(napi_env env, napi_callback_info info) {
-  size_t count = 1;
-  napi_value argument;
+// Finds the readings whose ids are a call's arguments. The two functions below run at each read, so they use the
+// C API, which is faster than node-addon-api.
+template <size_t kCount>
+bool GetReadings(napi_env env, napi_callback_info info, Reading* (&readings)[kCount]) {
+  size_t count = kCount;
+  napi_value arguments[kCount];
   void* state;
-  uint32_t id;
-  if (napi_get_cb_info(env, info, &count, &argument, nullptr, &state) != napi_ok) return nullptr;
-  if (napi_get_value_uint32(env, argument, &id) != napi_ok) return nullptr;
-  Reading& reading = static_cast<State*>(state)->readings.at(id);
+  if (napi_get_cb_info(env, info, &count, arguments, nullptr, &state) != napi_ok) return false;
+  for (size_t index = 0; index < kCount; ++index) {
+    uint32_t id;
+    if (napi_get_value_uint32(env, arguments[index], &id) != napi_ok) return false;
+    readings[index] = &static_cast<State*>(state)->readings.at(id);
+  }
+  return true;
+}
+
+napi_value ReadIfChanged(napi_env env, napi_callback_info info) {
+  Reading* readings[1];
+  if (!GetReadings(env, info, readings)) return nullptr;
+  Reading& reading = *readings[0];
   if (!Locked([&] { return reading.Refresh(); })) return nullptr;
   return reading.text() ? Napi::String::New(env, reading.text()) : Napi::Env(env).Null();
+}
+
+napi_value IsUnchangedAndUnset(napi_env env, napi_callback_info info) {
+  Reading* readings[3];
+  if (!GetReadings(env, info, readings)) return nullptr;
+  const auto check = [&] { return readings[0]->IsInItsSlot() && Reading::AreUnset(*readings[1], *readings[2]); };
+  return Napi::Boolean::New(env, Locked(check));
 }
 
 Napi::Value ReadAllIfChanged(const Napi::CallbackInfo& info) {
@@ -63,23 +81,23 @@ Napi::Value ReadAllIfChanged(const Napi::CallbackInfo& info) {
 Napi::Value Locate(const Napi::CallbackInfo& info) {
   const LaunchBlock& launch = *StateOf(info).launch;
   const Reading& reading = StateOf(info).readings.at(IdOf(info));
-  const std::optional<LaunchBlock::Place> place = Locked([&] { return launch.Locate(reading); });
-  if (!place) return info.Env().Undefined();
+  const std::optional<LaunchBlock::Location> location = Locked([&] { return launch.Locate(reading); });
+  if (!location) return info.Env().Undefined();
   Napi::Array offsets = Napi::Array::New(info.Env(), 3);
-  offsets.Set(0u, place->slot);
-  offsets.Set(1u, place->entry.from);
-  offsets.Set(2u, place->entry.to);
+  offsets.Set(0u, location->slot);
+  offsets.Set(1u, location->entry.from);
+  offsets.Set(2u, location->entry.to);
   return offsets;
 }
 
-// Null where the host forbids such buffers, as Electron does.
+// An ArrayBuffer over memory that it does not own. Null if the host forbids such buffers, as Electron does.
 napi_value ViewOf(Napi::Env env, const void* memory, size_t bytes) {
   napi_value buffer = nullptr;
   napi_create_external_arraybuffer(env, const_cast<void*>(memory), bytes, nullptr, nullptr, &buffer);
   return buffer;
 }
 
-Napi::Value ExportLaunch(Napi::Env env, State* state) {
+Napi::Value ExportLaunchBlock(Napi::Env env, State* state) {
   napi_value environ_view = state->launch ? ViewOf(env, &environ, sizeof(char**)) : nullptr;
   if (environ_view == nullptr) return env.Undefined();
   const LaunchBlock& launch = *state->launch;
@@ -92,12 +110,18 @@ Napi::Value ExportLaunch(Napi::Env env, State* state) {
   return exports;
 }
 
+napi_value FunctionOf(napi_env env, const char* name, napi_callback callback, State* state) {
+  napi_value function = nullptr;
+  napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, state, &function);
+  return function;
+}
+
 bool IsMainThread(Napi::Env env) {
   uv_loop_t* loop = nullptr;
   return napi_get_uv_event_loop(env, &loop) == napi_ok && loop == uv_default_loop();
 }
 
-// Writes through the C API: node-addon-api aborts the process when a call fails in a worker that is being terminated.
+// This uses the C API, because node-addon-api aborts the process if a call fails in a worker that is being terminated.
 Napi::Object Decline(Napi::Env env, Napi::Object exports, const char* reason) {
   napi_value text;
   if (napi_create_string_utf8(env, reason, NAPI_AUTO_LENGTH, &text) == napi_ok) {
@@ -112,12 +136,11 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
 
   State* state = new State{{}, {}, Locked(LaunchBlock::Find)};
   env.SetInstanceData(state);
-  napi_value read_if_changed = nullptr;
-  napi_create_function(env, "readIfChanged", NAPI_AUTO_LENGTH, ReadIfChanged, state, &read_if_changed);
   exports["watch"] = Napi::Function::New<Watch>(env, "watch", state);
-  exports["readIfChanged"] = read_if_changed;
+  exports["readIfChanged"] = FunctionOf(env, "readIfChanged", ReadIfChanged, state);
+  exports["isUnchangedAndUnset"] = FunctionOf(env, "isUnchangedAndUnset", IsUnchangedAndUnset, state);
   exports["readAllIfChanged"] = Napi::Function::New<ReadAllIfChanged>(env, "readAllIfChanged", state);
-  exports["launch"] = ExportLaunch(env, state);
+  exports["launchBlock"] = ExportLaunchBlock(env, state);
   return exports;
 }
 

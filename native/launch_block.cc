@@ -10,7 +10,7 @@
 
 #if defined(__GLIBC__) && defined(__LP64__) && !defined(ENVISH_COMPARE_CONTENT)
 #include <sys/auxv.h>
-// Weak, since a glibc build also loads on musl through a compatibility layer.
+// The symbol is weak, because a glibc build also loads on musl through a compatibility layer.
 extern "C" void* __libc_stack_end __attribute__((weak));
 #define ENVISH_KNOWS_THE_STACK
 #endif
@@ -50,9 +50,9 @@ std::optional<LaunchBlock> LaunchBlock::Find() {
 LaunchBlock::LaunchBlock(const char* start, std::vector<const char*> slots) : start_(start) {
   const auto [first, last] = std::minmax_element(slots.begin(), slots.end());
   entries_ = {size_t(*first - start), size_t(*last - start) + std::strlen(*last) + 1};
-  // A whole number of words, as JavaScript reads it.
+  // JavaScript compares 64-bit words, so the copy is rounded up to a whole number of them.
   copy_.assign(start, start + (entries_.to + 7) / 8 * 8);
-  // The slots that were checked: another thread may have changed the live ones since.
+  // The copy gets the slots that Find checked, because another thread may have changed the live ones since.
   slots.push_back(nullptr);
   slots_ = {0, slots.size() * sizeof(char*)};
   std::memcpy(copy_.data(), slots.data(), slots_.to);
@@ -62,12 +62,12 @@ bool LaunchBlock::IsAsCopied(Span span) const {
   return std::memcmp(start_ + span.from, copy_.data() + span.from, span.to - span.from) == 0;
 }
 
-std::optional<LaunchBlock::Place> LaunchBlock::Locate(const Reading& reading) const {
+std::optional<LaunchBlock::Location> LaunchBlock::Locate(const Reading& reading) const {
   if (AddressOf(LiveTable()) != AddressOf(start_) || !IsAsCopied(slots_) || !IsAsCopied(entries_)) return std::nullopt;
-  if (reading.text() == nullptr) return std::getenv(reading.name()) ? std::nullopt : std::optional(Place{});
+  if (reading.text() == nullptr) return std::getenv(reading.name()) ? std::nullopt : std::optional(Location{});
   if (reading.slot() >= slots_.to / sizeof(char*) - 1 || !reading.IsInItsSlot()) return std::nullopt;
   const size_t from = reinterpret_cast<const char* const*>(copy_.data())[reading.slot()] - start_;
-  return Place{reading.slot() * sizeof(char*), {from, from + std::strlen(copy_.data() + from) + 1}};
+  return Location{reading.slot() * sizeof(char*), {from, from + std::strlen(copy_.data() + from) + 1}};
 }
 
 }  // namespace envish

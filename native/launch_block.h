@@ -17,17 +17,17 @@ class LaunchBlock {
     size_t from;
     size_t to;
   };
-  struct Place {
+  struct Location {
     size_t slot;
     Span entry;
   };
 
-  // Nothing if a variable has been added or replaced already, or if this is not 64-bit glibc.
+  // Returns nothing if a variable has been added or replaced already, or if this is not 64-bit glibc.
   static std::optional<LaunchBlock> Find();
 
-  // Where the slot and the entry of a reading are; all 0 for an unset variable. Nothing unless this is still the live
-  // table, with the slots and the text that were copied, and the reading agrees with it.
-  std::optional<Place> Locate(const Reading& reading) const;
+  // The offsets of a reading's slot and entry, which are all 0 for an unset variable. Returns nothing if the table has
+  // moved, if a slot or an entry differs from the copy, or if the reading is out of date.
+  std::optional<Location> Locate(const Reading& reading) const;
 
   const char* start() const { return start_; }
   const std::vector<char>& copy() const { return copy_; }
@@ -38,7 +38,7 @@ class LaunchBlock {
   bool IsAsCopied(Span span) const;
 
   const char* start_;
-  // Between the two lie the arguments, which process.title writes over.
+  // The program's arguments lie between these two spans. They are not compared, because process.title overwrites them.
   Span slots_;
   Span entries_;
   std::vector<char> copy_;

@@ -9,10 +9,11 @@
 namespace envish {
 namespace {
 
-// None if the name has a second entry, as a launch can give it: a delete could move that one into the slot.
+// The slot of an entry. A process can be launched with a name twice. Such a name gets no slot, because a delete could
+// move its second entry into the slot of its first.
 size_t SlotOf([[maybe_unused]] const char* wanted, [[maybe_unused]] size_t name_size) {
   size_t found = Reading::kNoSlot;
-// On macOS getenv takes a lock of the C library's, which a look at a slot would go around.
+// On macOS getenv takes a lock of the C library's, which reading a slot directly would bypass.
 #ifndef __APPLE__
   const Table table = LiveTable();
   for (size_t slot = 0; const char* entry = table[slot]; ++slot) {
@@ -24,6 +25,27 @@ size_t SlotOf([[maybe_unused]] const char* wanted, [[maybe_unused]] size_t name_
   }
 #endif
   return found;
+}
+
+size_t SizeOf(Table table) {
+  size_t size = 0;
+  // GCC does not unroll this loop by itself.
+  while (table[size] && table[size + 1] && table[size + 2] && table[size + 3]) size += 4;
+  while (table[size]) ++size;
+  return size;
+}
+
+// The last entry before `slot` that starts with `letter`, or null. `slot` becomes that entry's slot.
+// The loop is slower if it is inlined into its caller's.
+__attribute__((noinline)) const char* FindBefore(Table table, size_t& slot, char letter) {
+#pragma GCC unroll 8
+  for (size_t after = slot; after > 0; --after) {
+    const char* entry = __atomic_load_n(table + after - 1, __ATOMIC_ACQUIRE);
+    if (entry == nullptr || entry[0] != letter) continue;
+    slot = after - 1;
+    return entry;
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -40,7 +62,23 @@ bool Reading::IsInItsSlot() const {
   return entry != nullptr && std::strcmp(entry, entry_.c_str()) == 0;
 }
 
-// Through getenv: only it can tell an unset variable from one that another thread's unsetenv is moving.
+bool Reading::IsNameOf(const char* entry) const {
+  return std::strncmp(entry, name(), name_.size()) == 0 && entry[name_.size()] == '=';
+}
+
+// The scan goes backwards, for the reason that ListEntries gives.
+bool Reading::AreUnset(const Reading& first, const Reading& second) {
+  const char letter = first.name()[0];
+  if (second.name()[0] != letter) return false;
+  const Table table = LiveTable();
+  size_t slot = SizeOf(table);
+  while (const char* entry = FindBefore(table, slot, letter)) {
+    if (first.IsNameOf(entry) || second.IsNameOf(entry)) return false;
+  }
+  return true;
+}
+
+// This uses getenv, which in recent glibc does not miss an entry that another thread's unsetenv is moving.
 bool Reading::LookUp() {
   const char* found = std::getenv(name());
   const char* known = text();
@@ -56,11 +94,11 @@ bool Reading::LookUp() {
   return true;
 }
 
-// From the last slot to the first: unsetenv moves entries down, and in another thread could move one past a walk up.
+// The walk goes from the last slot to the first. unsetenv moves entries towards the first slot, so in another thread
+// it could move one past a walk that goes forwards.
 void FullReading::ListEntries() {
   const Table table = LiveTable();
-  size_t size = 0;
-  while (table[size] != nullptr) ++size;
+  size_t size = SizeOf(table);
   entries_.resize(size);
   while (size-- > 0) entries_[size] = __atomic_load_n(table + size, __ATOMIC_ACQUIRE);
   entries_.erase(std::remove(entries_.begin(), entries_.end(), nullptr), entries_.end());

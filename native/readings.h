@@ -1,4 +1,5 @@
-// Readings compare content, so they hold on any C library. Their callers hold Node's lock.
+// A reading is a copy of environment text, which it compares with the live table. It never relies on an equal pointer,
+// so it is right on any C library. Callers must hold Node's environment lock.
 #pragma once
 
 #include <cstddef>
@@ -17,7 +18,10 @@ class Reading {
 
   // Reads again, and tells whether the text has changed. The first call says that it has.
   bool Refresh() { return !IsInItsSlot() && LookUp(); }
+  // Whether the slot that held the variable at the last Refresh still holds the same entry.
   bool IsInItsSlot() const;
+  // Whether two variables are unset, in one scan of the table. It says no unless their names have the same first letter.
+  static bool AreUnset(const Reading& first, const Reading& second);
 
   const char* name() const { return name_.c_str(); }
   // Null if the variable is unset.
@@ -26,6 +30,7 @@ class Reading {
 
  private:
   bool LookUp();
+  bool IsNameOf(const char* entry) const;
 
   std::string name_;
   // A copy of NAME=text; empty if the variable is unset.

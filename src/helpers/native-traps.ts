@@ -1,5 +1,5 @@
 import type { NativeReader } from '../sources/native-reader.js';
-import { isIndex } from '../sources/stock-source.js';
+import { isIndex } from '../sources/object-source.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
 
@@ -13,7 +13,7 @@ function readingTraps(reader: NativeReader): Traps {
     (Reflect.getPrototypeOf(variables) ?? {}) as Record<string, unknown>;
   let inherited = inheritedFrom();
   const hideables = new Map(
-    INSTALLED_NAMES.map((name) => [name as string, { cell: reader.cell(name), helper: env[name] }]),
+    INSTALLED_NAMES.map((name) => [name as string, { variable: reader.variable(name), helper: env[name] }]),
   );
   return {
     get(_, key): unknown {
@@ -21,7 +21,7 @@ function readingTraps(reader: NativeReader): Traps {
       // Every helper's name starts in lower case, and few variables' do.
       const hideable = key.charCodeAt(0) >= LOWER_CASE_A ? hideables.get(key) : undefined;
       if (hideable === undefined) return reader.get(key) ?? inherited[key];
-      const text = hideable.cell.read();
+      const text = hideable.variable.read();
       if (text !== undefined) warnOfHiddenHelper(key);
       return text ?? hideable.helper;
     },

@@ -21,14 +21,16 @@ export interface Addon {
   readonly watch: (id: number, name: string) => void;
   /** The variable's text, or `null` if it is unset; nothing if that is the same as at the last call. */
   readonly readIfChanged: (id: number) => string | null | undefined;
+  /** Whether the first variable is set as `readIfChanged` last gave it, and the others are unset. A no may be wrong. */
+  readonly isUnchangedAndUnset: (id: number, unsetId: number, otherUnsetId: number) => boolean;
   /** Every `NAME=text` entry, each followed by a NUL; nothing if they are the same as at the last call. */
   readonly readAllIfChanged: () => string | undefined;
   /** Only on glibc, and only if no variable was added or replaced before the addon loaded. */
-  readonly launch?: AddonLaunch;
+  readonly launchBlock?: AddonLaunchBlock;
 }
 
 /** The `LaunchBlock` of native/launch_block.h. Nothing may write to these buffers. */
-export interface AddonLaunch {
+export interface AddonLaunchBlock {
   /** The C library's `environ` variable itself. */
   readonly environ: ArrayBuffer;
   /** What `environ` holds while the launch table is the live one. */

@@ -2,7 +2,7 @@ import { errorFor } from '../errors/errors.js';
 import type { Issue } from '../errors/issues.js';
 import { warnOnce } from '../errors/warnings.js';
 import { currentSettings, type OnInvalid, SETTING_RULES, type Settings } from '../settings/settings.js';
-import { type Cell, cellOf, extendSource, type Source } from '../sources/source.js';
+import { extendSource, type Source, type Watch, watchByReading } from '../sources/source.js';
 import { freshCopy, isImmutable } from '../parsers/copies.js';
 import { type Outcome, resolve } from './resolve.js';
 import type { Variable } from './spec.js';
@@ -13,13 +13,14 @@ function isBadText({ code }: Issue): boolean {
   return code === 'invalid' || code === 'not-allowed';
 }
 
-/** Reads one variable under the policy of helpers and namespaces, and keeps the value while its text stays. */
+/** Reads one variable as helpers and namespaces do, following `onInvalid`. It caches the value until a text changes. */
 export class LenientRead {
   readonly variable: Variable;
   #value: unknown;
-  #shared = false;
-  /** Every variable that went into the value: its own, and any `_FILE` or list of truthy words. */
-  #inputs: { readonly cell: Cell; readonly text: string | undefined }[] = [];
+  /** A value that callers could change is copied for each of them. */
+  #needsCopy = false;
+  /** Watches every variable that went into the value: its own, and any `_FILE` or list of truthy words. */
+  #inputs: Watch | undefined;
   #source: Source | undefined;
   #settings: Settings | undefined;
 
@@ -28,12 +29,9 @@ export class LenientRead {
   }
 
   read(source: Source): unknown {
-    if (source !== this.#source || currentSettings() !== this.#settings) return this.#resolve(source);
-    const inputs = this.#inputs;
-    for (let index = 0; index < inputs.length; index++) {
-      if (inputs[index]!.cell.read() !== inputs[index]!.text) return this.#resolve(source);
-    }
-    return this.#shared ? this.#value : freshCopy(this.#value);
+    const isCurrent = source === this.#source && currentSettings() === this.#settings && this.#inputs!.isUnchanged();
+    if (!isCurrent) return this.#resolve(source);
+    return this.#needsCopy ? freshCopy(this.#value) : this.#value;
   }
 
   #resolve(source: Source): unknown {
@@ -43,20 +41,20 @@ export class LenientRead {
     });
     const { parser, options, fallback } = this.variable;
     const outcome = resolve(this.variable, recording, 'undefined');
-    const value = outcome.issue ? this.#tolerate(outcome.issue, outcome) : outcome.value;
+    const value = outcome.issue ? this.#handleIssue(outcome.issue, outcome) : outcome.value;
 
     const volatile = parser.isVolatile?.(options) || options.validatedBy || outcome.found?.origin === 'secret file';
     if (volatile) return value;
-    const asIs = fallback?.option === 'ifUnset' && value === options.ifUnset;
+    const isIfUnset = fallback?.option === 'ifUnset' && value === options.ifUnset;
     this.#source = source;
     this.#settings = currentSettings();
-    this.#inputs = [...inputs].map(([name, text]) => ({ cell: cellOf(source, name), text }));
+    this.#inputs = source.watch?.(inputs) ?? watchByReading(source, inputs);
     this.#value = value;
-    this.#shared = asIs || isImmutable(value);
-    return this.#shared ? value : freshCopy(value);
+    this.#needsCopy = !isIfUnset && !isImmutable(value);
+    return this.#needsCopy ? freshCopy(value) : value;
   }
 
-  #tolerate(issue: Issue, { found }: Outcome): unknown {
+  #handleIssue(issue: Issue, { found }: Outcome): unknown {
     const { name, options, required, fallback } = this.variable;
     const onInvalid = (options.onInvalid as OnInvalid | undefined) ?? currentSettings().onInvalid;
     if (required || onInvalid === 'throw' || !isBadText(issue)) throw errorFor(issue);

@@ -3,7 +3,16 @@ import { isPlainObject } from '../support/objects.js';
 import { sourceOfEnv } from './from.js';
 import { type FilePlace, namesIn, type Source } from './source.js';
 
-/** Nothing for an object that is not data, such as a Worker's database. */
+const MAX_INDEX = 2 ** 32 - 2;
+
+/** Whether a key is an array index, such as `7` but not `007`. Node keeps those on `process.env` itself, not in the C environment. */
+export function isIndex(key: string | symbol): boolean {
+  if (typeof key !== 'string') return false;
+  const first = key.charCodeAt(0);
+  return first >= 48 && first <= 57 && /^(?:0|[1-9]\d*)$/.test(key) && Number(key) <= MAX_INDEX;
+}
+
+/** An object as JSON. Returns `undefined` for an object that is not data, such as a Cloudflare Worker's database. */
 function dataText(value: object): string | undefined {
   if (value instanceof URL || value instanceof Date) return value.toJSON();
   try {
@@ -23,7 +32,7 @@ function isText(value: unknown): value is string | number | boolean | bigint {
   return ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
 }
 
-/** Later ones win. */
+/** Reads a list of objects. If several have a variable, the last one wins. */
 function listSource(list: readonly (object | undefined)[]): Source {
   const layers = list.filter((from) => from !== undefined).map((from) => sourceOfEnv(from) ?? objectSource(from));
   const sources = (): Source[] => layers.map((layer) => (typeof layer === 'function' ? layer() : layer));

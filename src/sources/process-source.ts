@@ -1,20 +1,19 @@
 import { fail, failDefinition } from '../errors/errors.js';
 import type { Environment, NodeFeatures } from '../host/host.js';
 import { host, node } from '../host/index.js';
-import { makePropertiesFast } from './fast-properties.js';
 import { type GetSource, sourceOfEnv } from './from.js';
 import { NativeReader } from './native-reader.js';
-import { objectSource } from './object-source.js';
+import { isIndex, objectSource } from './object-source.js';
 import type { Source } from './source.js';
-import { stockSource } from './stock-source.js';
 
+/** How an object that is, or was, `process.env` is read, and why. */
 export interface Reader {
   readonly source: Source;
   readonly kind: 'native' | 'js';
   readonly reason: string;
 }
 
-// Shared by every copy of envish in the process, so that each finds Node's object behind another's Proxy.
+// Every copy of envish in the process shares this map, so that each can find Node's object behind another's Proxy.
 const WRAPPERS = Symbol.for('envish.wrappers');
 const shared = globalThis as { [WRAPPERS]?: WeakMap<object, Environment> };
 
@@ -25,6 +24,20 @@ let lastSource: Source;
 
 function jsReader(source: Source, reason: string): Reader {
   return { source, kind: 'js', reason };
+}
+
+/** The JS reader of Node's own `process.env`. Like the native reader, it lists only what is in the C environment. */
+function stockSource(variables: Environment): Source {
+  const source = objectSource(variables);
+  return {
+    ...source,
+    toObject: () => Object.fromEntries(Object.entries(source.toObject()).filter(([name]) => !isIndex(name))),
+  };
+}
+
+/** V8 keeps `process` as a slow dictionary until it is enumerated as a prototype. After that, it inlines `process.env`. */
+export function makePropertiesFast(object: object): void {
+  for (const _ in Object.create(object)) break;
 }
 
 function chooseReader(variables: Environment): Reader {
@@ -58,6 +71,7 @@ export function markWrapper(proxy: object, variables: Environment): void {
   shared[WRAPPERS]!.set(proxy, variables);
 }
 
+/** The object behind a Proxy that `install()` made. Any other object is returned as it is. */
 export function unwrap(variables: Environment): Environment {
   return shared[WRAPPERS]?.get(variables) ?? variables;
 }

@@ -7,8 +7,8 @@ export interface Source {
   toObject(): Record<string, string>;
   /** The names that hold text. Unlike `toObject`, it leaves other values alone. */
   names?(): string[];
-  /** A faster way to read one name again and again. */
-  cell?(name: string): Cell;
+  /** Like `watchByReading`, but faster. */
+  watch?(texts: Texts): Watch;
   /** The place in a file that set a variable. */
   locate?(name: string): FilePlace | undefined;
   /** The place of the value that a variable's own overrides, if that value is not blank. */
@@ -60,12 +60,17 @@ export function namesIn(source: Source): string[] {
   return source.names?.() ?? Object.keys(source.toObject());
 }
 
-export interface Cell {
-  read(): string | undefined;
+/** Variables' texts by name. `undefined` stands for an unset variable. */
+export type Texts = ReadonlyMap<string, string | undefined>;
+
+/** Tells whether some variables still have the texts that they had. */
+export interface Watch {
+  isUnchanged(): boolean;
 }
 
-export function cellOf(source: Source, name: string): Cell {
-  return source.cell?.(name) ?? { read: () => source.get(name) };
+export function watchByReading(source: Source, texts: Texts): Watch {
+  const entries = [...texts];
+  return { isUnchanged: () => entries.every((entry) => source.get(entry[0]) === entry[1]) };
 }
 
 export interface FilePlace {

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { env } from 'envish';
 import { fileWith, ROOT } from '../support/files.mjs';
 import { unpack } from '../support/packed.mjs';
-import { countCalls, SCENARIOS } from '../support/reader-scenarios.mjs';
+import { callsOfBoolean, countCalls, SCENARIOS } from '../support/reader-scenarios.mjs';
 import { inProcess, READER, run } from '../support/run.mjs';
 import { addonIn, foreignAddon, GLIBC, itLosesNoWrite, itSurvivesNativeCode } from './foreign-cases.mjs';
 import { itReadsAsNodeDoes } from './node-cases.mjs';
@@ -30,6 +30,10 @@ describe('the reader', () => {
 
   if (READER === 'native' && GLIBC) {
     it('makes no call until the environment changes', () => expect(inProcess(countCalls)).to.deep.equal([2, 0, 100]));
+
+    it('checks a boolean and its lists of words in one call', () => {
+      expect(inProcess(callsOfBoolean)).to.deep.equal(['isUnchangedAndUnset']);
+    });
   }
 
   it('reads what was changed before its first read', () => {

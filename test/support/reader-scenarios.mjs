@@ -22,6 +22,28 @@ export function randomWrites({ env, install }) {
   return wrong;
 }
 
+/** Random writes to a boolean, to its lists of words and to names like theirs, each followed by two reads. */
+export function randomBooleanWrites({ env }) {
+  const lists = ['ENVIRONMENT_HELPERS_TRUTHY_STRINGS', 'ENVIRONMENT_HELPERS_FALSEY_STRINGS'];
+  const names = ['ENABLED', ...lists, `${lists[0]}_2`, 'ENV', 'OTHER'];
+  const wrong = [];
+  let seed = 1;
+  const pick = (count) => (seed = (seed * 48271) % 2147483647) % count;
+  for (let step = 0; step < 3000; step++) {
+    const name = names[pick(names.length)];
+    if (pick(3) < (lists.includes(name) ? 2 : 1)) delete process.env[name];
+    else process.env[name] = ['yes', 'no', 'ja'][pick(3)];
+    // Another reader of the name makes the addon see the change before the helper does.
+    if (pick(2) === 0) env.get(name);
+    const options = { onInvalid: 'default' };
+    const expected = require('envish')
+      .createEnv({ ...process.env })
+      .boolean('ENABLED', options);
+    if (env.boolean('ENABLED', options) !== expected || env.boolean('ENABLED', options) !== expected) wrong.push(step);
+  }
+  return wrong;
+}
+
 /** A SHARE_ENV worker adds and deletes variables while the main thread reads, and is then stopped mid-write. */
 export async function sharedWrites({ env, install }) {
   const { SHARE_ENV, Worker } = require('node:worker_threads');
@@ -95,4 +117,21 @@ export function countCalls({ env }) {
   return [count(), ((process.title = 'a title'), count()), ((process.env.ADDED = '1'), count())];
 }
 
-export const SCENARIOS = [randomWrites, sharedWrites, stoppedWorkers, hotLoop];
+/** The addon's functions that a repeated read of a boolean calls, once a variable has been added. */
+export function callsOfBoolean({ env }) {
+  const { dlopen } = process;
+  const calls = [];
+  process.dlopen = (module, file) => {
+    dlopen(module, file);
+    for (const [name, call] of Object.entries(module.exports)) {
+      if (typeof call === 'function') module.exports[name] = (...args) => (calls.push(name), call(...args));
+    }
+  };
+  process.env.ADDED = 'true';
+  env.boolean('ADDED');
+  calls.length = 0;
+  env.boolean('ADDED');
+  return calls;
+}
+
+export const SCENARIOS = [randomWrites, randomBooleanWrites, sharedWrites, stoppedWorkers, hotLoop];

@@ -25,7 +25,7 @@ export function loadAddon(): AddonResult {
     // Not require(): bundlers would follow it, and each load needs its own record of what it has seen.
     const loaded = { exports: {} };
     process.dlopen(loaded, file);
-    if ('watch' in loaded.exports || 'declined' in loaded.exports) return loaded.exports as AddonResult;
+    if ('isUnchangedAndUnset' in loaded.exports || 'declined' in loaded.exports) return loaded.exports as AddonResult;
     return { failed: `the addon is out of date (${HOW_TO_BUILD})` };
   } catch (error) {
     return { failed: `the addon did not load (${(error as Error).message}; ${HOW_TO_BUILD})` };
