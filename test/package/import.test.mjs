@@ -20,7 +20,7 @@ describe('importing the packed package', () => {
         Object.keys(require.cache)
           .join()
           .match(/(?<=libraries-)[\w-]+/g) ?? [];
-      const seen = { filesAtImport: Object.keys(require.cache).length };
+      const seen = { filesAtImport: Object.keys(require.cache).map((file) => require('node:path').basename(file)) };
       install();
       defineSchema({ A: { as: 'port', default: 80 } }).load();
       parse('2024-01-31', 'date');
@@ -30,7 +30,7 @@ describe('importing the packed package', () => {
       return seen;
     }
     expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal({
-      filesAtImport: 2,
+      filesAtImport: ['index.js', 'base.js', 'core.js'],
       afterSchemaAndIsoDate: [],
       afterDatePattern: ['date-fns'],
     });
