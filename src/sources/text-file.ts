@@ -27,7 +27,7 @@ export function decodeText(bytes: Uint8Array, file: string, onWarning: OnWarning
     const problem = 'This line is not UTF-8, and was read as Windows-1252';
     onWarning(createIssue({ code: 'file-suspicious', file, line, problem, hint: 'Save the file as UTF-8' }));
   }
-  return text.replace(/\r\n?/g, '\n');
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
 /** The text of a config file, with Unix line ends. */

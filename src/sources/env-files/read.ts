@@ -74,13 +74,15 @@ export function parseEnvText(content: string, file: string, onWarning: OnWarning
   const values = parseValues(content);
   const warn = limitWarnings(onWarning);
   const assignments = findAssignments(content, file, warn);
+  let unused = assignments.size;
   const entries = Object.keys(values).map((variable) => {
     const assignment = assignments.get(variable);
+    if (assignment) unused--;
     const text = assignment ? wholeReference(content, assignment, values[variable]!) : values[variable]!;
     const isLiteral = assignment !== undefined && isInSingleQuotes(content, assignment, text);
     return { variable, place: { file, line: assignment?.line }, text, isLiteral, overridden: undefined };
   });
-  if (entries.filter(({ place }) => place.line).length === assignments.size) return entries;
+  if (unused === 0) return entries;
   for (const { variable, line } of assignments.values()) {
     const hint = 'Is it read as the value of the line above?';
     if (!Object.hasOwn(values, variable)) warn({ file, line, variable, problem: 'is not set by this line', hint });

@@ -16,6 +16,7 @@ export interface Assignment {
 
 type Mistake = readonly [problem: string, hint: string];
 
+const SETS_NOTHING: Mistake = ['This line sets nothing', 'Write NAME=value, or start a comment with #'];
 const UNCLOSED_QUOTE: Mistake = [
   'has a quote that does not close at the end of its value',
   'The quote is read as part of the value',
@@ -42,6 +43,8 @@ const JSON_CUT_AT_LINE_END: Mistake = [
   'Put the JSON in single quotes',
 ];
 
+// Most lines have this form, which can hold none of the mistakes. One match then takes the place of all the checks.
+const PLAIN_LINE = /([\w.-]+)=("[^"\\\n]*"|'[^'\\\n]*'|[\w/][^\s#]*)(?: +#[^\n]*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?:[^\S\n]|(?=\n|$)))/y;
 const NO_STATEMENT = /\s*(?!(?:export\s+)?[\w.-]+\s*=)[^\s#]/y;
 const SPACE = /[^\S\n]*/y;
@@ -152,38 +155,42 @@ export function findAssignments(text: string, file: string, warn: Warn, warnOfRe
     return start + value.length;
   }
 
-  for (let at = 0; at < text.length; line++) {
-    let next = lineEnd(text, at);
-    NAME.lastIndex = at;
+  /** Reads the statement that starts at `from`, which may span lines, and gives the offset of the line after it. */
+  function readStatement(from: number): number {
+    let next = lineEnd(text, from);
+    NAME.lastIndex = from;
     const variable = NAME.exec(text)?.[1];
-    if (variable !== undefined) {
-      const afterName = NAME.lastIndex;
-      isInJson &&= text[afterName - 1] !== '=';
-      const start = endOfMatch(SPACE, text, afterName);
-      const earlier = assignments.get(variable);
-      if (earlier)
-        warnOfRepeat({
-          file,
-          line,
-          variable,
-          problem: `is already set on line ${earlier.line}`,
-          hint: 'The later value wins',
-        });
-      const end = readValue(variable, start);
-      // An empty value stands next to the =, so that a new one can go there and leave the space before a comment.
-      const isEmpty = end === start;
-      assignments.set(variable, {
-        variable,
-        line,
-        start: isEmpty ? afterName : start,
-        end: isEmpty ? afterName : end,
-        earlier,
-      });
-      for (; next < end; line++) next = lineEnd(text, next + 1);
-    } else if (!isInJson && endOfMatch(COMMENT_OR_LINE_END, text, at) < 0) {
-      report(undefined, ['This line sets nothing', 'Write NAME=value, or start a comment with #']);
+    if (variable === undefined) {
+      if (!isInJson && endOfMatch(COMMENT_OR_LINE_END, text, from) < 0) report(undefined, SETS_NOTHING);
+      return next + 1;
     }
-    at = next + 1;
+    const afterName = NAME.lastIndex;
+    isInJson &&= text[afterName - 1] !== '=';
+    const earlier = assignments.get(variable);
+    if (earlier) {
+      const problem = `is already set on line ${earlier.line}`;
+      warnOfRepeat({ file, line, variable, problem, hint: 'The later value wins' });
+    }
+    const start = endOfMatch(SPACE, text, afterName);
+    const end = readValue(variable, start);
+    // An empty value stands next to the =, so that a new one can go there and leave the space before a comment.
+    const span = end === start ? { start: afterName, end: afterName } : { start, end };
+    assignments.set(variable, { variable, line, ...span, earlier });
+    for (; next < end; line++) next = lineEnd(text, next + 1);
+    return next + 1;
+  }
+
+  for (let at = 0; at < text.length; line++) {
+    PLAIN_LINE.lastIndex = at;
+    const plain = isInJson ? null : PLAIN_LINE.exec(text);
+    if (plain && !assignments.has(plain[1]!)) {
+      const variable = plain[1]!;
+      const start = at + variable.length + 1;
+      assignments.set(variable, { variable, line, start, end: start + plain[2]!.length, earlier: undefined });
+      at = PLAIN_LINE.lastIndex;
+    } else {
+      at = readStatement(at);
+    }
   }
   return assignments;
 }
