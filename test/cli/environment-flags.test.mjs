@@ -51,7 +51,7 @@ describe("the command's files, mode and groups", () => {
     expect(rowsOf(envish('explain -c vite.mjs --mode qa'))).to.include('HOST|string|qa|web/.env.qa:1');
   });
 
-  it('fails an explanation on a broken rule, and says it below the rows', () => {
+  it('makes explain fail when validate does, and prints the message below the table', () => {
     const result = envish('explain -c ruled.mjs', { env: { SMTP_PORT: '465', SMTP_PASSWORD: 'hunter2' } });
     expect(result).to.include({ status: 1, stderr: 'error: 465 with [redacted] needs TLS.\n' });
     expect(rowsOf(result)).to.include.members([
@@ -76,7 +76,7 @@ describe("the command's files, mode and groups", () => {
     ]);
   });
 
-  it('lets no default file in with --stdin', () => {
+  it("reads none of the schema's envFiles with --stdin", () => {
     const verdict = verdictOf('check -c own.mjs --stdin', { input: '{ "WORKERS": 1, "LINK": "${HOST}" }' });
     expect(codesOf(verdict)).to.deep.equal(['HOST missing']);
   });
@@ -95,7 +95,7 @@ describe("the command's files, mode and groups", () => {
     }
   });
 
-  it('takes no path and no program for a group', () => {
+  it('refuses a path or a program as the name of a group', () => {
     const env = { HOST: 'a', LINK: 'b', CDN: 'c', WORKERS: 'd', SEAL: 'wax-and-ribbon' };
     expect(envish('scan -c own.mjs -g default production cycle', { env }).stdout).to.include('looked for in 1 file,');
     expect(envish('run -e .env -g default printenv HOST')).to.include({ status: 0, stdout: 'base\n' });

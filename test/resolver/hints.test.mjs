@@ -44,7 +44,7 @@ describe('a hint', () => {
     expect(thrownBy(() => createEnv({ A: '{key:1}' }).parse('A', 'json')).message).to.include('shell');
   });
 
-  it('names the file in secretsDir that would do', () => {
+  it('names the file in secretsDir that could set the variable', () => {
     const hint = (options) => defineSchema({ REGION: 'string' }).check({ from: {}, ...options }).issues[0].hint;
     const secretsDir = folderWith();
     expect(hint({ secretsDir })).to.equal('Set it, or put a file named REGION in secretsDir');

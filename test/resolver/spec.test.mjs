@@ -51,7 +51,7 @@ describe('a spec', () => {
     expect(() => env.integer('N', { default: 1, ifUnset: 1 })).to.throw(DefinitionError, 'both');
   });
 
-  it('says how to mend the common slips', () => {
+  it('says how to fix common mistakes in its options', () => {
     const slips = [
       [{ default: 3000 }, 'Name another type'],
       [{ as: 'bigint', default: 1 }, '1n'],
@@ -64,12 +64,12 @@ describe('a spec', () => {
     expect(() => defineSchema({}).load({ PORT: '1' })).to.throw(DefinitionError, 'pass { from }');
   });
 
-  it('blames the call for a wrong option, and the text for wrong text', () => {
+  it('throws a DefinitionError for a wrong option, and an InvalidValueError for invalid text', () => {
     expect(() => parse('1', { if_unset: 1 })).to.throw(DefinitionError, /^parse\(\) has the unknown option/);
     expect(() => parse('x', 'integer')).to.throw(/^The text is invalid/);
   });
 
-  it('does not take one letter for a misspelling of another', () => {
+  it('does not suggest a one-letter name as the spelling of another', () => {
     expect(thrownBy(() => parse('z', { fromSet: ['a'] })).message).not.to.include('Did you mean');
     expect(thrownBy(() => parse('A', { fromSet: ['a'] })).message).to.include('Did you mean "a"?');
   });
@@ -112,7 +112,7 @@ describe('a spec', () => {
     expect(() => env.string('N', { fromSet: range(1, 2) })).to.throw(DefinitionError, 'numeric');
   });
 
-  it('asks validatedBy, which cannot change the value', () => {
+  it('calls validatedBy, which cannot change the value', () => {
     expect(env.date('DAY', { validatedBy: (date) => date.setUTCFullYear(1999) }).getUTCFullYear()).to.equal(2024);
     expect(() => env.parse('N', { as: 'integer', validatedBy: (n) => n > 5 })).to.throw(ValueNotAllowedError);
     expect(() => parse('a', { validatedBy: () => JSON.parse('{') })).to.throw(ValueNotAllowedError, 'JSON');
@@ -134,7 +134,7 @@ describe('an error', () => {
   const errorFor = (variables, name, spec) =>
     thrownBy(() => createEnv(variables).parse(name, { required: true, ...spec }));
 
-  it('names the variable, what was expected, what came and what to do', () => {
+  it('names the variable, the expected type, the received text and a fix', () => {
     const error = errorFor({ RATIO: '1,5' }, 'RATIO', { as: 'float', description: 'Share of traffic', example: 0.5 });
     expect(error).to.be.instanceOf(EnvError).and.include({ name: 'InvalidValueError' });
     expect(error.message).to.equal(
@@ -144,7 +144,7 @@ describe('an error', () => {
     expect(error.issues[0]).to.include({ variable: 'RATIO', code: 'invalid', message: error.message });
   });
 
-  it('points out a near miss, and no other name', () => {
+  it('points out a misspelt name that is set, and no other name', () => {
     for (const near of ['DATABSE_URL', 'database_url', 'DATABASE_URI', 'DATABASEURL', 'DATABASE_URL ']) {
       expect(errorFor({ [near]: 'x' }, 'DATABASE_URL').message)
         .to.include(near)

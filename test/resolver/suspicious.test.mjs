@@ -43,9 +43,9 @@ const SUSPICIOUS = [
   ['urlString', 'postgres://app:[YOUR-PASSWORD]@db', 'stand-in', 'postgres://app:%5BYOUR-PASSWORD%5D@db'],
 ];
 
-describe('a warning about a value', () => {
+describe('a value warning', () => {
   for (const [as, text, words, silencer] of SUSPICIOUS) {
-    it(`comes for ${JSON.stringify(text)} as ${as}, and can be silenced`, () => {
+    it(`is given for ${JSON.stringify(text)} as ${as}, and can be silenced`, () => {
       const warnings = warningsOf(text, as);
       expect(warnings.map(({ code, variable }) => `${variable} ${code}`)).to.deep.equal(['A suspicious']);
       expect(warnings[0].message).to.include(words).and.not.include(text);
@@ -54,7 +54,7 @@ describe('a warning about a value', () => {
     });
   }
 
-  it('does not come for ordinary text', () => {
+  it('is not given for ordinary text', () => {
     const ordinary = [
       ['string', 'two\nlines\n'],
       ['string', 'a # b'],
@@ -73,7 +73,7 @@ describe('a warning about a value', () => {
     for (const [as, text] of ordinary) expect(warningsOf(text, as), text).to.deep.equal([]);
   });
 
-  it('comes for a secret with paste debris at an end', () => {
+  it('is given for a secret with paste debris at an end', () => {
     const texts = ['hunter2\u200b', '\ufeffhunter2', 'hunter2\u00a0', ' hunter2', 'hunter2\t', '“hunter2”', 'hunter2’'];
     for (const text of texts) {
       const [warning] = warningsOf(text, { secret: true });
@@ -83,14 +83,14 @@ describe('a warning about a value', () => {
     expect(warningsOf('pg://me:hunter2@db/shop\u200b', 'urlString')[0].message).to.include('copying and pasting');
   });
 
-  it('does not come for a secret whose unusual characters belong to it', () => {
+  it('is not given for a secret whose unusual characters belong to it', () => {
     const texts = ['two words', 'می\u200cخواهم', 'a👩\u200d💻', 'love❤️', 'she said “yes”', 'it’s me', '  a\n  b\n'];
     for (const text of texts) expect(warningsOf(text, { secret: true }), text).to.deep.equal([]);
     expect(warningsOf(' hunter2 ', { secret: true, trim: true })).to.deep.equal([]);
     expect(warningsOf(' 1234 ', { as: 'integer', secret: true })).to.deep.equal([]);
   });
 
-  it("comes for a secret's NAME_FILE that a default would hide", () => {
+  it("is given for a secret's NAME_FILE that a default would hide", () => {
     const warned = (specs) => {
       const names = [];
       const from = { DB_PASSWORD_FILE: fileWith('hunter2'), LOG_FILE: 'app.log' };
@@ -105,7 +105,7 @@ describe('a warning about a value', () => {
     expect(warned({ DB_PASSWORD: { required: false }, DB_PASSWORD_FILE: 'filePath' })).to.deep.equal([]);
   });
 
-  it('comes once for each variable and text, and leaves the value alone', () => {
+  it('is given once for each variable and text, and leaves the value alone', () => {
     const warnings = captureWarnings();
     const read = (text) => ((process.env.TOOL_PATH = text), env.filePath('TOOL_PATH', { default: 'tool' }));
     expect([undefined, undefined, null, undefined].map(read)).to.deep.equal([

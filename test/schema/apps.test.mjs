@@ -26,7 +26,7 @@ describe('publicPrefix', () => {
     expect(() => schemaWith().load({ isServer: false, from: { PUBLIC_PORT: 'x' } })).to.throw(ValidationError);
   });
 
-  it('takes Node for a server, where the source beats what is inlined', () => {
+  it('treats Node as a server, where the environment overrides inlined values', () => {
     expect(codesOf(schemaWith().check({ from: {} }))).to.deep.equal(['DB missing', 'B missing']);
     expect(schemaWith().load({ from: { ...server, PUBLIC_PORT: '2' } }).PUBLIC_PORT).to.equal(2);
     expect(defineSchema({ A: 'string' }).load({ isServer: false, from: { A: 'a' } }).A).to.equal('a');
@@ -42,7 +42,7 @@ describe('publicPrefix', () => {
     expect(() => config.host).to.throw(DefinitionError, 'derive');
   });
 
-  it('holds in a schema that extends it, and refuses a public secret', () => {
+  it('is inherited through extends, and refuses a public variable that is secret', () => {
     const config = defineSchema({ OWN: 'string' }, { extends: [schemaWith()] }).load({ isServer: false, from: {} });
     expect(config.PUBLIC_PORT).to.equal(1);
     expect(() => config.OWN).to.throw(DefinitionError);
@@ -69,7 +69,7 @@ describe('publicPrefix', () => {
 });
 
 describe('from', () => {
-  it('may be a list, in which later ones win', () => {
+  it('may be a list of objects, of which later ones win', () => {
     const from = [{ A: '1', B: '1', C: '1' }, createEnv({ B: '2' }), undefined, { A: undefined, C: 3 }];
     expect(plain(defineSchema({ A: 'int', B: 'int', C: 'int' }).load({ from }))).to.deep.equal({ A: 1, B: 2, C: 3 });
     expect(createEnv(from).toObject()).to.deep.equal({ A: '1', B: '2', C: '3' });
@@ -113,7 +113,7 @@ describe('lazy', () => {
     expect(() => schema.lazy({ form: {} })).to.throw(DefinitionError, '"from"');
   });
 
-  it('is a config, whatever its first use', () => {
+  it('behaves like a loaded config, whichever operation comes first', () => {
     const fresh = () => schema.lazy({ from: { N: '1' } });
     expect([
       inspect(fresh()),
@@ -134,7 +134,7 @@ describe('lazy', () => {
 });
 
 describe('allowMissing', () => {
-  it('derives no text from what is missing, and says what a bundle will lack', () => {
+  it('derives no text from a missing value, and warns of a missing public variable', () => {
     const warnings = captureWarnings();
     const derive = ({ HOST, VITE_N }) => ({ link: `pg://${HOST}/x`, next: VITE_N + 1, hasHost: Boolean(HOST) });
     const schema = defineSchema({ HOST: 'host', VITE_N: 'integer' }, { publicPrefix: 'VITE_', derive });
@@ -157,7 +157,7 @@ describe('allowMissing', () => {
     { derive: ({ DB }) => ({ name: DB.pathname }), validate: ({ KEY }) => !KEY && 'No key' },
   );
 
-  it('leaves what is missing undefined, with one warning, and still converts', () => {
+  it('gives undefined for missing variables, warns once, and converts the others', () => {
     const warnings = captureWarnings();
     const config = schema.load({ from: { N: '1', KEY_FILE: '/absent/key' }, allowMissing: true });
     expect({ ...config }).to.deep.equal({ DB: undefined, KEY: undefined, PORT: 80, N: 1, HOST: undefined });
@@ -166,7 +166,7 @@ describe('allowMissing', () => {
     expect(codesOf(schema.check({ from: { N: 'x' }, allowMissing: true }))).to.deep.equal(['N invalid']);
   });
 
-  it('follows ENVISH_ALLOW_MISSING, unless told otherwise or remote', () => {
+  it('follows ENVISH_ALLOW_MISSING, unless the load sets allowMissing or remote', () => {
     captureWarnings();
     const passes = (options) => schema.check(options).ok;
     expect([

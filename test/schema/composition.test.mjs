@@ -35,7 +35,7 @@ describe('a nested schema', () => {
     ]);
   });
 
-  it('serves twice, with its own functions, and is seen by the outer ones', () => {
+  it("can be nested twice, runs its own callbacks, and is visible to the outer schema's", () => {
     const schema = defineSchema({ LABEL: { default: (config) => config.b.address }, a: database, b: database });
     const config = schema.load({ from: { A_HOST: 'db', B_HOST: 'pool', A_PASSWORD: 'hunter2' } });
     expect(plain(config)).to.deep.equal({
@@ -48,7 +48,7 @@ describe('a nested schema', () => {
     expect(codesOf(schema.check({ from: { A_HOST: 'a b' } }))).to.deep.equal(['A_HOST invalid', 'B_HOST missing']);
   });
 
-  it('masks secrets at any depth, also when a function hands a section on', () => {
+  it('masks secrets at any depth, also when a callback returns a section', () => {
     const deep = defineSchema({ a: defineSchema({ b: defineSchema({ c: { secret: true } }) }) });
     const derive = (config) => ({ whole: config.deep, built: `x${config.deep.a.b.c}` });
     const schema = defineSchema({ deep }, { derive });
@@ -92,7 +92,7 @@ describe('extends', () => {
     },
   );
 
-  it("has the bases' variables under their own names and types, and its own win", () => {
+  it("keeps the names and types of the bases' variables, and lets the new schema override them", () => {
     const later = defineSchema({ next: { as: 'integer', default: 7 } });
     const load = (specs, bases) =>
       plain(defineSchema(specs, { prefix: 'app', extends: bases }).load({ from: { BASE_PORT: '8', APP_PORT: '9' } }));
@@ -101,7 +101,7 @@ describe('extends', () => {
     expect(load({ label: { default: 'own' } }, [base, later])).to.deep.equal({ port: 8, next: 7, label: 'own' });
   });
 
-  it("keeps a base's rule, once, however many ways lead to it", () => {
+  it("runs a base's validate once, even if the base is inherited twice", () => {
     const sides = [defineSchema({}, { extends: [base] }), defineSchema({}, { extends: [base] })];
     const schema = defineSchema({}, { extends: sides, derive: ({ label }) => ({ url: `host${label}` }) });
     expect(schema.check({ from: { BASE_PORT: '1' } }).issues.map(({ message }) => message)).to.deep.equal(['Not 1.']);
@@ -126,7 +126,7 @@ describe('validate', () => {
     expect(schemaWith(() => undefined).check({ from }).ok).to.equal(true);
   });
 
-  it('keeps a live config as it was', () => {
+  it('keeps the last good live config when it fails', () => {
     const live = schemaWith(({ MIN, MAX }) => MIN > MAX && 'Swap them').live({ from: { MIN: '1', MAX: '1' } });
     expect([live.reload(from).issues[0].code, live.current.MIN]).to.deep.equal(['not-allowed', 1]);
   });
@@ -138,7 +138,7 @@ describe('validate', () => {
     );
   });
 
-  it("reports a mistake in the function as the programmer's", () => {
+  it('throws a DefinitionError for a mistake in the function', () => {
     for (const validate of [() => true, async () => 'late', () => JSON.parse('{')])
       expect(() => schemaWith(validate).check({ from })).to.throw(DefinitionError, 'validate');
   });

@@ -32,7 +32,7 @@ describe('a reload', () => {
   };
 
   for (const [kind, [make, read]] of Object.entries(kinds)) {
-    it(`takes a rotated secret that became ${kind}, and tells of it once`, () => {
+    it(`takes a rotated secret that is converted to ${kind}, and notifies listeners once`, () => {
       const live = defineSchema({ KEY: z.string().transform(make) }).live({ from: { KEY: 'old' } });
       const listener = sinon.spy();
       live.onChange(listener);
@@ -89,14 +89,14 @@ describe('a chain of computed defaults', () => {
 });
 
 describe('a load whose .env file is missing', () => {
-  it('throws the report, which a catch of SourceError still gets', () => {
+  it('throws a ValidationError that is also an instance of SourceError', () => {
     const error = thrownBy(() => defineSchema({ A: 'string' }).load({ envFiles: 'absent.env' }));
     expect(error.name).to.equal('ValidationError');
     expect(error).to.be.instanceOf(ValidationError).and.instanceOf(SourceError);
     expect(error.issues[0]).to.include({ code: 'file-missing', file: 'absent.env' });
   });
 
-  it('does not make every report a SourceError', () =>
+  it('does not make other ValidationErrors instances of SourceError', () =>
     expect(thrownBy(() => defineSchema({ A: 'string' }).load({ from: {} }))).not.to.be.instanceOf(SourceError));
 });
 
@@ -189,7 +189,7 @@ describe('a reference that no provider resolves', () => {
     });
   }
 
-  it('warns under a type that takes it, and is the hint under one that does not', () => {
+  it('warns if the type accepts the text, and is named in the hint if the type refuses it', () => {
     const { issues, warnings } = check({ A: 'url', B: 'integer' }, { from: { A: references[0], B: references[0] } });
     expect(warnings[0]).to.include({ variable: 'A' });
     expect(issues[0].hint).to.include('loadAsync');

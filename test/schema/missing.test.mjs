@@ -39,14 +39,14 @@ describe("allowMissing: 'until-read'", () => {
     expect(() => config.db.url).to.throw(MissingVariableError, 'DB_URL');
   });
 
-  it('throws for each derived value that a missing one went into, and gives the others', () => {
+  it('throws for each value that was derived from a missing one, and gives the others', () => {
     const derive = ({ TOKEN, NAME }) => ({ url: `pg://${TOKEN}`, isOpen: !TOKEN, same: TOKEN, title: `${NAME}!` });
     const config = load({ derive });
     for (const key of ['url', 'isOpen', 'same']) expect(() => config[key], key).to.throw(MissingVariableError, 'TOKEN');
     expect(config.title).to.equal('shop!');
   });
 
-  it('throws for what a derive would have given, had it not failed on a missing value', () => {
+  it('throws for any derived name if derive itself failed on a missing value', () => {
     const config = load({ derive: ({ TOKEN }) => ({ size: TOKEN.length }) });
     expect(() => config.size).to.throw(MissingVariableError, 'TOKEN');
   });
@@ -101,7 +101,7 @@ describe('validatorDefaults', () => {
     expect(url).to.include({ required: true });
   });
 
-  it('gives way to required: true and to enableDefaults: false', () => {
+  it('is overridden by required: true and by enableDefaults: false', () => {
     const required = defineSchema({ A: { as: specs.PORT, required: true } }, { validatorDefaults: true });
     expect(codesOf(required.check({ from: {} }))).to.deep.equal(['A missing']);
     const strict = defineSchema({ A: specs.PORT }, { validatorDefaults: true, enableDefaults: false });

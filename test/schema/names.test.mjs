@@ -6,7 +6,7 @@ import { captureWarnings, codesOf } from '../support/outcomes.mjs';
 describe('a list of keys', () => {
   const schema = defineSchema({ db: { as: 'port', key: ['MAIN', 'SPARE'] } });
 
-  it('reads the first that is set, and does not pass over a bad one', () => {
+  it('reads the first name that is set, even if its value is invalid', () => {
     const read = (from) => schema.load({ from }).db;
     expect([read({ MAIN: '1', SPARE: '2' }), read({ MAIN: '', SPARE: '2' })]).to.deep.equal([1, 2]);
     expect(() => read({ MAIN: 'x', SPARE: '2' })).to.throw('MAIN  is invalid');
@@ -16,7 +16,7 @@ describe('a list of keys', () => {
     expect(() => defineSchema({ A: { key: [] } })).to.throw(DefinitionError, 'key');
   });
 
-  it('is secret when any name is, and honours the file of each', () => {
+  it('is secret if any of the names is, and reads NAME_FILE for each of them', () => {
     expect(JSON.stringify(defineSchema({ a: { key: ['A', 'A_PASSWORD'] } }).load({ from: { A: 'x' } }))).to.equal(
       '{"a":"[redacted]"}',
     );
@@ -38,7 +38,7 @@ describe('formerly', () => {
   });
 });
 
-describe('a near miss under a prefix', () => {
+describe('a misspelt variable under a prefix', () => {
   it('warns, though the declared variable has a default', () => {
     const specs = {
       timeout: { default: '1' },

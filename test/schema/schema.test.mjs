@@ -87,7 +87,7 @@ describe('defineSchema', () => {
     expect(problems(schema, { SSL: 'maybe' })).to.deep.equal(['SSL invalid']);
   });
 
-  it("reports a mistake in a function as the programmer's", () => {
+  it('throws a DefinitionError for a mistake in a callback', () => {
     const mistakes = {
       'A → B → A': { A: { default: (config) => config.B }, B: { default: (config) => config.A } },
       'wrong default': { A: { as: 'port', default: () => 'x' } },
@@ -135,7 +135,7 @@ describe('defineSchema', () => {
     );
   });
 
-  it("does not open another machine's files", () => {
+  it('opens no secret file when remote is set', () => {
     const schema = defineSchema({
       PW: { secret: true },
       CERT: { as: 'path', mustExist: true },
@@ -226,7 +226,7 @@ describe('a loaded config', () => {
 });
 
 describe('a live config', () => {
-  it('changes on a good reload only, and tells its listeners', () => {
+  it('changes only when a reload passes, and notifies its listeners', () => {
     const from = { N: '1', SITE: 'a://b' };
     const live = defineSchema({ N: 'integer', SITE: 'url' }).live({ from });
     const heard = [];
@@ -250,7 +250,7 @@ describe('a live config', () => {
     ]);
   });
 
-  it('tells every listener though one throws', () => {
+  it('notifies every listener, even if one throws', () => {
     const live = defineSchema({ N: 'integer' }).live({ from: { N: '1' } });
     let heard;
     live.onChange(() => expect.fail('listener'));

@@ -153,7 +153,7 @@ describe('expand', () => {
     expect(refusalOf(`${chain}\nA10001=$A1`).problem).to.match(/: A1 → A2 .* A10 → … → A1$/);
   });
 
-  it('keeps what is built from a secret secret', () => {
+  it('treats a value that is built from a secret as secret', () => {
     const lines = [
       'DB_PASSWORD=hunter2',
       'DSN=app/${DB_PASSWORD}',

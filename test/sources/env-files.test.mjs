@@ -267,7 +267,7 @@ describe('envFilesFor', () => {
     expect(['qa', 'test'].map(envFilesFor)).to.deep.equal([envFilesFor('qa'), envFilesFor('test')]);
   });
 
-  it('refuses a mode that is no name, and a wrong option', () => {
+  it('refuses a mode that is not a plain name, and a wrong option', () => {
     for (const args of [['../x'], [{ dir: '.' }], ['qa', { convention: 'nuxt' }], ['qa', { cwd: '.' }]]) {
       expect(() => envFilesFor(...args)).to.throw(DefinitionError, 'envFilesFor()');
     }
