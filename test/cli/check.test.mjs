@@ -127,10 +127,8 @@ describe('envish check', () => {
     expect(
       run('bin/heroku-env-check', [], { cwd: folder, env: { PATH: `${folder}/fake:${process.env.PATH}` } }).status,
     ).to.equal(0);
-    expect([readFileSync(join(folder, 'args'), 'utf8'), existsSync(join(folder, 'made'))]).to.deep.equal([
-      `config\n--json\n--app=${app}\n`,
-      false,
-    ]);
+    expect(readFileSync(join(folder, 'args'), 'utf8')).to.deep.equal(`config\n--json\n--app=${app}\n`);
+    expect(existsSync(join(folder, 'made'))).to.equal(false);
     expect(envish('check:heroku:binstub').stderr).to.include('--force');
   });
 

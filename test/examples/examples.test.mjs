@@ -13,7 +13,8 @@ describe('the quick start', () => {
       .to.include('PORT: 3000')
       .and.include('[redacted]');
     const { status, stderr } = run(process.execPath, ['examples/quick-start.mjs'], { env: { PORT: 'http' } });
-    expect([status, stderr.split('\n')[2]]).to.deep.equal([1, '  PORT  is invalid']);
+    expect(status).to.equal(1);
+    expect(stderr.split('\n')[2]).to.equal('  PORT  is invalid');
   });
 });
 
@@ -48,7 +49,8 @@ describe('the example server', () => {
     expect(await get('/')).to.equal('Hi');
     expect(await get('/config', 'first')).to.include('"adminToken":"[redacted]"');
     expect(await reloadWith({ '.env': 'GREETING=Hey', token: 'second\n' })).to.equal('reloaded');
-    expect([await get('/'), await get('/config', 'first')]).to.deep.equal(['Hey', 403]);
+    expect(await get('/')).to.equal('Hey');
+    expect(await get('/config', 'first')).to.equal(403);
     expect(await reloadWith({ '.env': 'GREETING=Lost\nHOST=a:b' })).to.include('kept the last good config: 1 problem');
     expect(await get('/config', 'second')).to.include('"greeting":"Hey"');
   });

@@ -45,7 +45,8 @@ describe('min, max, pattern and ignoreCase', () => {
 
   it("give the set's own spelling, also of items", () => {
     const spec = { fromSet: ['Info', 'a', 'A'], ignoreCase: true };
-    expect([parse('iNFO', spec), parse('info,A', { ...spec, as: 'array' })]).to.deep.equal(['Info', ['Info', 'A']]);
+    expect(parse('iNFO', spec)).to.equal('Info');
+    expect(parse('info,A', { ...spec, as: 'array' })).to.deep.equal(['Info', 'A']);
   });
 
   it('are refused where they cannot apply', () => {

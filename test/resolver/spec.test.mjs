@@ -23,12 +23,11 @@ describe('a spec', () => {
   });
 
   it('takes a default as a value or as text', () => {
-    expect([env.duration('X', { default: '30s' }), env.duration('X', { default: 5 })]).to.deep.equal([30_000, 5]);
-    expect([
-      env.json('X', { default: '[1]' }),
-      env.json('X', { default: 'word' }),
-      env.json('X', { default: null }),
-    ]).to.deep.equal([[1], 'word', null]);
+    expect(env.duration('X', { default: '30s' })).to.equal(30_000);
+    expect(env.duration('X', { default: 5 })).to.equal(5);
+    expect(env.json('X', { default: '[1]' })).to.deep.equal([1]);
+    expect(env.json('X', { default: 'word' })).to.equal('word');
+    expect(env.json('X', { default: null })).to.equal(null);
     expect(env.array('X', { default: '' })).to.deep.equal([]);
     expect(env.filePath('X', { default: 'absent', mustExist: true })).to.equal('absent');
   });
@@ -83,15 +82,11 @@ describe('a spec', () => {
   });
 
   it('counts blank text as unset, unless it is allowed', () => {
-    expect([env.string('BLANK'), env.integer('QUOTES'), env.string('QUOTES')]).to.deep.equal([
-      undefined,
-      undefined,
-      '""',
-    ]);
-    expect([env.string('BLANK', { allowEmpty: true }), env.array('BLANK', { allowEmpty: true })]).to.deep.equal([
-      ' \n',
-      [],
-    ]);
+    expect(env.string('BLANK')).to.equal(undefined);
+    expect(env.integer('QUOTES')).to.equal(undefined);
+    expect(env.string('QUOTES')).to.equal('""');
+    expect(env.string('BLANK', { allowEmpty: true })).to.equal(' \n');
+    expect(env.array('BLANK', { allowEmpty: true })).to.deep.equal([]);
     expect(() => env.string('BLANK', { required: true })).to.throw('set but empty');
   });
 

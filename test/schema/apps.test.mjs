@@ -104,7 +104,8 @@ describe('lazy', () => {
 
   it('loads at its first use, once, and tries again after a failure', async () => {
     const config = await schema.lazy();
-    expect([config.$$typeof, config.__esModule]).to.deep.equal([undefined, undefined]);
+    expect(config.$$typeof).to.equal(undefined);
+    expect(config.__esModule).to.equal(undefined);
     expect(() => config.N).to.throw(ValidationError);
     process.env.N = '1';
     expect(config.N).to.equal(1);
@@ -115,19 +116,11 @@ describe('lazy', () => {
 
   it('behaves like a loaded config, whichever operation comes first', () => {
     const fresh = () => schema.lazy({ from: { N: '1' } });
-    expect([
-      inspect(fresh()),
-      JSON.stringify(fresh()),
-      { ...fresh() },
-      'N' in fresh(),
-      Object.isFrozen(Object.freeze(fresh())),
-    ]).to.deep.equal([
-      "{ N: 1, TOKEN: '[redacted]' }",
-      '{"N":1,"TOKEN":"[redacted]"}',
-      { N: 1, TOKEN: 'hunter2' },
-      true,
-      true,
-    ]);
+    expect(inspect(fresh())).to.equal("{ N: 1, TOKEN: '[redacted]' }");
+    expect(JSON.stringify(fresh())).to.equal('{"N":1,"TOKEN":"[redacted]"}');
+    expect({ ...fresh() }).to.deep.equal({ N: 1, TOKEN: 'hunter2' });
+    expect('N' in fresh()).to.equal(true);
+    expect(Object.isFrozen(Object.freeze(fresh()))).to.equal(true);
     expect(() => (fresh().N = 2)).to.throw(TypeError);
     expect(() => fresh().OTHER).to.throw(DefinitionError);
   });
@@ -169,17 +162,13 @@ describe('allowMissing', () => {
   it('follows ENVISH_ALLOW_MISSING, unless the load sets allowMissing or remote', () => {
     captureWarnings();
     const passes = (options) => schema.check(options).ok;
-    expect([
-      passes({ from: { ENVISH_ALLOW_MISSING: '1' } }),
-      passes({ from: { ENVISH_ALLOW_MISSING: '0' } }),
-    ]).to.deep.equal([true, false]);
+    expect(passes({ from: { ENVISH_ALLOW_MISSING: '1' } })).to.equal(true);
+    expect(passes({ from: { ENVISH_ALLOW_MISSING: '0' } })).to.equal(false);
     process.env.ENVISH_ALLOW_MISSING = '1';
-    expect([passes(), passes({ from: {} }), passes({ allowMissing: false }), passes({ remote: true })]).to.deep.equal([
-      true,
-      true,
-      false,
-      false,
-    ]);
+    expect(passes()).to.equal(true);
+    expect(passes({ from: {} })).to.equal(true);
+    expect(passes({ allowMissing: false })).to.equal(false);
+    expect(passes({ remote: true })).to.equal(false);
   });
 });
 
@@ -190,11 +179,9 @@ describe('conceal', () => {
       from: { N: '1', API_KEY: 'k', DB: 'pg://a:b@db', SMTP_PASSWORD: 'p' },
       conceal: true,
     });
-    expect([structuredClone(config), config.API_KEY, config.DB.password, config.smtp.password]).to.deep.equal([
-      { N: 1, smtp: {} },
-      'k',
-      'b',
-      'p',
-    ]);
+    expect(structuredClone(config)).to.deep.equal({ N: 1, smtp: {} });
+    expect(config.API_KEY).to.equal('k');
+    expect(config.DB.password).to.equal('b');
+    expect(config.smtp.password).to.equal('p');
   });
 });

@@ -54,7 +54,8 @@ describe('a nested schema', () => {
     const schema = defineSchema({ deep }, { derive });
     const options = { from: { DEEP_A_B_C: 'hunter2' } };
     const config = schema.load(options);
-    expect([config.whole.a.b.c, config.built]).to.deep.equal(['hunter2', 'xhunter2']);
+    expect(config.whole.a.b.c).to.equal('hunter2');
+    expect(config.built).to.equal('xhunter2');
     const printed = [
       inspect(config, { depth: null }),
       JSON.stringify({ ...config }.deep),
@@ -128,7 +129,8 @@ describe('validate', () => {
 
   it('keeps the last good live config when it fails', () => {
     const live = schemaWith(({ MIN, MAX }) => MIN > MAX && 'Swap them').live({ from: { MIN: '1', MAX: '1' } });
-    expect([live.reload(from).issues[0].code, live.current.MIN]).to.deep.equal(['not-allowed', 1]);
+    expect(live.reload(from).issues[0].code).to.equal('not-allowed');
+    expect(live.current.MIN).to.equal(1);
   });
 
   it('masks the secrets in its messages', () => {

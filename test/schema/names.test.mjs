@@ -8,7 +8,8 @@ describe('a list of keys', () => {
 
   it('reads the first name that is set, even if its value is invalid', () => {
     const read = (from) => schema.load({ from }).db;
-    expect([read({ MAIN: '1', SPARE: '2' }), read({ MAIN: '', SPARE: '2' })]).to.deep.equal([1, 2]);
+    expect(read({ MAIN: '1', SPARE: '2' })).to.equal(1);
+    expect(read({ MAIN: '', SPARE: '2' })).to.equal(2);
     expect(() => read({ MAIN: 'x', SPARE: '2' })).to.throw('MAIN  is invalid');
     expect(() => read({ SPARE: 'x' })).to.throw('It was read from SPARE');
     expect(() => read({})).to.throw('It is also read from SPARE');
@@ -31,8 +32,11 @@ describe('formerly', () => {
     const schema = defineSchema({ LEVEL: { formerly: ['OLD', 'OLDER'], default: 'info' } });
     const warnings = captureWarnings();
     const read = (from) => schema.load({ from }).LEVEL;
-    expect([read({}), read({ LEVEL: 'a', OLD: 'b' }), warnings.length]).to.deep.equal(['info', 'a', 0]);
-    expect([read({ OLDER: 'c' }), read({ OLDER: 'c' })]).to.deep.equal(['c', 'c']);
+    expect(read({})).to.equal('info');
+    expect(read({ LEVEL: 'a', OLD: 'b' })).to.equal('a');
+    expect(warnings.length).to.equal(0);
+    expect(read({ OLDER: 'c' })).to.equal('c');
+    expect(read({ OLDER: 'c' })).to.equal('c');
     expect(warnings).to.deep.equal(['OLDER is the former name of LEVEL. Rename it.']);
     expect(schema.variables[0].otherNames).to.deep.equal(['OLD', 'OLDER']);
   });

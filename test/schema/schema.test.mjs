@@ -111,7 +111,8 @@ describe('defineSchema', () => {
       { A: { default: 'a' }, B: { default: () => 'b' }, C: { required: false } },
       { enableDefaults: (source) => !source.has('LIVE') },
     );
-    expect([problems(schema, {}), problems(schema, { LIVE: '1' })]).to.deep.equal([[], ['A missing', 'B missing']]);
+    expect(problems(schema, {})).to.deep.equal([]);
+    expect(problems(schema, { LIVE: '1' })).to.deep.equal(['A missing', 'B missing']);
   });
 
   it("prefers an alias, and writes as: 'env' back only after a load that passes", () => {
@@ -121,7 +122,8 @@ describe('defineSchema', () => {
     delete process.env.N_TEST;
     schema.check();
     expect(process.env.REDIS).to.equal('main');
-    expect([{ ...schema.load() }, process.env.REDIS]).to.deep.equal([{ REDIS: 'aliased', N: 1 }, 'aliased']);
+    expect({ ...schema.load() }).to.deep.equal({ REDIS: 'aliased', N: 1 });
+    expect(process.env.REDIS).to.equal('aliased');
   });
 
   it('adds derived values', () => {
@@ -142,10 +144,8 @@ describe('defineSchema', () => {
       N: { as: 'int', default: (config) => config.PW.length },
     });
     const from = { PW_FILE: '/absent/pw', CERT: '/absent/cert' };
-    expect([problems(schema, from), problems(schema, from, { remote: true })]).to.deep.equal([
-      ['PW file-missing', 'CERT invalid'],
-      [],
-    ]);
+    expect(problems(schema, from)).to.deep.equal(['PW file-missing', 'CERT invalid']);
+    expect(problems(schema, from, { remote: true })).to.deep.equal([]);
   });
 });
 
@@ -173,11 +173,9 @@ describe('a loaded config', () => {
 
   it('holds plain data properties, and throws on an undeclared name', () => {
     const config = load();
-    expect([types.isProxy(config), Object.getOwnPropertyDescriptor(config, 'port').value, config.other]).to.deep.equal([
-      false,
-      80,
-      undefined,
-    ]);
+    expect(types.isProxy(config)).to.equal(false);
+    expect(Object.getOwnPropertyDescriptor(config, 'port').value).to.equal(80);
+    expect(config.other).to.equal(undefined);
     expect(() => config.SIET).to.throw(DefinitionError, 'Did you mean "SITE"?');
     expect(() => config.PORT).to.throw(DefinitionError, 'Did you mean "port"?');
   });
@@ -195,11 +193,9 @@ describe('a loaded config', () => {
     for (const change of changes) expect(change).to.throw(TypeError);
     config.SITE.searchParams.set('c', '2');
     expect(config.SITE).to.be.instanceOf(URL).and.include({ href: from.SITE, host: 'a.test:8', search: '?c=1' });
-    expect([new URL('/x', config.SITE).href, new Request(config.SITE).url, config.PATTERN.test('a')]).to.deep.equal([
-      'https://a.test:8/x',
-      from.SITE,
-      true,
-    ]);
+    expect(new URL('/x', config.SITE).href).to.equal('https://a.test:8/x');
+    expect(new Request(config.SITE).url).to.deep.equal(from.SITE);
+    expect(config.PATTERN.test('a')).to.equal(true);
   });
 
   it('survives await, inspect, JSON and structuredClone', async () => {
@@ -240,14 +236,12 @@ describe('a live config', () => {
     live.reload({ N: '2', SITE: 'a://c' });
     stop();
     live.reload({ ...from, N: '3' });
-    expect([heard, live.reload().ok, live.current.N]).to.deep.equal([
-      [
-        [1, 2],
-        [2, 2],
-      ],
-      true,
-      3,
+    expect(heard).to.deep.equal([
+      [1, 2],
+      [2, 2],
     ]);
+    expect(live.reload().ok).to.equal(true);
+    expect(live.current.N).to.equal(3);
   });
 
   it('notifies every listener, even if one throws', () => {
