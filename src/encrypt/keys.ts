@@ -55,7 +55,7 @@ function declaredKey(keyring: Keyring, onWarning: OnWarning): FileKey {
     encrypt('', publicKey) ?? refuse({ code: 'invalid', ...place, variable, problem: 'is not a public key' });
   if (keyring.decrypt(sample) === undefined) {
     const hint = keyring.whyNotDecrypted();
-    // Someone with no key may add a secret for others to read. Someone with a wrong key expects to read it back.
+    // A user with no key may add a secret for others. A user with a wrong key is refused, since they could not read it back.
     if (keyring.keys().some(({ name }) => name === keyring.privateKeyName)) {
       refuse({ code: 'encrypted', ...place, problem: 'Nothing was encrypted, because you could not decrypt it', hint });
     }

@@ -4,7 +4,7 @@ import { createIssue, type Issue, type IssueFacts } from './issues.js';
 
 type Listener = (warning: Issue) => void;
 
-/** The warnings that the host and each listener have had already. */
+/** The warnings that were already sent to the host and to each listener. */
 let sent: WeakMap<object, BoundedMap<string, true>> | undefined;
 
 /** FNV-1a. The record of sent warnings keeps this in place of a text, which may be long or secret. */

@@ -16,7 +16,7 @@ export interface Service {
   readonly className: string;
 }
 
-/** Sends one operation, such as `GetParameters`. The SDK retries throttling and passing faults itself. */
+/** Sends one operation, such as `GetParameters`. The SDK retries after throttling and temporary failures. */
 export type Send = <Output>(operation: string, input: object) => Promise<Output>;
 
 type Handler = (request: unknown) => Promise<{ response: { body?: unknown } }>;

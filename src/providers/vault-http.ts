@@ -1,4 +1,4 @@
-// One request to Vault's HTTP API, with the retries of passing faults.
+// One request to Vault's HTTP API, with retries after temporary failures.
 import { isObject } from '../support/objects.js';
 import { parseDocument } from './documents.js';
 import { readBody, ReplyTooLargeError } from './replies.js';

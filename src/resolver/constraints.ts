@@ -29,7 +29,7 @@ function sizeOf(value: unknown, unit: Parser['bounds']): number | bigint | strin
   if (typeof value === 'number' || typeof value === 'bigint') return value;
   if (typeof value === 'string') {
     if (unit === 'version') return versionOrder(value);
-    // As an escape, each byte of UTF-8 is one match.
+    // Percent-encoding turns each byte of UTF-8 into one match.
     return (unit === 'byte' ? (encodeURI(value).match(/%..|./g) ?? []) : [...value]).length;
   }
   if (typeof value !== 'object' || value === null) return undefined;
@@ -109,7 +109,7 @@ function unlessRead(given: string[], use: OptionUse, compile: (unread: string[])
     try {
       return compile(unread);
     } catch {
-      // What cannot be a constraint may be an option that `parse` reads for other text.
+      // An option that is not valid as a constraint may be the type's own, which `parse` reads only for some texts.
       return [];
     }
   };
@@ -129,7 +129,7 @@ function unlessRead(given: string[], use: OptionUse, compile: (unread: string[])
   return constraint;
 }
 
-/** `given` names the constraints in a spec that its type does not claim. */
+/** `given` names the constraints in a spec that are not options of its type. */
 export function compileConstraints(
   name: string,
   parser: Parser,

@@ -12,7 +12,7 @@ export function howToSet(source: Source): string {
   return source.howToSet ?? 'Set it in the environment';
 }
 
-/** Why a variable that someone meant to set may be missing. */
+/** The likely reason that a variable is unset although someone tried to set it. */
 export function missingHint(variable: Variable, source: Source): string {
   const { name } = variable;
   const readsFile = readsSecretFile(variable);

@@ -43,7 +43,7 @@ export function readsSecretFile({ options }: Variable): boolean {
   return options.secret === true || currentSettings().secretFiles;
 }
 
-/** A blank variable counts as unset, but it still overrides a weaker file. Few people mean both. */
+/** A blank variable counts as unset, but it still overrides a weaker file. That is rarely intended. */
 function warnIfHidingValue(name: string, source: Source): undefined {
   const hidden = source.locateOverridden?.(name);
   if (!hidden) return;

@@ -5,7 +5,7 @@ import type { Secrecy } from '../secrecy/secrecy.js';
 // Not anchored, because `expand` may have put a reference into the middle of a URL.
 const SECRET_REFERENCE = /(?<![\w+.-])(?:op|bw|ref\+[a-z\d]{1,30}):\/\/|\{\{resolve:|@Microsoft\.KeyVault\(/i;
 
-/** What to say of text that only points to a value, when nothing has fetched that value. */
+/** The warning for a reference to a secret that no provider has resolved. */
 export function referenceHint(text: string, secrecy: Secrecy): string | undefined {
   if (SECRET_REFERENCE.test(text)) {
     return 'loadAsync() resolves a variable that is one whole reference, if the schema has its provider. If the text is meant, set literal: true';

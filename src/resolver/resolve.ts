@@ -18,7 +18,7 @@ import { referenceHint } from './references.js';
 import type { Variable } from './spec.js';
 import { warnIfSuspicious, warnOfMisspeltDefault } from './value-warnings.js';
 
-/** What became of one variable. */
+/** The result of resolving one variable. */
 export interface Outcome {
   /**
    * - `'set'`, `'default'`, `'ifUnset'`: where the value came from.
@@ -39,7 +39,7 @@ export interface Outcome {
   readonly unknown?: Unknown;
 }
 
-/** What a front end makes of a variable that is unset and has no default. */
+/** How a front end treats a variable that is unset and has no default. */
 export type UnsetPolicy = 'undefined' | 'zero' | 'missing';
 
 export function failure({ secrecy }: Variable, issue: Issue, found?: Found): Outcome {

@@ -33,12 +33,12 @@ export class CallbackRun {
   result: unknown;
   /** The callback was stopped, because it read a value that is not known. */
   readUnknown = false;
-  /** The first value that it read which `allowMissing` let pass. */
+  /** The first missing value that the callback read under `allowMissing`. */
   readMissing: Outcome | undefined;
-  /** What the callback gets for such a value. */
+  /** What the callback gets in place of a missing value. */
   standIn: unknown;
   readonly #secrets: unknown[] = [];
-  /** What a printed config shows of the texts that it read. */
+  /** The texts that the callback read, as a printed config would show them. */
   readonly #shownTexts: string[] = [];
 
   noteRead(value: unknown, secrecy: Secrecy): void {
@@ -48,7 +48,7 @@ export class CallbackRun {
     this.#shownTexts.push(isSecret ? maskCredentials(String(value), secrecy) : String(value));
   }
 
-  /** Whether a result may hold a part of a secret. A boolean cannot, and nor can text that is shown anyway. */
+  /** Whether a result may hold a part of a secret. A boolean cannot, nor can text that the config prints anyway. */
   mayHoldSecret(result: unknown): boolean {
     if (this.#secrets.length === 0 || typeof result === 'boolean') return false;
     if (typeof result !== 'string' && typeof result !== 'number') return true;

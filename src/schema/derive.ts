@@ -32,7 +32,7 @@ function trackedSource(context: LoadContext, run: CallbackRun): Source {
   });
 }
 
-/** Whether a value shows what a template or a sum makes of `undefined`. */
+/** Whether a value holds `undefined` or `NaN`, as a template string or a sum of a missing value would. */
 function showsUndefined(value: unknown): boolean {
   return /undefined|NaN/.test(['string', 'number'].includes(typeof value) || value instanceof URL ? String(value) : '');
 }
@@ -57,8 +57,8 @@ export function runDerive(
   }
   if (!isObject(result)) failDefinition('has a derive function that does not return an object', 'The schema');
 
-  // To tell which results were made from a missing value, derive runs again with something else in its place. `null`
-  // changes only what spells the value out, which is all that `allowMissing: true` drops. Text changes any use of it.
+  // To find the results that depend on a missing value, derive runs again with a substitute for it. `null` changes only
+  // results that print the value, which `allowMissing: true` drops. Text changes any result that uses the value.
   let second: CallbackRun | undefined;
   function isMadeFromMissing(key: string, value: unknown): boolean {
     if (!readMissing || !(readMissing.throwsOnRead || showsUndefined(value))) return false;

@@ -35,7 +35,7 @@ export interface Field {
   readonly groups: readonly string[];
   readonly required: boolean | ((config: PartialConfig) => unknown) | undefined;
   readonly isPublic: boolean;
-  /** It is public, and its spec has not said with `secret: false` that a secret may become its value. */
+  /** The field is public, so a secret may not become its value. `secret: false` in its spec turns this off. */
   readonly refusesSecrets: boolean;
   /** `as: 'env'`: text that came from an alias is also written to `process.env`. */
   readonly writesBack: boolean;

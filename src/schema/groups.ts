@@ -22,7 +22,7 @@ export function listGroups(groups: Groups | undefined): string[] {
     .filter(Boolean);
 }
 
-/** The groups that a user chose. Spaces separate names too, but for those of a `known` group that has one. */
+/** The groups that a user chose. A space separates names too, unless it is part of a `known` group's name. */
 export function splitGroups(groups: Groups | undefined, known: readonly string[] = []): string[] {
   return listGroups(groups).flatMap((name) => (known.includes(name) ? name : name.split(/\s+/)));
 }

@@ -1,4 +1,4 @@
-// What the command sees of a check beyond what programs do: each variable's state and its unmasked text. The command
+// The details of a check that only the command gets: each variable's state and its unmasked text. The command
 // may be another version of envish than the project's, so the symbols and the shapes here must not change.
 import type { Issue } from '../errors/issues.js';
 import { parseText } from '../parsers/convert.js';

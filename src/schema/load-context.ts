@@ -13,7 +13,7 @@ import { type Field, namesOf } from './field.js';
 import { chooseGroups } from './groups.js';
 import type { LoadOptions } from './schema-types.js';
 
-/** The public options of a load, and what the edge of the library adds to them. */
+/** The public options of a load, and the internal ones that the command and the `remote` option set. */
 export interface LoadRequest extends LoadOptions {
   /** Wraps the source once it is open, such as to mark some variables as unknown. */
   readonly wrapSource?: (source: Source) => Source;
@@ -52,7 +52,7 @@ function looksLikeServer(): boolean {
 }
 
 function openSource(request: LoadRequest, onClient: boolean, secretNames: ReadonlySet<string>): Source {
-  // A load reads each variable once, so it reads process.env directly. The native reader would not repay its start.
+  // A load reads each variable once, so it reads process.env directly. Starting the native reader would take longer.
   const { from = host.environment(), inlined, onWarning, wrapSource } = request;
   // A browser gets the same options as the server, but has none of its files.
   const hasFiles = node !== undefined || !onClient;

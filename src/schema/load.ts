@@ -68,7 +68,7 @@ export function load(schema: CompiledSchema, request: LoadRequest, method = 'loa
   }
 }
 
-/** The same load, with one more step: the providers are asked for what the look-ups leave to them. */
+/** The same load, with one more step: it asks the providers for references and unset variables. */
 export async function loadAsync(schema: CompiledSchema, request: LoadRequest): Promise<LoadResult> {
   try {
     const { context, lookups, providerRequests } = open(schema, request);
