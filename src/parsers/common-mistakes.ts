@@ -7,7 +7,7 @@ export type ValueWarning = readonly [problem: string, hint: string];
 export const CONTROL_CHARACTER = /[^ -\uffff]/;
 
 /** A soft hyphen, a zero-width character or a direction mark. */
-export const INVISIBLE_CHARACTER = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/;
+export const INVISIBLE_CHARACTER = /[\u00ad\u061c\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/;
 
 /** What JavaScript and Go templates write for a value that is missing, or is not text. */
 export const MISSING_VALUE = /^(?:undefined|null|NaN|\[object \w+\]|<no value>|<nil>)$/;

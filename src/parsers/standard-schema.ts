@@ -1,4 +1,5 @@
 import { failDefinition } from '../errors/errors.js';
+import { tagOf } from '../support/objects.js';
 import { messageOf } from '../support/wording.js';
 import { attempt, Refusal, refuse, type Parser } from './parser.js';
 
@@ -33,11 +34,22 @@ export function refusePromise<Result>(result: Result | Promise<Result>, what: st
   return failDefinition(`has an asynchronous ${what}, and configuration is read synchronously`, variable);
 }
 
-/** The best guess at text for a value whose type has no `dump`. */
-export function guessText(value: unknown): string {
+/** The best guess at text for a value whose type has no `dump`. It refuses one that has a cycle, such as a client. */
+export function dumpByGuess(value: unknown): string {
   if (value instanceof Date) return value.toISOString();
-  const isData = Array.isArray(value) || (typeof value === 'object' && value?.toString === Object.prototype.toString);
-  return isData ? JSON.stringify(value) : String(value);
+  const isData =
+    typeof value === 'object' && (value?.toString ?? Object.prototype.toString) === Object.prototype.toString;
+  try {
+    return isData || Array.isArray(value) ? JSON.stringify(value) : String(value);
+  } catch {
+    return refuse('JSON cannot hold it');
+  }
+}
+
+/** The same for a report, which must have some text for any value. */
+export function guessText(value: unknown): string {
+  const text = attempt(() => dumpByGuess(value));
+  return text instanceof Refusal ? `[${tagOf(value)}]` : text;
 }
 
 /** When a transform throws, zod retries asynchronously and returns a promise. Its safeParse throws the real error. */
@@ -75,9 +87,11 @@ export function standardSchemaParser(schema: StandardSchema, variable: string): 
     expected: () => `text that its ${standard.vendor} schema accepts`,
     parse: validate,
     parseUnset: () => validate(undefined),
-    dump: guessText,
+    dump: dumpByGuess,
     // A schema can only check an input, so a default is accepted if it, or its text, is a valid input.
-    accepts: (value) => typeof value !== 'string' && [value, guessText(value), String(value)].some(passes),
+    accepts: (value) =>
+      typeof value !== 'string' &&
+      [value, guessText(value), ...(Array.isArray(value) || value instanceof Date ? [String(value)] : [])].some(passes),
     isVolatile: () => true,
   };
 }

@@ -44,6 +44,10 @@ export function isMapLike(value: object): value is Map<unknown, unknown> {
   return ['Map', 'Headers', 'URLSearchParams'].includes(tagOf(value));
 }
 
+function isTextLike(value: unknown): value is string | URL {
+  return value instanceof URL || tagOf(value) === 'String';
+}
+
 function maskEntries(container: object, outer: Secrecy, printer: Printer): unknown {
   const entries = Object.entries(container).map(([key, value]): [string, unknown] => [
     key.includes('@') ? maskCredentials(key, 'plain') : key,
@@ -63,7 +67,7 @@ function printsSecret(value: object, secrecy: Secrecy, printer: Printer): boolea
 function maskInstance(value: object, secrecy: Secrecy, printer: Printer): unknown {
   if (!printsSecret(value, secrecy, printer)) return value;
   const maskItem = (item: unknown, inner = secrecy): unknown => {
-    if (typeof item !== 'object' || item === null || item instanceof URL) return mask(item, inner, printer);
+    if (typeof item !== 'object' || item === null || isTextLike(item)) return mask(item, inner, printer);
     return printsSecret(item, inner, printer) ? REDACTED : item;
   };
   const maskEntry = ([key, item]: [unknown, unknown]): [unknown, unknown] => [
@@ -80,15 +84,14 @@ function maskInstance(value: object, secrecy: Secrecy, printer: Printer): unknow
 /** A copy of a value with its secrets masked. For JSON, values that JSON lacks become strings and arrays. */
 function mask(value: unknown, secrecy: Secrecy, printer: Printer): unknown {
   if (secrecy === 'secret' && value !== undefined) return REDACTED;
-  if (typeof value === 'string') return maskCredentials(value, secrecy);
   if (typeof value === 'symbol') {
     const text = value.description ?? '';
     return printer === 'json' || holdsCredentials(text, secrecy) ? maskCredentials(text, secrecy) : value;
   }
   if (typeof value === 'bigint' || isRegExp(value)) return printer === 'json' ? String(value) : value;
+  if (isTextLike(value)) return maskCredentials(String(value), secrecy);
+  if (typeof value === 'function' || ArrayBuffer.isView(value)) return holdsSecret(value, secrecy) ? REDACTED : value;
   if (typeof value !== 'object' || value === null || isDate(value)) return value;
-  if (value instanceof URL) return maskCredentials(value.href, secrecy);
-  if (ArrayBuffer.isView(value)) return holdsSecret(value, secrecy) ? REDACTED : value;
   if (isSet(value)) {
     const items = [...value].map((item) => mask(item, secrecy, printer));
     return printer === 'json' ? items : new Set(items);
@@ -105,16 +108,16 @@ export function textOfBytes({ buffer, byteOffset, byteLength }: ArrayBufferView)
 /** Whether printing a value would need any masking. */
 export function holdsSecret(value: unknown, secrecy: Secrecy = 'auto', seen = new Set<object>()): boolean {
   if (secrecy === 'secret') return value !== undefined;
-  if (typeof value === 'string') return holdsCredentials(value, secrecy);
+  if (isTextLike(value)) return holdsCredentials(String(value), secrecy);
   if (typeof value === 'symbol') return holdsCredentials(value.description ?? '', secrecy);
-  if (value instanceof URL) return holdsCredentials(value.href, secrecy);
   // Bytes from base64 may be a private key.
   if (ArrayBuffer.isView(value)) return secrecy === 'auto' && SECRET_SHAPE.test(textOfBytes(value));
-  if (typeof value !== 'object' || value === null || seen.has(value)) return false;
+  // A client may be a function with its settings as properties, as in postgres.js.
+  if (!(typeof value === 'function' || (typeof value === 'object' && value)) || seen.has(value)) return false;
   seen.add(value);
   const holds = (item: unknown, inner: Secrecy = secrecy): boolean => holdsSecret(item, inner, seen);
   if (isSet(value)) return [...value].some((item) => holds(item));
-  const entries = isMapLike(value) ? [...value] : Object.entries(value);
+  const entries = [...(isMapLike(value) ? value : []), ...Object.entries(value)];
   const isSecretEntry = ([key, item]: [unknown, unknown]): boolean =>
     typeof key === 'string'
       ? holds(item, secrecyIn(value, key, secrecy)) || (key.includes('@') && holds(key, 'plain'))

@@ -1,6 +1,6 @@
 import { MAX_NESTING } from '../support/limits.js';
 import { isDate, isPlainObject, isRegExp, isSet, tagOf } from '../support/objects.js';
-import { guardOf, hasToJson, isMapLike, textOfBytes } from './guard.js';
+import { guardOf, hasToJson, holdsSecret, isMapLike, textOfBytes } from './guard.js';
 import type { LogMask } from './log-mask.on-demand.js';
 import { REDACTED } from './secrecy.js';
 
@@ -38,7 +38,7 @@ export class MaskedCopier {
       if (typeof value === 'number' || typeof value === 'bigint')
         return this.#mask.isSecret(String(value)) ? REDACTED : value;
       if (typeof value === 'symbol') return this.#asText(value, value.description ?? '');
-      if (typeof value !== 'object') return value;
+      if (typeof value !== 'object') return holdsSecret(value) ? REDACTED : value;
       return this.#copies.get(value) ?? (this.#depth > MAX_NESTING ? TOO_DEEP : this.#copyObject(value));
     } catch {
       return UNREADABLE;
@@ -47,7 +47,7 @@ export class MaskedCopier {
     }
   }
 
-  /** A value that prints as text stays itself, unless that text holds a secret. */
+  /** Gives the value itself if its text holds no secret, and otherwise the masked text. */
   #asText(value: unknown, text: string): unknown {
     const masked = this.#mask.mask(text);
     return masked === text ? value : masked;

@@ -16,16 +16,18 @@ const LOOKALIKES =
   ' SORT_KEY PARTITION_KEY ROUTING_KEY SHARD_KEY FOREIGN_KEY MAX_TOKEN' +
   ' EMPTY_PASSWORD SHOW_PASSWORD ALLOW_CREDENTIAL USE_CREDENTIAL ';
 /** After PRIVATE, these mean "not public", as in PRIVATE_NETWORK. */
-const NOT_PUBLIC = ' NETWORK SUBNET IP ADDRESS ADDRESSE DNS HOSTNAME ZONE LINK BUCKET REPO BETA ';
-/** After a secret word, these say how long, how many or whether, as in TOKEN_EXPIRES_IN. */
+const NOT_PUBLIC = ' NETWORK SUBNET IP ADDRESS ADDRESSE DNS HOSTNAME ZONE BUCKET REPO BETA ';
+/** At the end, these say how long, how many or whether: TOKEN_TIME is a time, and TOKEN_TIME_TRACKER is a token. */
 const MEASURES =
   ' TTL TIME EXPIRE EXPIRY EXPIRATION LIFETIME AGE TIMEOUT INTERVAL DURATION SECONDS MINUTES HOURS DAYS' +
   ' LENGTH SIZE LIMIT COUNT ROUNDS ITERATIONS MIN MAX ENABLE ENABLED DISABLED REQUIRED POLICY ALGORITHM ALG ALGO ';
+/** These may follow a measure, as in TOKEN_EXPIRES_IN and TOKEN_TTL_MS. */
+const UNITS = ' IN AT AFTER MS MILLI MILLISECOND SEC S SECOND MINUTE HOUR DAY BYTE BIT ';
 /** These say where or what kind, but only at the end: TLS_KEY_FILE is a path, and TLS_KEY_FILE_CONTENT is the key. */
 const DESCRIPTIONS =
-  ' URL URI ENDPOINT HOST PORT DOMAIN REGION PATH FILE FILENAME DIR NAME PREFIX HEADER' +
+  ' HOST PORT DOMAIN REGION PATH FILE FILENAME DIR NAME PREFIX HEADER' +
   ' TYPE METHOD MODE PROVIDER ISSUER AUDIENCE SCOPE ';
-/** These change nothing, as in TOKEN_URL_PROD and API_KEY_V2. */
+/** These are ignored, as in TOKEN_URL_PROD and API_KEY_V2. */
 const QUALIFIERS = ' V PROD PRODUCTION STAGING DEV DEVELOPMENT TEST LOCAL DEFAULT OVERRIDE ';
 const SWITCHES = ' ENABLE DISABLE USE ALLOW SKIP SHOW ';
 const FEATURES = ' CHECK VALIDATION VERIFICATION AUTH AUTHENTICATION LOGIN RESET REFRESH ROTATION CACHE ';
@@ -44,11 +46,17 @@ function describesSecret(words: readonly string[], index: number): boolean {
   const after = words.slice(index + 1);
   const last = after.at(-1) ?? '';
   if (after.includes('FOR') || last === 'VALUE') return false;
-  if (after.some((word) => isIn(MEASURES, word))) return true;
+  // What follows MIN, MAX or PER says what is counted, as in PASSWORD_MAX_ATTEMPTS and TOKEN_LIMIT_PER_USER.
+  const isMeasure = (word: string, at: number): boolean =>
+    isIn(MEASURES, word) &&
+    (/^M(?:IN|AX)$/.test(word) || after[at + 1] === 'PER' || isIn(UNITS, after[at + 1] ?? 'IN'));
+  if (after.some(isMeasure) && last !== 'TIMES') return true;
   // DISABLE_TOKEN_LOGIN and SKIP_TOKEN_CHECK are switches, but SKIP_AUTH_TOKEN may be the token that skips.
   if (last && isIn(SWITCHES, words[0]) && (words[0]!.endsWith('ABLE') || isIn(FEATURES, last))) return true;
   // TOKEN_URL is where tokens come from, but SECRET_DATABASE_URL and PRIVATE_RPC_URL are secret themselves.
-  if (/^UR[IL]S?$/.test(last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
+  if (isIn(' URL URI ENDPOINT ', last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
+  // JWT_SECRET_PATH names a file, but SECRET_ADMIN_PATH and SECRET_HEADER may be what must not be known.
+  if (index === 0 && words[0] === 'SECRET' && isIn(' PATH HEADER ', last)) return false;
   return isIn(DESCRIPTIONS, last);
 }
 

@@ -1,8 +1,8 @@
 const URL_START = /(?::|^\s*["']?)\/\//g;
 const BARE_CREDENTIALS = /^(?!mailto:|sips?:)\s*[^\s:@/]+:(?![^@]*:\/\/|\/\/|oracle:\w+:@)[^\s@]+@(?!sha256:)/;
-// Oracle's user/password@database, but not owner/repository@version.
+// Oracle's user/password@database, but not owner/repository@version or images/logo@2x.png.
 const ORACLE_CREDENTIALS =
-  /(?<![^\s"',;])[a-z][\w$#]{0,127}\/(?:"[^"]{1,128}"|[^\s/@]{1,128})@(?!(?:v?\d+(?:\.\d+){0,2}(?:-[\w.]+)?|main|master|develop|latest|next|HEAD|[\da-f]{7,40})(?![\w.:/-])|sha256:|refs\/)[\w(/["]/i;
+  /(?<=^|[\s"',;]|userid=|oracle:\/\/)[a-z][\w$#.[\]-]{0,127}"?\/(?:"[^"]{1,128}"|[^\s/@]{1,128}|[^\s@]{1,128}(?=@[\w.-]{1,253}:\d+[/:]))@(?!(?:v\d+(?:\.\d+){0,2}(?:-[\w.]+)?|main|master|develop|latest|next|HEAD|[\da-f]{7,40})(?![\w.:/-])|sha256:|refs\/)(?:[a-z(/["]|\d+(?:\.\d+){3}|[\w.-]{1,253}:\d)/i;
 // A password where the port should be: an unquoted # in a .env file cuts a URL before its @.
 const CUT_CREDENTIALS = /^[^\s:/?[,;]*:(?!\d*(?:[/?#,;"'\s]|$)|\$[{(])/;
 // The start of a password that has digits and then `//`, and so looks like a port and then a second URL.

@@ -42,7 +42,7 @@ const ORDINARY = [
   'otpauth://totp/Shop:me@example.test?issuer=Shop',
 ];
 /** Well-formed text that may be a mistake, with its host and words of the warning. */
-const DOUBTFUL = {
+const SUSPICIOUS = {
   'amqp://h/user@vhost': ['h', 'an @ after its host'],
   'amqp://app:pw@mq:5672/user@example.test?heartbeat=30': ['mq', 'an @ after its host'],
   'postgres://db:5432/me@corp': ['db', 'an @ after its host'],
@@ -56,6 +56,8 @@ const DOUBTFUL = {
   'mysql://app:50%off@db/shop': ['db', '%25'],
   'redis://:100%@cache': ['cache', '%25'],
   'https://me:a%ffb@api.test': ['api.test', '%25'],
+  'postgres://app:hunter2\u200b@db/shop': ['db', 'invisible character'],
+  'https://api.test/v1\u200b': ['api.test', 'invisible character'],
   'mongodb://db/shop?appName=5%': ['db', '%25'],
 };
 const CONNECTIONS = [
@@ -96,7 +98,7 @@ describe('url and urlString', () => {
     });
 
     it(`take, as ${as}, well-formed text that may be a mistake, with a warning`, () => {
-      for (const [text, [host, words]] of Object.entries(DOUBTFUL)) {
+      for (const [text, [host, words]] of Object.entries(SUSPICIOUS)) {
         const warnings = [];
         const env = createEnv({ A: text }, { onWarning: ({ message }) => warnings.push(message) });
         expect(new URL(env[as]('A', { default: 'https://wrong.test' })).hostname, text).to.equal(host);

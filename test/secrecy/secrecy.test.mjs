@@ -191,6 +191,10 @@ describe('secrets', () => {
       closure: (url) => ({ toJSON: () => url }),
       inspectHook: (url) => new Database(new WithInspect(url)),
       error: (url) => new Error(url),
+      callable: (url) => Object.assign(() => {}, { options: { url } }),
+      stringSubclass: (url) => new (class extends String {})(url),
+      mapSubclass: (url) => Object.assign(new Map(), { url }),
+      noPrototype: (url) => Object.assign(Object.create(null), { url, limit: 1n }),
     };
     const from = { DB: 'pg://me:hunter2@db/shop' };
     const schemaOf = (transform) => defineSchema({ DB: z.string().transform(transform) });

@@ -13,13 +13,15 @@ const SECRET_NAMES = words(`
   NEXT_PUBLIC_API_SECRET jwt.signing-key VPN_PSK ACCESS_CODE DB_PSWD DB_PSW APIKEYPROD DB_PASSWORT
   PRIVATE_RPC_URL GCP_PRIVATE_JSON SECRETVALUE CREDENTIALSJSON SECRET_URI SECRET_DATABASE_URL SKIP_AUTH_TOKEN TOKENVALUE
   DBPASSPROD ENABLE_SECRET ALLOW_API_KEYS TLS_KEY_FILE_CONTENT API_KEY_HEADER_VALUE PASSWORD_FOR_HOST SKIP_TOKEN_ADMIN
-  API_KEY_PRIVATE_NETWORK SECRET_PATH_SEGMENT DOTENV_PRIVATE_KEY_PRODUCTION`);
+  API_KEY_PRIVATE_NETWORK SECRET_PATH_SEGMENT DOTENV_PRIVATE_KEY_PRODUCTION PRIVATE_RPC_ENDPOINT SECRET_ADMIN_PATH
+  TOKEN_TIME_TRACKER API_KEY_RATE_LIMIT_BYPASS API_KEY_NY_TIMES KEY_POLICY_SERVICE PRIVATE_LINK`);
 const PLAIN_NAMES = words(`
   MAX_TOKENS MAX_OUTPUT_TOKENS BYPASS_CACHE JWT_TOKEN_EXPIRES_IN OIDC_TOKEN_ENDPOINT CACHE_KEY_PREFIX PUBLIC_KEY
   JWT_PUBLIC_KEY MONKEY PWD OLDPWD KEYCLOAK_REALM VALKEY_DB AUTH_PROVIDER COOKIE_DOMAIN PASSWORD_MIN_LENGTH TLS_KEY_FILE
   SALT_ROUNDS DISABLE_AUTH ALLOW_EMPTY_PASSWORD PRIVATE_NETWORK PASSPORT_STRATEGY TOKENIZER tokenTtl AUTHOR PATH
   PASSWORDLESS CACHE_PREFIX_KEY ID_TOKEN_SIGNED_ALG OAUTH_TOKEN_URL TOKEN_URL_PROD CORS_ALLOW_CREDENTIALS FTP_PASSIVE
-  SKIP_TOKEN_CHECK ENABLE_PASSWORD_SIGNUP RAILWAY_PRIVATE_DOMAIN PRIVATE_IP TOKEN_TTL_MS DOTENV_PUBLIC_KEY_PRODUCTION`);
+  SKIP_TOKEN_CHECK ENABLE_PASSWORD_SIGNUP RAILWAY_PRIVATE_DOMAIN PRIVATE_IP TOKEN_TTL_MS DOTENV_PUBLIC_KEY_PRODUCTION
+  PASSWORD_MAX_ATTEMPTS TOKEN_LIMIT_PER_USER TOKEN_EXPIRY_IN_SECONDS JWT_SECRET_PATH SECRET_KEY_PATH SECRET_NAME`);
 
 const { privateKey, publicKey } = generateKeyPairSync('ed25519', {
   privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
@@ -62,6 +64,11 @@ const PARTLY_SECRET = {
   'app/hunter22@db:1521/shop': '[redacted]@db:1521/shop',
   'app/hunter22@//10.0.0.7/shop': '[redacted]@//10.0.0.7/shop',
   'app/hunter22@10.0.0.7': '[redacted]@10.0.0.7',
+  'app/hun/ter22@db:1521/shop': '[redacted]@db:1521/shop',
+  'app[proxy]/hunter22@db/shop': '[redacted]@db/shop',
+  'shop-app/hunter22@1db:1521/shop': '[redacted]@1db:1521/shop',
+  'oracle://app/hunter22@db/shop': 'oracle://[redacted]@db/shop',
+  'userid=app/hunter22@ORCL': 'userid=[redacted]@ORCL',
   'app/"hun@ter/2"@ORCL': '[redacted]@ORCL',
   'sqlplus C##app/hunter22@(DESCRIPTION=(HOST=db))': 'sqlplus [redacted]@(DESCRIPTION=(HOST=db))',
   'me:hunter2@tcp(db)/shop': '[redacted]@tcp(db)/shop',
@@ -80,7 +87,7 @@ const PLAIN_TEXTS = [
     pg://db:5432/shop?user=me@corp http://a:80/b:c http://[::1]:80 mongodb://a:1,b:2/db "http://a:80" http://a:\${PORT}
     mailto:me@a.test ghcr.io/org/auth:1.2 node:22@sha256:ab12 jdbc:oracle:thin:@db:1521/shop app:token:
     actions/checkout@v4 owner/repo@main scope/pkg@1.2.3 library/node@sha256:ab12 git@git.test:owner/repo.git
-    https://a.test?max_tokens=5&keyword=b`),
+    https://a.test?max_tokens=5&keyword=b images/logo@2x.png openai/gpt-4@2024-05-13`),
   'Basic plan',
   'Token exchange',
   'Shop <no-reply@example.test>',

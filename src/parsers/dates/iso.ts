@@ -51,7 +51,7 @@ function fromExponent(text: string): string[] {
   return /^\d(?:\.\d+)?e\+\d\d$/i.test(text) ? [text, '', ...String(Number(text)).split('.')] : refuse();
 }
 
-/** Other ways to write a date, in which the order of day and month is beyond warning. */
+/** Other ways to write a date, in which the order of day and month is not ambiguous. */
 const SPELLINGS = [
   /^(?<year>\d{4})\/(?<month>\d\d?)\/(?<day>\d\d?)\b/,
   /^(?<day>\d\d?)(?:st|nd|rd|th)?[ -]+(?<month>[a-z]{3,9})\.?,?[ -]+(?<year>\d{4})\b(?:,(?= ))?/i,

@@ -6,6 +6,7 @@ import {
   type ValueWarning,
   findPlaceholder,
   hasTrailingComment,
+  INVISIBLE_CHARACTER,
   placeholderWarning,
   MISSING_VALUE,
 } from '../common-mistakes.js';
@@ -54,7 +55,7 @@ function mayCutPassword({ scheme, authority, hosts, rest }: UrlParts): boolean {
   return endsAtServer || /^[^=]*@|^[^?]*@|^\?[^&]*@[\w.-]+(?::\d|\/)|^[^#]*#.*@/.test(rest);
 }
 
-/** Whether that is beyond doubt. `amqp://h/user@vhost` may just as well be meant as it is read. */
+/** Whether an @ after the authority surely ends a password. In `amqp://h/user@vhost` it may not, so that only warns. */
 function cutsPassword(parts: UrlParts): boolean {
   const { scheme, authority, rest } = parts;
   if (!mayCutPassword(parts)) return false;
@@ -124,6 +125,11 @@ export function refuseMisreadings(text: string): void {
   if (holdsTwoUrls(text)) refuse("It holds two URLs. For a list, use the type 'array' with of");
 }
 
+/** The characters after a colon, before an @ and at the end. Elsewhere a joiner may belong to Persian text or an emoji. */
+function charactersAtEnds(text: string): string {
+  return text.match(/(?<=:)[^ -~]|[^ -~](?=@|$)/g)?.join('') ?? '';
+}
+
 export function urlWarning(text: string): ValueWarning | undefined {
   if (/:(?:<[\w-]+>|\[[A-Z_-]+\])@/.test(text)) {
     return ["has a provider's stand-in, such as <password>, for its password", 'If it is meant, percent-encode it'];
@@ -136,6 +142,12 @@ export function urlWarning(text: string): ValueWarning | undefined {
     return ['has a host that a program wrote for a value that it did not have', 'If it is meant, write it in capitals'];
   }
   const parts = partsOf(trimAndUnquote(text));
+  if (INVISIBLE_CHARACTER.test(charactersAtEnds(text))) {
+    return [
+      'has an invisible character at its end or around its password, perhaps from copying and pasting',
+      'Take it off',
+    ];
+  }
   if (parts && mayCutPassword(parts)) {
     return [
       'has an @ after its host, which may be the end of a password',
