@@ -1,3 +1,3 @@
 export { ARCHIVE, fileMatcher, type Leak, maskPath, searchBytes, searchFile } from './search.js';
-export { EXAMPLE_FILE, type SchemaSecret, secretsIn, secretsOf, skippedSecrets } from './secrets.js';
+export { isExampleFile, type SchemaSecret, secretsIn, secretsOf, skippedSecrets } from './secrets.js';
 export { walk } from './walk.js';

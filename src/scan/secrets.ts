@@ -1,4 +1,5 @@
 // Which of a schema's values a scan looks for.
+import { basename } from 'node:path';
 import type { CheckOptions, Schema } from '../index.js';
 import {
   type Candidate,
@@ -15,11 +16,14 @@ export interface SchemaSecret extends Candidate {
   readonly isFromSpec?: boolean;
 }
 
-/** Such as `.env.example`, `.env.local.sample`, `.env.dist`, `env-template` and `example.env`. */
-export const EXAMPLE_FILE =
-  /(?:^|[\\/.])env(?:\.[\w.-]+)?[._-](?:example|sample|template|dist)(?:\.[\w.-]+)?$|(?:^|[\\/.])(?:example|sample|template)\.env$/i;
+/** Such as `.env.example`, `.env.dist`, `env-example-postgres`, `sample.env` and `.secrets_sample`, but no script. */
+export function isExampleFile(path: string): boolean {
+  const words = basename(path).toLowerCase().split(/[._-]/);
+  const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
+  return has(/^(?:env|vars|secrets)$/) && has(/^(?:example|sample|template|dist)$/) && !has(/^(?:[cm]?js|html)$/);
+}
 
-/** Its key stands where a URL's user does, but is made to be published. */
+/** A Sentry DSN has its key in place of a URL's user, but it is made to be published. */
 const SENTRY_DSN = /^https:\/\/[\da-f]{32}@[^/]+\/\d+$/;
 
 /** Passwords of development databases, and settings that get encrypted with the rest of a file. */
@@ -27,9 +31,16 @@ const COMMON_WORD =
   /^(?:password|secret|postgres(?:ql)?|mariadb|mongodb|rabbitmq|minioadmin|example|default|development|production|localhost)$/i;
 /** Words that tell the reader to fill in a value. */
 const INSTRUCTION =
-  /^(?:your[a-z]*|(?:change|replace)(?:me|this|it)?|insert|here|todo|example|sample|placeholder|dummy|x{3,})$/i;
-/** Words that stand for a secret, as in `my-secret-key`. */
-const GENERIC_WORD = /^(?:my|super|top)?(?:secret|pass(?:word)?|key|token|random|admin|root|guest|postgres)$/i;
+  /^(?:your[a-z]*|(?:change|replace)(?:me|this|it)?|insert|here|todo|example|sample|placeholder|dummy|fake|generate|x{3,})$/i;
+/** Words that stand for a secret, as in `my-secret-key` and `admin123`. */
+const GENERIC_WORD =
+  /^(?:my|super|top)?(?:secret|pass(?:word)?|key|token|random|admin|root|guest|postgres)(?:1234?)?$/i;
+/** Runs that a person types, and that a generated secret is most unlikely to have. */
+const FILLER = /x{6}|0{8}|1234567|abcdefg/i;
+/** A word or a short number, as opposed to the random part of a secret. */
+const READABLE_WORD = /^(?:[A-Z]?[a-z]{1,15}\d{0,3}|[A-Z]{1,15}|\d{1,6})$/;
+/** Up to three words with no digit, such as `keyboard cat`. A passphrase or an app password has more. */
+const SHORT_PHRASE = /^[a-z]+(?:[ ._@-][a-z]+){0,2}$/i;
 
 /** Whether a secret is a word that any bundle may hold. */
 export function isCommonWord(text: string): boolean {
@@ -39,13 +50,10 @@ export function isCommonWord(text: string): boolean {
 /** Whether a secret reads as an example file's stand-in. Text with a random part does not, whatever its other words. */
 export function isStandIn(text: string): boolean {
   const words = text.match(/[a-z\d]+/gi) ?? [];
-  const isRandom = (word: string): boolean => !/^(?:[A-Z]?[a-z]{1,15}\d{0,3}|[A-Z]{1,15}|\d{1,6}|x+|X+|0+)$/.test(word);
-  if (words.some((word) => isRandom(word) && !INSTRUCTION.test(word))) return false;
-  const isTelling = (word: string): boolean => INSTRUCTION.test(word) || GENERIC_WORD.test(word) || isCommonWord(word);
-  return (
-    /^(?:<.*>|\[.*\]|[*.0]+)$/.test(text) ||
-    words.some((word) => isTelling(word.replace(/^(password|secret|admin)123$/i, '$1')))
-  );
+  const marksStandIn = (word: string): boolean =>
+    [INSTRUCTION, GENERIC_WORD, COMMON_WORD, FILLER].some((pattern) => pattern.test(word));
+  if (!words.every((word) => READABLE_WORD.test(word) || marksStandIn(word))) return false;
+  return words.some(marksStandIn) || SHORT_PHRASE.test(text) || /^(?:<.*>|\[.*\]|[*.0]+)$/.test(text);
 }
 
 /** The variables that are secret or may hold a secret, with their text, as plain data. It asks no provider. */

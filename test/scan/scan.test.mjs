@@ -118,6 +118,22 @@ describe('envish scan', () => {
     expect(stderr).to.include('Not looked for, since a common word: MAIL_PASSWORD.');
   });
 
+  it('knows an example file by its name, and tells a stand-in in it from a real secret', () => {
+    const standIns = ['keyboard cat', 'CAFEBABE', '9bxxxxxxxxxxJFHg', 'dev_fake_123456789abc', '[run openssl rand 36]'];
+    const real = ['abcd efgh ijkl mnop', 'Summer2024', 'szdC8lN2s2SuMSy8', 'hunter22'];
+    const values = Object.fromEntries([...standIns, ...real].map((text, index) => [`KEY_${index}`, text]));
+    const examples = ['.env.dist', '.env_sample', '.example.env', '.dev.vars.example', 'env-example-postgres'];
+    const project = cliProject({
+      'env.config.mjs': configOf(JSON.stringify(Object.fromEntries(Object.keys(values).map((name) => [name, {}])))),
+      ...Object.fromEntries([...examples, 'env.dist.js'].map((name) => [name, Object.values(values).join('\n')])),
+    });
+    const lines = project.envish('scan', { env: values }).stdout.split('\n');
+    const reportedIn = (file) =>
+      lines.filter((line) => line.startsWith(`${file}:`)).map((line) => values[line.split(' ').at(-1)]);
+    for (const file of examples) expect(reportedIn(file), file).to.deep.equal(real);
+    expect(reportedIn('env.dist.js')).to.deep.equal([...standIns, ...real]);
+  });
+
   it('looks for what providers resolved, and not for references or ciphertext', () => {
     const scan = (DB_LOGIN) =>
       envish('scan -c providers/env.config.mjs providers/dist', { env: { DB_LOGIN, SEALED_KEY: CIPHERTEXT } });
@@ -129,7 +145,7 @@ describe('envish scan', () => {
     expect(failed.stderr).to.match(/cannot be complete.*DB_LOGIN/);
   });
 
-  it('does not pass when it proves nothing', () => {
+  it('exits with 2 if it has no secret to look for, or cannot search every file', () => {
     const failures = [
       [envish('scan dist'), 'no secret that is set'],
       [envish('scan -e .env clean/pipe'), 'no file to search'],

@@ -5,8 +5,8 @@ import { countOf, escapeControls, type Matcher, UsageError } from '../../interna
 import { type EnvironmentFlags, inspectWithProviders, openProject } from '../../project/index.js';
 import {
   ARCHIVE,
-  EXAMPLE_FILE,
   fileMatcher,
+  isExampleFile,
   maskPath,
   searchFile,
   secretsIn,
@@ -17,14 +17,16 @@ import { addCommand } from '../command.js';
 import { EXIT_BAD_CONFIG } from '../exit.js';
 import { paint, print, printError, printWarning } from '../output.js';
 
-/** Secrets belong in .env files, and the two folders are not this app's output. */
-const NOT_BY_DEFAULT = /^(?:node_modules|\.git|\.env(?!.*\.(?:example|sample|template)$)(?:\..*)?)$/;
+/** Secrets belong in .env files, and node_modules and .git are not this app's output. */
+function isSkippedByDefault(name: string): boolean {
+  return /^(?:node_modules|\.git|\.env(?:\..*)?)$/.test(name) && !isExampleFile(name);
+}
 
 function defaultPaths(): string[] {
   const names = readdirSync('.').sort();
-  const left = names.filter((name) => NOT_BY_DEFAULT.test(name));
-  if (left.length > 0) printWarning({ message: `Not searched unless named: ${left.join(', ')}.` });
-  return names.filter((name) => !NOT_BY_DEFAULT.test(name));
+  const skipped = names.filter(isSkippedByDefault);
+  if (skipped.length > 0) printWarning({ message: `Not searched unless named: ${skipped.join(', ')}.` });
+  return names.filter((name) => !isSkippedByDefault(name));
 }
 
 async function search(paths: readonly string[], matcher: Matcher, exampleMatcher: () => Matcher): Promise<number> {
@@ -35,7 +37,7 @@ async function search(paths: readonly string[], matcher: Matcher, exampleMatcher
   for (const file of files) {
     if (ARCHIVE.test(file)) printWarning({ message: `${show(file)} is an archive. Unpack it to search inside it.` });
     try {
-      for await (const { line, name } of searchFile(file, EXAMPLE_FILE.test(file) ? exampleMatcher() : matcher)) {
+      for await (const { line, name } of searchFile(file, isExampleFile(file) ? exampleMatcher() : matcher)) {
         print(`${show(file)}:${line}  ${escapeControls(name)}`);
         leaks++;
       }
@@ -61,7 +63,7 @@ async function search(paths: readonly string[], matcher: Matcher, exampleMatcher
 async function scan(flags: EnvironmentFlags, paths: string[]): Promise<number> {
   const [schema, options] = await openProject(flags, printWarning);
   const inspection = await inspectWithProviders(schema, options, flags);
-  // A scan that passed without a provider's secrets would prove less than it seems to.
+  // Without a provider's secrets, the scan could pass although one of them has leaked.
   const failure = inspection.issues.find(({ code }) => code === 'provider');
   if (failure) throw new UsageError(`The scan cannot be complete. ${failure.message}`);
   const secrets = secretsIn(schema, inspection);
