@@ -75,8 +75,8 @@ function annotate(level: string, title: string, { file, line }: Partial<FilePlac
 }
 
 function printAnnotations({ name, place, ok, issues, warnings, unknown, checked }: Result): void {
-  for (const issue of issues) annotate('error', name, issue, issue.message);
   for (const warning of warnings) annotate('warning', name, warning, warning.message);
+  for (const issue of issues) annotate('error', name, issue, issue.message);
   if (!ok && issues.length === 0) annotate('error', name, place, strictFailure(warnings));
   if (unknown.size === 0) return;
   annotate('notice', name, place, `${coverageOf(checked, unknown.size)}: ${[...unknown.keys()].join(', ')}`);

@@ -61,7 +61,7 @@ function platformFindings(env: ContainerEnv, names: SchemaNames, shared: readonl
   return [...named, ...others];
 }
 
-/** The schema asks whether a variable is unknown before it reads it. Code in env.config does not, and finds it unset. */
+/** To the user's own code in env.config, such as a `keyAlias`, an unknown variable looks unset. This warns of such reads. */
 function unknownReadWarnings(env: ContainerEnv, namesRead: readonly string[]): Finding[] {
   return [...new Set(namesRead)].flatMap((variable) => {
     const { unknown, place, isRefused } = valueIn(env, variable) ?? {};
@@ -72,20 +72,21 @@ function unknownReadWarnings(env: ContainerEnv, namesRead: readonly string[]): F
 }
 
 /**
- * Warns of what the schema passes by luck: a Service's link taken as text, or a mistake that a default or a
- * weaker value hides.
+ * Warns of the mistakes that the schema cannot see: a bare name that unsets a weaker value, a Service's link that
+ * passes as text, and a misspelt name that a default or a weaker value hides.
  */
-function passedByLuck(env: ContainerEnv, names: SchemaNames, { name, state }: InspectedVariable): Finding[] {
+function hiddenMistakeWarnings(env: ContainerEnv, names: SchemaNames, { name, state }: InspectedVariable): Finding[] {
   const value = valueIn(env, name);
+  const hidden = value?.place && (value.text ?? value.unknown) === undefined && locateOverridden(env, name);
+  if (hidden) {
+    const problem = `is listed with no value, which unsets the one from ${locationOf(hidden)}`;
+    return [{ ...warning(value.place, problem, 'Give it a value, or take it out'), variable: name }];
+  }
   if (state === 'failed') return [];
-  if (value?.isServiceLink && value.place) {
+  // Only the links of the form tcp://address:port have a hint. The others, such as REDIS_SERVICE_PORT, are used on purpose.
+  if (value?.isServiceLink && value.place && value.hint) {
     const problem = `${value.text === undefined ? 'may be' : 'is'} a link to a Service, of the form tcp://address:port`;
     return [{ ...warning(value.place, problem, value.hint), variable: name }];
-  }
-  const hidden = state === 'default' && value?.place && value.text === undefined && locateOverridden(env, name);
-  if (hidden) {
-    const problem = `is listed with no value, which unsets the one from ${locationOf(hidden)}, so the default applies`;
-    return [{ ...warning(value.place, problem, 'Give it a value, or take it out'), variable: name }];
   }
   const variable =
     state === 'set' || value?.place
@@ -106,7 +107,7 @@ export function providerReasons({
   return new Map(rows.map(({ variable, provider }) => [variable, `the provider ${quote(provider!)} was not asked`]));
 }
 
-/** `undefined` for a value that the platform refuses, which the report has as a problem. */
+/** The reason to print for an unknown variable. A value that the platform refuses gets none, as it is a problem already. */
 function whyUnknown(env: ContainerEnv, name: string, providerReason: string | undefined): string | undefined {
   const [value, file] = [valueIn(env, name), valueIn(env, `${name}_FILE`)];
   if (file?.text) return `${name}_FILE names a file in the container`;
@@ -114,7 +115,7 @@ function whyUnknown(env: ContainerEnv, name: string, providerReason: string | un
   return isRefused ? undefined : (unknown ?? providerReason ?? 'it depends on something that is not in the files');
 }
 
-/** Adds to one of the schema's issues why the variable is as it is, and which line to mend. */
+/** Adds the platform's hint to one of the schema's issues, and the line to fix if the issue has none. */
 function locateIssue(issue: Issue, env: ContainerEnv, names: SchemaNames, container: FilePlace | undefined): Issue {
   const { variable = '', hint } = issue;
   const value = valueIn(env, variable);
@@ -150,7 +151,7 @@ export class EnvChecker {
 
   check(given: ContainerEnv, { groups, findings: shared = [], place, isBuilt }: EnvCheckOptions): EnvReport {
     const [{ schema, readAtLoad }, names] = [this.config, this.names];
-    // The mounts tell what an absolute `secretsDir` holds, so the schema need not guess. A relative one is the image's.
+    // The container's mounts show which files an absolute `secretsDir` may have. A relative one is inside the image.
     const { secretsDir, ...otherDefaults } = loadOptionsOf(schema);
     const isMountable = given.mayHaveFile && typeof secretsDir === 'string' && posix.isAbsolute(secretsDir);
     const mounted = isMountable ? withSecretFiles(given, secretsDir, names) : given;
@@ -166,11 +167,11 @@ export class EnvChecker {
 
     const warned = new Set(warnings.map(({ variable }) => variable));
     const unknownReads = unknownReadWarnings(env, ['ENVISH_GROUPS', ...readAtLoad, ...namesRead]);
-    const lucky = variables
-      .flatMap((each) => passedByLuck(env, names, each))
+    const hiddenMistakes = variables
+      .flatMap((each) => hiddenMistakeWarnings(env, names, each))
       .filter(({ variable }) => !warned.has(variable));
     const all = combine(
-      [...platformFindings(env, names, [...shared, ...unknownReads]), ...lucky],
+      [...platformFindings(env, names, [...shared, ...unknownReads]), ...hiddenMistakes],
       { issues, warnings },
       names,
     );

@@ -27,7 +27,7 @@ import { withAssumed } from './container-source.js';
 import { type Container, type ContainerEnv, type Deployment, valueIn } from './container.js';
 import { type Dialect, EnvFileReader } from './env-files/reader.js';
 import { splitAssignment } from './env-files/syntax.js';
-import { type EnvValue, ExpansionBudget, type Layer, layerOf, lookUpIn } from './env-value.js';
+import { CaseInsensitiveLayer, type EnvValue, ExpansionBudget, type Layer, layerOf, lookUpIn } from './env-value.js';
 import { type Finding, Findings, warning } from './findings.js';
 import { readKubernetes } from './kubernetes/workloads.js';
 import { loadConfigIn } from './load-config.js';
@@ -73,7 +73,7 @@ function misspeltGroups(schema: Schema, { text, place }: EnvValue = {}): Finding
   return hint ? [{ code: 'invalid', variable: 'ENVISH_GROUPS', problem, hint, ...place }] : [];
 }
 
-/** A module loads once, so what env.config read as it loaded stays as the first container had it. */
+/** env.config loads once, with the first container's variables. This warns if another container's differ. */
 function staleReadWarnings(
   names: readonly string[],
   first: ContainerEnv,
@@ -104,14 +104,17 @@ function assumedLayer({ assume = [], assumeFile = [] }: DeploymentOptions, findi
 
 /** The only container in the files is checked without being named, but it may be a database that the app uses. */
 function mayNotBeTheApp(env: ContainerEnv, names: SchemaNames, { image, place }: Container, noun: string): Issue[] {
-  const isSet = (name: string): boolean =>
-    Boolean(valueIn(env, name) ?? env.buildArgs?.get(name) ?? names.misspellingOf(name, env.layers));
+  const isSet = (name: string): boolean => {
+    const value = valueIn(env, name) ?? env.buildArgs?.get(name);
+    // A database gets the links of its own Service, such as REDIS_PORT.
+    return value ? !value.isServiceLink : names.misspellingOf(name, env.layers) !== undefined;
+  };
   if (names.declared.size === 0 || [...names.declared.keys()].some(isSet)) return [];
   const problem = `This ${noun} sets none of the schema's variables, so it may not be the app`;
   return [createIssue(warning(place, problem, image !== undefined && `Its image is ${quote(image)}`))];
 }
 
-/** Either the service lacks an `env_file`, or the app reads the file by itself. The files cannot tell which. */
+/** Warns of missing variables that the project's .env sets. The service may lack an `env_file`, or its image may have the file. */
 function setOnlyInProjectEnv(issues: readonly Issue[], env: ContainerEnv, { projectVariable }: Deployment): Issue[] {
   const files = issues.flatMap(({ code, variable = '' }) => {
     const value = code === 'missing' && !valueIn(env, variable) ? projectVariable?.(variable) : undefined;
@@ -142,7 +145,7 @@ async function checkDeployment(
     .then((read) => ({ ...read, assumed: assumedLayer(options, shared) }))
     .catch(unreadableFileReport);
   if ('issues' in deployment) {
-    // No container is known, so the report bears the file's name.
+    // No container is known, so the report is named after the file.
     const { file = '', line } = deployment.issues[0] ?? {};
     return { reports: [{ ...deployment, name: file, place: { file, line } }] };
   }
@@ -163,9 +166,9 @@ async function checkDeployment(
     const stale = staleReadWarnings(readAtLoad, first.env, env, place);
     const findings = [...shared.toArray(), ...stale, ...misspeltGroups(schema, chosen)];
     const report = first.checker.check(env, { groups, findings, place, isBuilt: true });
-    const isInDoubt = isLone && (!isNamed || report.issues.length > 0);
+    const mayBeWrongChoice = isLone && (!isNamed || report.issues.length > 0);
     const warnings = [
-      ...(isInDoubt ? mayNotBeTheApp(own, first.checker.names, container, selection.noun) : []),
+      ...(mayBeWrongChoice ? mayNotBeTheApp(own, first.checker.names, container, selection.noun) : []),
       ...setOnlyInProjectEnv(report.issues, env, deployment),
       ...report.warnings,
     ];
@@ -206,7 +209,8 @@ export async function checkEnvFiles(dialect: Dialect, options: EnvironmentFlags)
   const files = options.envFile?.map((file) => ({ file, dialect })) ?? [];
   const findings = new Findings();
   const piped = options.stdin ? await readStdinVariables((issue) => findings.add(issue)) : undefined;
-  const shell = piped ? layerOf(piped) : layerOf(process.env, host.namesIgnoreCase);
+  const given = layerOf(piped ?? process.env);
+  const shell = !piped && host.namesIgnoreCase ? new CaseInsensitiveLayer(given) : given;
   const layers = new EnvFileReader(new ExpansionBudget()).layersOf(files, (name) => shell.get(name), findings);
   const env = { layers: [shell, ...layers], findings: findings.toArray() };
 

@@ -31,7 +31,12 @@ export type Lookup = (name: string) => EnvValue | undefined;
 /** A refused value counts as unknown, so that the schema does not report the variable a second time. */
 export const REFUSED: EnvValue = { unknown: 'the platform refuses it', isRefused: true };
 
-class CaseInsensitiveLayer extends Map<string, EnvValue> {
+/** The variables of a Windows process, where `Path` and `PATH` are one variable. */
+export class CaseInsensitiveLayer extends Map<string, EnvValue> {
+  override set(name: string, value: EnvValue): this {
+    return super.set(name.toUpperCase(), value);
+  }
+
   override get(name: string): EnvValue | undefined {
     return super.get(name.toUpperCase());
   }
@@ -41,12 +46,8 @@ class CaseInsensitiveLayer extends Map<string, EnvValue> {
   }
 }
 
-/** `ignoresCase` is for the environment of a Windows process, where `Path` and `PATH` are one variable. */
-export function layerOf(variables: Readonly<Record<string, string | undefined>>, ignoresCase = false): Layer {
-  const entries = Object.entries(variables).map(
-    ([name, text]) => [ignoresCase ? name.toUpperCase() : name, { text }] as const,
-  );
-  return ignoresCase ? new CaseInsensitiveLayer(entries) : new Map(entries);
+export function layerOf(variables: Readonly<Record<string, string | undefined>>): Layer {
+  return new Map(Object.entries(variables).map(([name, text]) => [name, { text }]));
 }
 
 /** The value in the strongest layer that has the name. */

@@ -163,6 +163,17 @@ describe('envish check:compose', () => {
     expect(valuesOf(targets.pwd)).to.deep.equal({ A: folder });
   });
 
+  it('ignores the case of a ${name} where the platform is Windows, and prefers an exact match', () => {
+    const project = probeProject(['A', 'B', 'C', 'D'], {
+      'windows.cjs': "Object.defineProperty(process, 'platform', { value: 'win32' });",
+      '.env': 'FROM_FILE=file\nboth=exact',
+      'compose.yaml': 'services: { app: { environment: [A=$In_Shell, B=$from_file, C=$both, D] } }',
+    });
+    const env = { NODE_OPTIONS: '--require ./windows.cjs', IN_SHELL: 'shell', BOTH: 'other', d: 'bare' };
+    const { app } = targetsOf(project.envish('check:compose --json', { env }));
+    expect(valuesOf(app)).to.deep.equal({ A: 'shell', B: 'file', C: 'exact' });
+  });
+
   it('finds its files upward, or by COMPOSE_FILE, and follows profiles', () => {
     const upward = targetsOf(
       envish('check:compose --json --service debug --service s0', { cwd: join(folder, 'deep') }),

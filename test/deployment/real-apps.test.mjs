@@ -1,4 +1,4 @@
-// The layouts that real apps have, on which a check must not report what is not wrong.
+// Layouts that real apps have. The checks must find their mistakes, and report nothing false.
 import { expect } from 'chai';
 import { cliProject, configOf } from '../support/cli.mjs';
 import { codesOf } from '../support/outcomes.mjs';
@@ -25,6 +25,7 @@ const FILES = {
   blank: { env_file: app.env, environment: [MODEL=] }
   bare: { env_file: app.env, environment: [MODEL] }
   invalid: { env_file: app.env, environment: [PORT=http] }
+  unset: { env_file: app.env, environment: [JWT_SECRET] }
   meant: { env_file: [app.env, both.env], environment: [DISABLE_SIGNUP=true] }
 `,
   'public.mjs': configOf("{ VITE_API: 'url' }", "{ publicPrefix: 'VITE_' }"),
@@ -56,6 +57,12 @@ spec:
     - { name: later, envFrom: [configMapRef: { name: base }, configMapRef: { name: prod }] }
     - { name: env, envFrom: [configMapRef: { name: base }], env: [name: MODEL] }
 `,
+  'redis.mjs': configOf("{ REDIS_PORT: { default: '6379' }, REDIS_SERVICE_PORT: 'port' }"),
+  'redis.yaml': `{ kind: Service, metadata: { name: redis }, spec: { ports: [port: 6379] } }
+---
+{ kind: Pod, spec: { containers: [{ name: redis, image: redis }] } }
+`,
+  'blanked.yaml': '{ kind: Pod, spec: { containers: [{ name: blanked, env: [name: REDIS_PORT] }] } }',
   'pod.yaml': `kind: Pod
 spec:
   containers:
@@ -93,13 +100,14 @@ describe('the deployment checks, on the layouts of real apps', () => {
   it('warns of a blank or a bare name in environment that hides a value from env_file', () => {
     expect(messagesOf(services.blank).join('\n')).to.match(/^compose.yaml:4: MODEL .*app.env:3[^\n]*$/);
     expect(messagesOf(services.bare).join('\n')).to.match(/^compose.yaml:5: MODEL .*app.env:3[^\n]*$/);
+    expect(messagesOf(services.unset).join('\n')).to.match(/^compose.yaml:7: JWT_SECRET .*app.env:2[^\n]*$/);
   });
 
   it('names the line that an invalid value overrides', () => {
     expect(hintOn('PORT', services.invalid)).to.include('app.env:5');
   });
 
-  it('does both for a later envFrom, and for env over envFrom', () => {
+  it('names the value that a later envFrom, or env, hides or overrides', () => {
     const { later, env } = targetsOf(envish('check:kubernetes layers.yaml --json --container *'));
     expect(messagesOf(later).join('\n')).to.match(/^layers.yaml:3: MODEL .*layers.yaml:1[^\n]*$/);
     expect(messagesOf(env).join('\n')).to.match(/^layers.yaml:9: MODEL .*layers.yaml:1[^\n]*$/);
@@ -143,6 +151,21 @@ describe('the deployment checks, on the layouts of real apps', () => {
     const { status, stderr } = envish('check:compose -f database.yaml');
     expect(status).to.equal(1);
     expect(stderr).to.match(/^warning: db: database.yaml:2: This service sets none .* may not be the app.*"postgres"/);
+  });
+
+  it("does not take a Service's links for the container's own variables, and warns of one that passes as text", () => {
+    const { redis } = targetsOf(envish('check:kubernetes redis.yaml -c redis.mjs --json'));
+    expect(redis.warnings.map(({ problem }) => problem)).to.deep.equal([
+      "This container sets none of the schema's variables, so it may not be the app",
+      'is a link to a Service, of the form tcp://address:port',
+    ]);
+  });
+
+  it("does not warn of a blank that hides a Service's link", () => {
+    const { blanked } = targetsOf(
+      envish('check:kubernetes redis.yaml blanked.yaml -c redis.mjs --json --container b*'),
+    );
+    expect(blanked).to.deep.include({ ok: true, warnings: [] });
   });
 
   it('gives one line to all the variables that an absent Secret may set', () => {

@@ -98,8 +98,8 @@ describe('the report on a deployment', () => {
   it("escapes users' text in GitHub annotations", () => {
     const lines = kubernetes('--container odd* --format github').stdout.trimEnd().split('\n');
     const properties = 'file=k.yaml,line=19,title=Deployment/shop/odd%2Ca%3Ab%25\\n%3A%3Aerror%3A%3A';
-    expect(lines.map((line) => line.split('::', 2)[1])).to.deep.equal([`error ${properties}`, `warning ${properties}`]);
-    expect(lines[0]).to.include('"8%250A\\n::warning::"');
+    expect(lines.map((line) => line.split('::', 2)[1])).to.deep.equal([`warning ${properties}`, `error ${properties}`]);
+    expect(lines[1]).to.include('"8%250A\\n::warning::"');
   });
 
   it('quotes a listed name that a CI runner would take for a command', () => {

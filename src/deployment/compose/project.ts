@@ -1,5 +1,5 @@
 import { basename, delimiter, dirname, resolve } from 'node:path';
-import { host, UsageError } from '../../internal.js';
+import { UsageError } from '../../internal.js';
 import { findUpward, readStdin, STDIN } from '../../project/index.js';
 import type { Deployment } from '../container.js';
 import { layerOf } from '../env-value.js';
@@ -24,8 +24,8 @@ const OVERRIDE_FILES = ['compose', 'docker-compose'].flatMap((name) => [
   `${name}.override.yaml`,
 ]);
 
-function listVariable(scope: ProjectScope, name: string): string[] {
-  return (scope.lookUp(name)?.text ?? '').split(',').map((item) => item.trim());
+function splitList(text = ''): string[] {
+  return text.split(',').map((item) => item.trim());
 }
 
 function findFiles(scope: ProjectScope, start: string): string[] {
@@ -54,9 +54,7 @@ function withProjectName(
   }
   if (written && text === '')
     scope.files.findings.add(refusal(written, 'leaves the project no name, which Compose refuses'));
-  return new ProjectScope(scope.files, (wanted) =>
-    wanted === 'COMPOSE_PROJECT_NAME' ? { text } : scope.lookUp(wanted),
-  );
+  return new ProjectScope(scope.files, [...scope.layers, layerOf({ COMPOSE_PROJECT_NAME: text })]);
 }
 
 function disablesEnvFile(): boolean {
@@ -71,9 +69,9 @@ export async function readCompose(options: ComposeOptions): Promise<Deployment> 
   const usage = 'With -f -, a Compose file must be piped in.';
   const stdin = options.file?.includes('-') ? await readStdin(usage, (issue) => findings.add(issue)) : undefined;
   // Compose sets PWD if the shell has not, as on Windows and under sudo.
-  const shellVariables = layerOf({ PWD: process.cwd(), ...process.env }, host.namesIgnoreCase);
-  const shell = new ProjectScope(new ProjectFiles(findings, stdin), (name) => shellVariables.get(name));
-  const envFiles = options.envFile ?? listVariable(shell, 'COMPOSE_ENV_FILES').filter(Boolean);
+  const shellVariables = layerOf({ PWD: process.cwd(), ...process.env });
+  const shell = new ProjectScope(new ProjectFiles(findings, stdin), [shellVariables]);
+  const envFiles = options.envFile ?? splitList(process.env.COMPOSE_ENV_FILES).filter(Boolean);
   const skipsDefault = envFiles.length === 0 && disablesEnvFile();
   const withEnvFiles = (scope: ProjectScope, folder: string): ProjectScope =>
     skipsDefault ? scope : scope.withEnvFiles(envFiles, folder);
@@ -91,7 +89,7 @@ export async function readCompose(options: ComposeOptions): Promise<Deployment> 
 
   const services = new ProjectLoader(scope, folder).load(paths);
   // With none named, the profile with an empty name is on, as in Compose.
-  const enabled = options.profile ?? listVariable(scope, 'COMPOSE_PROFILES');
+  const enabled = options.profile ?? splitList(scope.lookUp('COMPOSE_PROFILES')?.text);
   const isEnabled = (profile: string): boolean => enabled.includes(profile) || enabled.includes('*');
   const containers = [...services].map(([name, service]) => ({
     name,

@@ -17,8 +17,9 @@ function linksOf({ node, name }: Manifest): [string, EnvValue][] {
   const address = textAt(spec, 'clusterIP') || undefined;
   if (address === 'None' || textAt(spec, 'type') === 'ExternalName') return [];
   const [prefix, place] = [variableName(name), placeOf(node)];
-  const known = (text: string): EnvValue => ({ text, place });
-  const host = address ? known(address) : { unknown: `it is the address of Service ${quote(name)}`, place };
+  const known = (text: string): EnvValue => ({ text, place, isServiceLink: true });
+  const unknown = `it is the address of Service ${quote(name)}`;
+  const host: EnvValue = address ? known(address) : { unknown, place, isServiceLink: true };
   const aboutAddress = address ? '' : ` (${ANY_ADDRESS} stands for its address)`;
   const hint = `Kubernetes sets it for Service ${quote(name)}${aboutAddress}. Set it in env, or set enableServiceLinks: false`;
 
@@ -26,7 +27,8 @@ function linksOf({ node, name }: Manifest): [string, EnvValue][] {
     const [port = '', portName] = [textAt(entry, 'port'), textAt(entry, 'name')];
     const protocol = textAt(entry, 'protocol') ?? 'TCP';
     const url = `${protocol.toLowerCase()}://${address?.includes(':') ? `[${address}]` : (address ?? ANY_ADDRESS)}:${port}`;
-    const [link, stem] = [{ ...known(url), hint, link: true }, `PORT_${port}_${protocol.toUpperCase()}`];
+    const link: EnvValue = { ...known(url), hint };
+    const stem = `PORT_${port}_${protocol.toUpperCase()}`;
     return Object.entries({
       ...(index === 0 && { PORT: link, SERVICE_PORT: known(port) }),
       ...(portName && { [`SERVICE_PORT_${variableName(portName)}`]: known(port) }),
