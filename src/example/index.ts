@@ -1,5 +1,6 @@
 // Writes a schema as a .env.example or a Markdown table, and tells whether such a file is up to date.
 import type { Schema, VariableInfo } from '../index.js';
+import * as presets from '../presets/index.js';
 import { loadOptionsOf } from '../project/index.js';
 import { asInFirstRelease } from './first-release.js';
 import { render, type RenderOptions } from './render.js';
@@ -11,8 +12,19 @@ function variablesOf(schema: Schema): VariableInfo[] {
   return [...new Map(schema.variables.map((info) => [info.variable, info])).values()];
 }
 
+/** The variables that a schema inherits from presets. Their platform sets them, so a .env file should not. */
+function presetVariablesOf({ specs, variables }: Schema): Set<string> {
+  const declared = new Set(variables.map(({ variable }) => variable));
+  const inherited = Object.values(presets)
+    .map((preset) => Object.keys(preset.specs))
+    .filter((names) => names.every((name) => declared.has(name)));
+  return new Set(inherited.flat().filter((name) => !Object.hasOwn(specs, name)));
+}
+
 export function exampleText(schema: Schema, format: ExampleFormat): string {
-  return render(variablesOf(schema), { format, expands: loadOptionsOf(schema).expand });
+  const leftOut = format === 'env' ? presetVariablesOf(schema) : undefined;
+  const variables = variablesOf(schema).filter(({ variable }) => !leftOut?.has(variable));
+  return render(variables, { format, expands: loadOptionsOf(schema).expand });
 }
 
 /** The index of the first line that is not as wanted, or -1. */

@@ -3,6 +3,7 @@ import { relative, resolve, sep } from 'node:path';
 import { type Issue, SourceError } from '../index.js';
 import { createIssue, readTextFile } from '../internal.js';
 import { groupBy } from './cache.js';
+import { type EnvLoader, envLoaderIn } from './files/env-loaders.js';
 import { readKnownNames } from './files/known-names.js';
 import { leavesWorkingFolder, type SourceFile, withImports } from './files/imports.js';
 import { createResolver, type Resolver } from './files/resolve-import.js';
@@ -15,11 +16,12 @@ import {
   workspaceDependencies,
 } from './files/workspaces.js';
 import { combineFindings, type VariableUsage } from './inference/combine.js';
-
+import { isScript } from './inference/timing.js';
 import { createInterpreter } from './interpreter/interpreter.js';
 import { Findings, type FileLine } from './search/findings.js';
 import { planSearch } from './search/file-prefilter.js';
 import { Search } from './search/search.js';
+import { bundlerConstantsIn, isBundlerConfig, namesAssignedIn } from './search/set-by-app.js';
 import { visit, visitFile } from './search/visit.js';
 import { scriptOf } from './syntax/embedded-code.js';
 
@@ -34,6 +36,10 @@ export interface FoundVariable {
   readonly name: string;
   readonly usage: VariableUsage;
   readonly reads: readonly FileLine[];
+  /** Some code assigns it, as in `process.env.A = 'a'`. */
+  readonly isAssigned: boolean;
+  /** A bundler's config replaces its reads with a value of its own, so the environment has no say. */
+  readonly isBundlerConstant: boolean;
 }
 
 export interface Extraction {
@@ -46,6 +52,8 @@ export interface Extraction {
   readonly skipped: readonly SkippedFile[];
   readonly warnings: readonly Issue[];
   readonly loadsSchema: boolean;
+  /** Each way in which the app's code loads .env files. */
+  readonly envLoaders: readonly EnvLoader[];
   /** All the project's files, source or not. */
   readonly paths: readonly string[];
 }
@@ -127,10 +135,15 @@ export function extractVariables(options: ExtractOptions): Extraction {
   const findings = new Findings(options.provesDefaults === true);
   const search = new Search(findings, knownNames, visit);
   const progress = options.startProgress?.(files.length);
+  const constants = new Map<string, string>();
   for (const file of files) {
     try {
       const plan = planFor(file);
-      if (plan) visitFile(interpreter.open(file.path, file.text), plan, interpreter, search);
+      if (plan) {
+        const frame = interpreter.open(file.path, file.text);
+        visitFile(frame, plan, interpreter, search);
+        if (isBundlerConfig(file.path)) bundlerConstantsIn(frame).forEach((name) => constants.set(name, file.path));
+      }
     } catch (error) {
       warnings.push(warningFor(file.path, error));
     }
@@ -139,9 +152,18 @@ export function extractVariables(options: ExtractOptions): Extraction {
   progress?.end();
 
   const lineOf = ({ file, line }: FileLine): FileLine => ({ file, line });
+  const ofApp = files.filter(({ path }) => !isScript(path));
+  const assigned = new Set(ofApp.flatMap(namesAssignedIn));
   const variables = [...groupBy(findings.reads(), ({ name }) => name)]
     .sort(([first], [second]) => (first < second ? -1 : 1))
-    .map(([name, reads]) => ({ name, usage: combineFindings(reads), reads: sortedLines(reads.map(lineOf)) }));
+    .map(([name, reads]) => ({
+      name,
+      usage: combineFindings(reads),
+      reads: sortedLines(reads.map(lineOf)),
+      isAssigned: assigned.has(name),
+      isBundlerConstant:
+        constants.has(name) && !reads.some(({ file, isDeclaration }) => isDeclaration || file === constants.get(name)),
+    }));
   const unresolved = findings.unresolved();
   return {
     files: files.length,
@@ -151,6 +173,7 @@ export function extractVariables(options: ExtractOptions): Extraction {
     skipped,
     warnings,
     loadsSchema: findings.loadsSchema,
+    envLoaders: ofApp.flatMap((file) => envLoaderIn(file) ?? []),
     paths,
   };
 }

@@ -26,7 +26,9 @@ function typeMatching(patterns: Patterns, text: string): string | undefined {
 }
 
 /** The types that the code declares or converts to, narrowest first. */
-export function provenTypes({ name, usage: { type, choices } = {} }: Evidence): string[] {
+export function provenTypes({ name, isReadByLibrary, usage: { type, choices, isDeclared } = {} }: Evidence): string[] {
+  // The code may compare DEBUG with 'true', while a library takes `express:*`.
+  if (isReadByLibrary && type === 'boolean' && !isDeclared) return [];
   if (choices?.length) {
     const texts = choices.map(String);
     if (texts.includes('true') && texts.every((text) => /^(?:true|false|[01]|)$/.test(text))) return ['boolean'];

@@ -57,12 +57,18 @@ function indent(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
 
-export function renderConfig({ variables, presets, publicPrefixes }: GeneratedSchema, commonjs: boolean): string {
+export function renderConfig(
+  { variables, presets, publicPrefixes, readsEnvFile }: GeneratedSchema,
+  commonjs: boolean,
+): string {
   const importOf = (names: string, module: string): string =>
     commonjs ? `const { ${names} } = require('${module}');` : `import { ${names} } from '${module}';`;
   const options = [
     ...(presets.length > 0 ? [`extends: [${presets.join(', ')}]`] : []),
-    ...propertiesOf({ publicPrefix: publicPrefixes.length > 1 ? publicPrefixes : publicPrefixes[0] }),
+    ...propertiesOf({
+      publicPrefix: publicPrefixes.length > 1 ? publicPrefixes : publicPrefixes[0],
+      envFiles: readsEnvFile ? { path: '.env', optional: true } : undefined,
+    }),
   ];
   const start = `${commonjs ? 'module.exports =' : 'export default'} defineSchema(`;
   const specs = indent(variables.flatMap(linesOf));

@@ -11,11 +11,15 @@ export interface Evidence {
   readonly local?: ExampleEntry;
   /** Its entry in each file such as .env.production. */
   readonly inModeFiles: readonly (ExampleEntry | undefined)[];
-  /** Whether the project has a .env file that sets anything. */
-  readonly hasLocalFile: boolean;
+  /** Whether .env or a mode's file sets anything. */
+  readonly hasOwnFiles: boolean;
   /** Whether a file sets NAME_FILE. */
   readonly hasSecretFile: boolean;
   readonly isPublic: boolean;
+  /** Whether the code or a script in package.json gives it a value. */
+  readonly isSetByApp: boolean;
+  /** Whether Node or one of the app's dependencies is known to read it. */
+  readonly isReadByLibrary: boolean;
 }
 
 export function exampleComment({ examples }: Evidence): string | undefined {

@@ -1,10 +1,11 @@
 import { type ExampleEntries, type FoundVariable, isPublicName, isSystemVariable } from '../extract/index.js';
 import type { Evidence } from './evidence.js';
-import { isSetByRuntime, presetFor } from './platforms.js';
+import { isReadByLibrary, isSetByRuntime, presetFor } from './platforms.js';
+import type { ProjectSetup } from './project-setup.js';
 import { requirementOf } from './requirement.js';
 import { type GeneratedVariable, generateVariable, isSecret } from './spec.js';
 
-export interface ProjectEvidence {
+export interface ProjectEvidence extends ProjectSetup {
   readonly inCode: readonly FoundVariable[];
   readonly examples: readonly ExampleEntries[];
   /** Examples that other apps share, as at a monorepo's root. They describe variables, but add none. */
@@ -13,7 +14,6 @@ export interface ProjectEvidence {
   readonly local: ExampleEntries;
   /** Files such as .env.production. Their values must stay valid. */
   readonly modeFiles: readonly ExampleEntries[];
-  readonly publicPrefixes: readonly string[];
 }
 
 export interface GeneratedSchema {
@@ -21,33 +21,31 @@ export interface GeneratedSchema {
   /** The exports of `envish/presets` that it extends. */
   readonly presets: readonly string[];
   readonly publicPrefixes: readonly string[];
+  /** Whether it reads `.env`, as the app does. */
+  readonly readsEnvFile: boolean;
 }
 
 /** An app that has more unchecked variables than this inside functions has optional integrations, and starts without. */
 const MAX_REQUIRED_IN_FUNCTIONS = 5;
 
-function collectEvidence({
-  inCode,
-  examples,
-  sharedExamples,
-  local,
-  modeFiles,
-  publicPrefixes,
-}: ProjectEvidence): Evidence[] {
-  const usages = new Map(inCode.map(({ name, usage }) => [name, usage]));
+function collectEvidence(project: ProjectEvidence): Evidence[] {
+  const { inCode, examples, sharedExamples, local, modeFiles, publicPrefixes } = project;
+  const found = new Map(inCode.filter((each) => !each.isBundlerConstant).map((each) => [each.name, each]));
   const files = [...examples, local];
   const isSet = (name: string): boolean =>
     files.some((file) => file.get(name)?.text && !file.get(name)?.isCommentedOut);
-  const names = new Set([...usages.keys(), ...files.flatMap((file) => [...file.keys()])]);
+  const names = new Set([...found.keys(), ...files.flatMap((file) => [...file.keys()])]);
   return [...names].sort().map((name) => ({
     name,
-    usage: usages.get(name),
+    usage: found.get(name)?.usage,
     examples: [...examples, ...sharedExamples].map((file) => file.get(name)),
     local: local.get(name),
     inModeFiles: modeFiles.map((file) => file.get(name)),
-    hasLocalFile: local.size > 0,
+    hasOwnFiles: [local, ...modeFiles].some(({ size }) => size > 0),
     hasSecretFile: isSet(`${name}_FILE`),
     isPublic: isPublicName(name) || publicPrefixes.some((prefix) => name.startsWith(prefix)),
+    isSetByApp: project.setByScripts.has(name) || found.get(name)?.isAssigned === true,
+    isReadByLibrary: isReadByLibrary(name, project.dependencies),
   }));
 }
 
@@ -67,5 +65,10 @@ export function generateSchema(project: ProjectEvidence): GeneratedSchema {
     return generateVariable(evidence, !isOptional);
   });
   const used = [...new Set(presets.values())].filter((preset) => preset !== undefined);
-  return { variables, presets: used.sort(), publicPrefixes: project.publicPrefixes };
+  return {
+    variables,
+    presets: used.sort(),
+    publicPrefixes: project.publicPrefixes,
+    readsEnvFile: project.envLoader === 'plain',
+  };
 }

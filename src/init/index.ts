@@ -1,4 +1,4 @@
 export { renderConfig } from './config-text.js';
-export { type GeneratedSchema, generateSchema } from './generate-schema.js';
-export { configFolderFor, publicPrefixesFor } from './project-layout.js';
-export { type DoubtKind } from './spec.js';
+export { generateSchema } from './generate-schema.js';
+export { configFolderFor, type ProjectSetup, readProjectSetup } from './project-setup.js';
+export { reviewLines } from './review.js';

@@ -62,8 +62,10 @@ function asWritten(type: string, text: string): unknown {
 }
 
 export function isSecret({ name, usage = {} }: Evidence): boolean {
+  // This prefix only says that a variable is not public.
+  const bare = name.replace(/^N[EU]XT_PRIVATE_/, '');
   const hasSecretFallback = usage.fallbacks?.some((text) => SECRET_SHAPE.test(text)) === true;
-  return usage.secret === true || hasSecretFallback || (isSecretName(name) && usage.type !== 'boolean');
+  return usage.secret === true || hasSecretFallback || (isSecretName(bare) && usage.type !== 'boolean');
 }
 
 /** The limits that the code declares, as alternatives to try in turn. */
@@ -82,7 +84,7 @@ function limitsOf({ type = 'string', choices = [], ignoresCase, min, max }: Vari
 function defaultsOf(evidence: Evidence, as: string): object[] {
   const { name, usage = {} } = evidence;
   const { safeDefaults = [], defaultText: fallback, devDefault } = usage;
-  if (isSetByRuntime(name) || usage.isRequiredSometimes) return [];
+  if (isSetByRuntime(name) || evidence.isReadByLibrary || usage.isRequiredSometimes) return [];
   if (usage.requirement === 'required') {
     const inDevelopment = asWritten(as, String(devDefault));
     const isWritable = devDefault !== undefined && !holdsCredentials(String(devDefault));
@@ -120,7 +122,7 @@ function descriptionOf(evidence: Evidence, secret: boolean): string | undefined 
 
 function doubtsAbout(evidence: Evidence, spec: GeneratedSpec, isTypeGuessed: boolean, secret: boolean): Doubt[] {
   const { name, usage } = evidence;
-  if (!usage) return [{ kind: 'unread' }];
+  if (!usage) return evidence.isReadByLibrary ? [] : [{ kind: 'unread' }];
   const fallbacks = [...new Set(usage.fallbacks)].filter(Boolean);
   const shown = secret || fallbacks.some((text) => holdsCredentials(text)) ? [] : fallbacks;
   const lostDefault = (fallbacks.length > 0 || usage.hasComputedDefault) && !('default' in spec || 'defaultIn' in spec);
@@ -156,8 +158,11 @@ export function generateVariable(evidence: Evidence, isRequired: boolean): Gener
   const withDefault = extend(limited, secret ? [] : defaultsOf(evidence, as));
   // Outside production the app starts without it, so it cannot be required unless `defaultIn` was written.
   const lostDevDefault = usage.devDefault !== undefined && !('defaultIn' in withDefault);
+  // The app starts with the blank that its own .env has, so the schema must not call the variable missing.
+  const keepsBlank = isRequired && usage.acceptsEmpty && evidence.local?.text === '';
   const spec = {
     ...withDefault,
+    ...(keepsBlank && { allowEmpty: true }),
     required: 'default' in withDefault || (isRequired && !lostDevDefault) ? undefined : false,
     // With `secret`, `check` would open the file that an example only names.
     secret: secret && !hasSecretFile && !isPublic ? true : undefined,

@@ -90,7 +90,11 @@ async function extract(flags: ExtractFlags): Promise<number> {
     throw new UsageError(`No source file matches --globs${skipped ? `: ${skipped}` : ''}. Test files need --tests.`);
   }
   const declared = schema ? declaredNames(schema) : new Set<string>();
-  const undeclared = schema && found.variables.filter(({ name }) => !declared.has(name) && !isSystemVariable(name));
+  const undeclared =
+    schema &&
+    found.variables.filter(
+      ({ name, isBundlerConstant }) => !declared.has(name) && !isSystemVariable(name) && !isBundlerConstant,
+    );
   if (flags.json) printAsJson(found, undeclared);
   else printAsText(found, undeclared, declared);
 

@@ -10,11 +10,11 @@ import {
 } from '../../extract/index.js';
 import {
   configFolderFor,
-  type DoubtKind,
-  type GeneratedSchema,
   generateSchema,
-  publicPrefixesFor,
+  type ProjectSetup,
+  readProjectSetup,
   renderConfig,
+  reviewLines,
 } from '../../init/index.js';
 import { countOf, escapeControls, isObject, UsageError } from '../../internal.js';
 import {
@@ -41,19 +41,6 @@ interface InitFlags extends ConfigFlag {
 const MANIFEST = 'package.json';
 const SCRIPT = 'env:check';
 const MODE_FILES = ['.env.local', '.env.development', '.env.production', '.env.test'];
-
-/** What to review, most important first. */
-const REVIEW_HEADINGS: Record<DoubtKind, string> = {
-  'guessed-required': 'Required, as a guess, because the code uses them with no check',
-  'guessed-type': 'Their types are guessed from a name or a sample value',
-  'compared-boolean':
-    'Booleans that the code still compares with these spellings, while envish also takes yes, on and 1',
-  'required-sometimes': 'Optional, although the code requires them in some cases',
-  'omitted-default': "No default, because the code's fallback is secret, is computed, or does not hold at every read",
-  'mixed-types': 'Strings, because the code reads them as more than one type',
-  transformed: 'The code converts these by functions of its own, which their specs lack',
-  unread: 'Optional, because the code does not read them. Remove those that no library or tool reads either',
-};
 
 function readManifest(): { text: string; manifest: Record<string, unknown> } {
   try {
@@ -114,16 +101,12 @@ function entriesIn(file: string): ExampleEntries {
   return isFile(file) ? readEnvEntries(file, printWarning) : new Map();
 }
 
-function printReview({ variables }: GeneratedSchema): void {
-  const sections = Object.entries(REVIEW_HEADINGS).flatMap(([kind, heading]) => {
-    const items = variables.flatMap(({ name, doubts }) => {
-      const doubt = doubts.find((each) => each.kind === kind);
-      const spellings = kind === 'compared-boolean' ? ` (${doubt?.texts?.map((text) => `'${text}'`).join(', ')})` : '';
-      return doubt ? [escapeControls(name + spellings)] : [];
-    });
-    return items.length > 0 ? [`- ${heading}: ${items.join(', ')}.`] : [];
-  });
-  if (sections.length > 0) process.stderr.write(['', 'To review:', ...sections, ''].join('\n'));
+/** The command that checks the new schema against the .env files that the app uses. */
+function checkCommand({ envLoader }: ProjectSetup, config: string | undefined): string {
+  const files =
+    envLoader === 'framework' ? ' --mode development' : envLoader !== 'plain' && isFile('.env') ? ' -e .env' : '';
+  const flag = config === undefined ? '' : (portableFlag('config', config) ?? shellFlag('config', config));
+  return `npx envish check${flag}${files}`;
 }
 
 function init({ config, wire, force }: InitFlags): number {
@@ -136,16 +119,15 @@ function init({ config, wire, force }: InitFlags): number {
   const manifest = wire ? wiredManifest(isFound ? undefined : given, force) : undefined;
 
   const examples = readExamples(found.paths, printWarning);
-
   printExtractionWarnings(found, true);
-  const names = found.variables.map(({ name }) => name);
+  const setup = readProjectSetup(found);
   const schema = generateSchema({
+    ...setup,
     inCode: found.variables,
     examples: [...examples.values()],
     sharedExamples: examples.size > 0 ? [] : readWorkspaceExamples(printWarning),
     local: entriesIn('.env'),
     modeFiles: MODE_FILES.map(entriesIn),
-    publicPrefixes: publicPrefixesFor(names, found.paths),
   });
 
   const commonjs = path.endsWith('.cjs') || (path.endsWith('.js') && readJson(MANIFEST).type !== 'module');
@@ -161,7 +143,10 @@ function init({ config, wire, force }: InitFlags): number {
     printWarning({
       message: `It is beside the sources, so that tsc's output stays in place. Give other commands --config ${given}`,
     });
-  printReview(schema);
+  const review = reviewLines(schema, setup).map((line) => `- ${line}`);
+  const next = `Next, run: ${checkCommand(setup, isFound ? undefined : given.replaceAll(sep, '/'))}`;
+  const ending = [...(review.length > 0 ? ['', 'To review:', ...review] : []), '', next];
+  process.stderr.write(`${ending.map(escapeControls).join('\n')}\n`);
   return 0;
 }
 

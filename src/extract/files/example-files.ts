@@ -3,14 +3,17 @@ import { basename, join, relative } from 'node:path';
 import { SourceError } from '../../index.js';
 import { type OnWarning, readEnvFileEntries, readTextFile } from '../../internal.js';
 import { isFile } from '../../project/index.js';
-import { descriptionFrom } from '../syntax/comments.js';
+import { descriptionFrom, NO_DESCRIPTION } from '../syntax/comments.js';
 import { workspaceRootOf } from './workspaces.js';
 
 /** What a .env file says of a variable. */
 export interface ExampleEntry {
   readonly text: string;
   readonly isCommentedOut?: boolean;
+  /** Its comment, as a description. */
   readonly comment?: string;
+  /** Whether its comment calls it one of these. */
+  readonly label?: 'optional' | 'required';
 }
 
 export type ExampleEntries = ReadonlyMap<string, ExampleEntry>;
@@ -19,6 +22,7 @@ const EXAMPLE_NAME =
   /^(?:[._]?env(?:[._-][a-z]+)*[._-](?:example|sample|template|dist|defaults)(?:[.-][a-z]+)?|\.?(?:example|sample|template|dist|defaults)\.env|\.dev\.vars\.example)$/i;
 const NOT_ENV_FORMAT = /\.(?:[cm]?[jt]s|json|ya?ml|toml|md)$/;
 const COMMENTED_OUT = /^[ \t]*#+[ \t]*(?:export +)?([A-Z][A-Z\d_]*) ?=(.*)$/;
+const LABEL = /^\W*(optional|required)\b(?! (?:if|for|when|only|to|in|unless)\b)|[([](optional|required)[)\]]/i;
 
 /** The variables that a file sets. Lines of an unquoted PEM key parse as names too, so they are filtered out. */
 export function readEnvEntries(file: string, onWarning: OnWarning): Map<string, ExampleEntry & { line?: number }> {
@@ -32,7 +36,7 @@ export function readEnvEntries(file: string, onWarning: OnWarning): Map<string, 
   );
 }
 
-function commentOn(lines: readonly string[], index: number): string | undefined {
+function commentOn(lines: readonly string[], index: number): Pick<ExampleEntry, 'comment' | 'label'> {
   let first = index;
   while (first > 0 && /^\s*#/.test(lines[first - 1]!) && !COMMENTED_OUT.test(lines[first - 1]!)) first--;
   // A bare # closes a heading.
@@ -42,10 +46,12 @@ function commentOn(lines: readonly string[], index: number): string | undefined 
 
   const above = lines.slice(first, index).map((line) => line.replace(/^\s*#+/, ''));
   // A comment on the variable's own line cannot be about its neighbours, so it comes first.
-  return (
-    (splitComment(lines[index] ?? '')[1]?.trim() || undefined) ??
-    descriptionFrom(above, headsSeveral || /^\s*##/.test(lines[first] ?? ''))
-  );
+  const own = splitComment(lines[index] ?? '')[1]?.trim() ?? '';
+  const comment =
+    (own && !NO_DESCRIPTION.test(own) ? own : undefined) ??
+    descriptionFrom(above, headsSeveral || /^\s*##/.test(lines[first] ?? ''));
+  const [, leading, bracketed] = LABEL.exec(own) ?? LABEL.exec(comment ?? above.at(-1) ?? '') ?? [];
+  return { comment, label: (leading ?? bracketed)?.toLowerCase() as ExampleEntry['label'] };
 }
 
 /** A line of an example, and its trailing comment if it has one. */
@@ -61,10 +67,12 @@ function readExample(file: string, onWarning: OnWarning): ExampleEntries {
   for (const [index, line] of lines.entries()) {
     const [, name, rest = ''] = COMMENTED_OUT.exec(splitComment(line)[0]) ?? [];
     const text = rest.trim().replace(/^(["'])(.*)\1$/, '$2');
-    if (name && !samples.has(name)) samples.set(name, { text, isCommentedOut: true, comment: commentOn(lines, index) });
+    if (name && !samples.has(name)) samples.set(name, { text, isCommentedOut: true, ...commentOn(lines, index) });
   }
-  for (const [name, { text, line = 0 }] of readEnvEntries(file, onWarning))
-    samples.set(name, { text, comment: commentOn(lines, line - 1) ?? samples.get(name)?.comment });
+  for (const [name, { text, line = 0 }] of readEnvEntries(file, onWarning)) {
+    const { comment = samples.get(name)?.comment, label } = commentOn(lines, line - 1);
+    samples.set(name, { text, comment, label });
+  }
   return samples;
 }
 

@@ -134,6 +134,7 @@ export function combineFindings(findings: readonly Finding[]): VariableUsage {
     safeDefaults: safeDefaultsOf(declarations, reads),
     fallbacks: all.flatMap((inferred) => [textOf(inferred) ?? [], inferred.devDefault?.toString() ?? []].flat()),
     choices: agreed(declared, 'choices'),
+    acceptsEmpty: declared.length > 0 && declared.every(({ acceptsEmpty }) => acceptsEmpty),
     ignoresCase: declared.some(({ ignoresCase }) => ignoresCase),
     // A limit counts a text's length or a number's value, so it holds only for the type that it was given with.
     ...(typing.type &&

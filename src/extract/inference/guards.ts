@@ -14,7 +14,7 @@ function throwsOrExits(statement: ESTree.Node | null | undefined): boolean {
 }
 
 /** Whether a throw at a node would be caught in the same function, which then carries on. */
-function isCaught(node: Node): boolean {
+export function isCaught(node: Node): boolean {
   for (let at = node; at.parent && !isFunction(at); at = at.parent)
     if (at.type === 'TryStatement' && at.handler && !throwsOrExits(at.handler.body)) return true;
   return false;

@@ -33,6 +33,8 @@ export interface InferredSpec {
   readonly isDefaultUnsafe?: boolean;
   /** The validator takes a number or a boolean, and refuses its text. */
   readonly refusesText?: boolean;
+  /** The validator takes empty text, which a schema would count as unset. */
+  readonly acceptsEmpty?: boolean;
   /** Where the code reads the value that it gives to the validator. */
   readonly input?: { readonly file: string; readonly start: number; readonly end: number };
   readonly choices?: readonly Scalar[];

@@ -53,9 +53,14 @@ function runsAtStart(node: Node, frame: Frame, depth = 0): boolean {
   );
 }
 
+/** Whether a file is a tool that a developer runs, and no part of the app. */
+export function isScript(path: string): boolean {
+  const file = relative('.', path);
+  return SCRIPT_FOLDER.test(file) || SCRIPT_FILE.test(file);
+}
+
 export function timingOf({ node, frame }: NodeInFrame): Timing {
-  const file = relative('.', frame.file);
-  if (SCRIPT_FOLDER.test(file) || SCRIPT_FILE.test(file)) return 'in-script';
+  if (isScript(frame.file)) return 'in-script';
   if (!isUnconditional(node) || followsEarlyReturn(node, frame)) return 'conditional';
   return runsAtStart(node, frame) ? 'at-start' : 'in-function';
 }

@@ -11,8 +11,9 @@ import {
   type StaticValue,
   valuesOf,
 } from '../interpreter/values.js';
-import { type Call, isCall, isFunction, lastNameOf, scopeAround } from '../syntax/nodes.js';
+import { type Call, isCall, isCondition, isFunction, lastNameOf, scopeAround } from '../syntax/nodes.js';
 import { codeOf, isExported, referencesTo } from '../syntax/references.js';
+import { isCaught } from './guards.js';
 
 export type TextUse =
   | { readonly kind: 'converted'; readonly type: string }
@@ -80,6 +81,11 @@ function usesOfArgument(node: Node, call: Call, flow: Flow): TextUse[] {
   const [callee, index] = [codeOf(call.callee, frame.source), call.arguments.indexOf(node as ESTree.Expression)];
   if (callee === 'String') return usesOfText(call, flow);
   if (/^(?:Boolean|(?:Number\.)?is(?:NaN|Finite))$|^console\./.test(callee)) return TESTED;
+  // Code that catches the parser's error accepts any text.
+  if (/^(?:JSON\.parse|URL)$/.test(callee) && isCaught(call)) return [{ kind: 'converted', type: 'string' }];
+  // `!!JSON.parse(text)` is a common way to read "true" and "false".
+  if (callee === 'JSON.parse' && isCondition(call))
+    return ['true', 'false'].map((text) => ({ kind: 'compared', text }));
   if (callee === 'JSON.parse') return [{ kind: 'converted', type: 'json' }];
   if (callee === 'URL' && index === call.arguments.length - 1) return [{ kind: 'converted', type: 'urlString' }];
   // In another base than ten, neither the text nor its default means what an integer would.

@@ -21,7 +21,6 @@ function rules(): Rules {
       integer: 'IsInt',
       boolean: 'IsBoolean IsBooleanString',
       port: 'IsPort',
-
       email: 'IsEmail',
       uuid: 'IsUUID',
       json: 'IsJSON',

@@ -34,6 +34,7 @@ export const envalid: Library = {
       json: 'json',
     });
     const options = stepsOfOptions(entriesOf(steps.at(-1)?.args?.[0]?.()));
-    return mergeSpecs(REQUIRED, inferFromChain(steps, types), inferFromChain(options, OPTIONS));
+    const inferred = mergeSpecs(REQUIRED, inferFromChain(steps, types), inferFromChain(options, OPTIONS));
+    return { ...inferred, acceptsEmpty: inferred.type === 'string' && !inferred.choices };
   },
 };

@@ -1,5 +1,6 @@
 // Joi, and Yup, which is written the same way.
 import { withChoicesOf, mergeSpecs, OPTIONAL, REQUIRED, REQUIRED_SOMETIMES } from '../inference/inferred-spec.js';
+import { optionIn } from '../interpreter/members.js';
 import { literalIn } from '../interpreter/values.js';
 import { inferFromChain, type Library, RULES, type Rules, typeRules, validatedIn, withSign } from './library.js';
 
@@ -11,10 +12,13 @@ function rules(): Rules {
       integer: 'integer',
       port: 'port',
       boolean: 'boolean bool',
-      urlString: 'uri url',
+      urlString: 'url',
       email: 'email',
       host: 'hostname',
       uuid: 'uuid guid',
+    }),
+    uri: ([options]) => ({
+      type: optionIn(options, 'allowRelative') || optionIn(options, 'relativeOnly') ? 'string' : 'urlString',
     }),
     ...{ valid: withChoicesOf, equal: withChoicesOf, oneOf: RULES.choices, min: RULES.min, max: RULES.max },
     ...{ required: REQUIRED, exist: REQUIRED, defined: REQUIRED, optional: OPTIONAL, description: RULES.description },
@@ -40,6 +44,9 @@ export const joi: Library = {
       allowed.includes('') ? OPTIONAL : {},
       steps.some(({ name }) => name === 'when') ? { ...REQUIRED_SOMETIMES, isDefaultUnsafe: true } : {},
     );
+    // `number().allow('auto')` takes a text that its type would refuse.
+    if (!inferred.choices && allowed.some((value) => typeof value === 'string' && value !== ''))
+      return { ...inferred, type: 'string', min: undefined, max: undefined };
     const ignoresCase = steps.some(({ name }) => name === 'insensitive');
     return withSign({ ...inferred, choices: inferred.choices?.concat(allowed), ignoresCase }, steps);
   },

@@ -1,7 +1,7 @@
 import { withChoicesOf, type InferredSpec, mergeSpecs, OPTIONAL, REQUIRED } from '../inference/inferred-spec.js';
 import { usesOfParameter } from '../inference/uses.js';
 import { entriesOf, itemsOf } from '../interpreter/members.js';
-import { ofKind, pathOf, type ChainStep } from '../interpreter/values.js';
+import { type LazyValues, literalIn, ofKind, pathOf, type ChainStep } from '../interpreter/values.js';
 import {
   inferFromChain,
   type SchemaField,
@@ -56,6 +56,11 @@ function fieldsAfter(shape: SchemaField[], { name, args = [] }: ChainStep, { fie
   return adds ? [...shape, ...args.slice(0, /bject/.test(name) ? 1 : 2).flatMap(fieldsIn)] : shape;
 }
 
+function isEmptyLiteral(validator: LazyValues | undefined): boolean {
+  const last = ofKind('library', validator?.())[0]?.steps.at(-1);
+  return last?.name === 'literal' && literalIn(last.args?.[0]) === '';
+}
+
 export const zod: Library = {
   modules: /^(?:zod(?:\/|$)|@hono\/zod-openapi$|nestjs-zod\/z$|astro\/zod$)/,
   declaredBy({ name, args: [input, second], steps }, validators) {
@@ -74,8 +79,12 @@ export const zod: Library = {
     const isTruthiness = has(/^coerce$/) && has(/^boolean$/);
     if (has(/^(?:or|catch)$/) || isTruthiness) {
       const own = { type: 'string', default: inferred.default, isDefaultUnsafe: isTruthiness || undefined };
-      return { ...own, requirement: isTruthiness ? 'optional' : requirement, hasComputedDefault, description };
+      const acceptsEmpty = steps.some(({ name, args }) => name === 'or' && isEmptyLiteral(args?.[0]));
+      const needed = isTruthiness || acceptsEmpty ? 'optional' : requirement;
+      return { ...own, requirement: needed, hasComputedDefault, description };
     }
+    if (steps.every(({ name }) => /^(?:z|string|trim|describe)$/.test(name)))
+      return { ...inferred, acceptsEmpty: true };
     if (!has(/^(?:transform|preprocess)$/))
       return { ...inferred, refusesText: !has(/^(?:coerce|pipe)$/) && has(/^(?:number|int|boolean)$/) };
     // A default that is not text is the function's output, and nothing says which text would give it.

@@ -1,4 +1,7 @@
+import { REQUIRED_SOMETIMES } from '../inference/inferred-spec.js';
+import { timingOf } from '../inference/timing.js';
 import { declaredBy } from '../libraries/index.js';
+import type { DeclaredVariable } from '../libraries/library.js';
 import { type Call, lastNameOf } from '../syntax/nodes.js';
 import { builtinAt } from '../interpreter/builtins.js';
 import { withCall } from '../interpreter/calls.js';
@@ -44,6 +47,13 @@ function visitOtherLibrary(callee: LibraryValue, args: readonly LazyValues[], si
   if (declared.length === 0) reportPassedEnvironment(args, site, search);
 }
 
+/** A validator that does not run at the start, and whose variables the .env files all omit, serves one feature. */
+function isForOneFeature(declared: readonly DeclaredVariable[], site: NodeInFrame, { knownNames }: Search): boolean {
+  const { inEnvFiles } = knownNames;
+  if (inEnvFiles.size === 0 || declared.some(({ name, isRead }) => isRead ?? inEnvFiles.has(name))) return false;
+  return !site.frame.call && /^(?:in-function|conditional)$/.test(timingOf(site));
+}
+
 /** False if the call is not one that is known to read variables. */
 function visitLibraryCall(
   callee: LibraryValue,
@@ -64,8 +74,11 @@ function visitLibraryCall(
       else search.follow(each, [() => ENVIRONMENT], site);
     }
   });
-  for (const { name, at, inferred, isRead } of declared ?? [])
-    search.record({ name, origin: at, site, inferred, isDeclaration: !isRead });
+  const isFeature = declared !== undefined && isForOneFeature(declared, site, search);
+  for (const { name, at, inferred, isRead } of declared ?? []) {
+    const relaxed = isFeature && inferred.requirement === 'required' && { ...inferred, ...REQUIRED_SOMETIMES };
+    search.record({ name, origin: at, site, inferred: relaxed || inferred, isDeclaration: !isRead });
+  }
   if (!declared && !READS_NO_NAME.test(path) && !builtinAt(path)) visitOtherLibrary(callee, args, site, search);
   return declared !== undefined || /^(?:envish|env-var|convict|yargs)/.test(path);
 }

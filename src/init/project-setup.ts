@@ -1,7 +1,8 @@
-// What the project's own config files say about where the schema goes, and which variables a client may read.
+// What a project's package.json and config files say: its framework, its .env files, and where the schema goes.
 import { posix } from 'node:path';
+import type { EnvLoader, Extraction } from '../extract/index.js';
 import { readTextFile } from '../internal.js';
-import { isFile, readJson, readTsconfigLayout } from '../project/index.js';
+import { isFile, readJson, readTsconfigLayout, textsIn } from '../project/index.js';
 
 /** `setting` is the option with which a project changes the prefix, in the config file that `file` matches. */
 const FRAMEWORKS: readonly { dependency: string; prefix: string; file?: RegExp; setting?: string }[] = [
@@ -18,9 +19,25 @@ const FRAMEWORKS: readonly { dependency: string; prefix: string; file?: RegExp; 
 
 type Framework = (typeof FRAMEWORKS)[number];
 
-function frameworksInUse(): Framework[] {
+export interface ProjectSetup {
+  readonly dependencies: readonly string[];
+  readonly publicPrefixes: readonly string[];
+  /** The variables that a script in package.json sets, as in `PORT=80 node .`. */
+  readonly setByScripts: ReadonlySet<string>;
+  /** How the app gets its .env files, if it has a way. */
+  readonly envLoader: EnvLoader | 'framework' | undefined;
+}
+
+const SCRIPT_LOADER = /--env-file(?:-if-exists)?[= ]\S+|\bdotenv\/config|\b(?:dotenvx?|env-cmd) /g;
+const PLAIN_SCRIPT_LOADER = /[= ](?:\.\/)?\.env$|\/config$/;
+
+function dependencyNames(): string[] {
   const { dependencies, devDependencies } = readJson('package.json');
-  const names = [dependencies, devDependencies].flatMap((some) => Object.keys(some ?? {}));
+  return [dependencies, devDependencies].flatMap((some) => Object.keys(some ?? {}));
+}
+
+function frameworksInUse(): Framework[] {
+  const names = dependencyNames();
   return FRAMEWORKS.filter(({ dependency }) => names.includes(dependency));
 }
 
@@ -32,7 +49,7 @@ function prefixesOf({ prefix, file, setting }: Framework, paths: readonly string
 }
 
 /** The prefixes of the app's framework, and those of other frameworks that the variables' names show to be in use. */
-export function publicPrefixesFor(names: readonly string[], paths: readonly string[]): string[] {
+function publicPrefixesFor(names: readonly string[], paths: readonly string[]): string[] {
   // SvelteKit, Astro and Nuxt are built on Vite, and come before it in the list.
   const [main] = frameworksInUse();
   // A server's PUBLIC_URL is no sign of a framework.
@@ -40,6 +57,30 @@ export function publicPrefixesFor(names: readonly string[], paths: readonly stri
     (prefix) => prefix !== 'PUBLIC_' && names.some((name) => name.startsWith(prefix)),
   );
   return [...new Set([...(main ? prefixesOf(main, paths) : []), ...seen])];
+}
+
+function envLoaderOf(inCode: readonly EnvLoader[], scripts: string): ProjectSetup['envLoader'] {
+  if (frameworksInUse().length > 0) return 'framework';
+  const inScripts = (scripts.match(SCRIPT_LOADER) ?? []).map((each) =>
+    PLAIN_SCRIPT_LOADER.test(each) ? 'plain' : 'custom',
+  );
+  const loaders = new Set([...inCode, ...inScripts]);
+  return loaders.has('custom') ? 'custom' : [...loaders][0];
+}
+
+export function readProjectSetup({ variables, paths, envLoaders }: Extraction): ProjectSetup {
+  const scripts = Object.entries(readJson('package.json').scripts ?? {});
+  // What only the tests set or load says nothing about the app.
+  const commands = textsIn(scripts.flatMap(([name, command]) => (/test|e2e/.test(name) ? [] : [command]))).join('\n');
+  return {
+    dependencies: dependencyNames(),
+    publicPrefixes: publicPrefixesFor(
+      variables.map(({ name }) => name),
+      paths,
+    ),
+    setByScripts: new Set(commands.match(/(?<![\w$-])[A-Z_][A-Z\d_]*(?==)/g)),
+    envLoader: envLoaderOf(envLoaders, commands),
+  };
 }
 
 /**
