@@ -42,7 +42,7 @@ function runSuite(file, text, ...command) {
 describe('tools', () => {
   before(() => {
     writeFiles(project, TOUR_FILES);
-    for (const name of ['sinon', 'zod', 'valibot']) link(join(ROOT, 'node_modules', name), tool(name));
+    for (const name of ['dotenv', 'sinon', 'zod', 'valibot']) link(join(ROOT, 'node_modules', name), tool(name));
   });
 
   it('Jest runs it with no transform settings', () => {
