@@ -11,7 +11,7 @@ const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 /** Throws without a stack trace, which would only bury the report under the bundler's frames. */
 export function throwProblem(problem: string): never {
   const error = new Error(`envish: ${problem}`);
-  error.stack = error.message;
+  error.stack = String(error);
   throw error;
 }
 

@@ -11,6 +11,7 @@ import {
   withoutFileVariables,
 } from '../bundling/index.js';
 import { type LoaderOptions, START_QUERY } from './loader-options.js';
+import { canInjectInstrumentation, findInstrumentationFile, reportMissingInstrumentation } from './start-check.js';
 
 export interface PluginOptions {
   /** The schema file, relative to next.config. By default, the nearest env.config. */
@@ -23,6 +24,7 @@ export interface PluginOptions {
 interface NextOptions {
   readonly env?: Record<string, string | undefined>;
   readonly instrumentationInject?: string[];
+  readonly pageExtensions?: string[];
   readonly turbopack?: { readonly rules?: Record<string, unknown> };
   readonly webpack?: ((config: WebpackConfig, context: { isServer: boolean }) => WebpackConfig) | null;
   readonly compiler?: {
@@ -64,6 +66,7 @@ function addTo(next: NextOptions, options: PluginOptions, appFolder: string): Ne
   const file = findSchemaFile(appFolder, options.config);
   const runtime = options.runtime ?? false;
   const configVariables = next.env ?? {};
+  const canInject = canInjectInstrumentation(appFolder);
   // Next.js has put its .env files into process.env by now.
   const compile = (isRuntime = runtime): Compilation =>
     compileSchemaFile({ file, envFiles: [], runtime: isRuntime }, { ...process.env, ...configVariables });
@@ -75,32 +78,37 @@ function addTo(next: NextOptions, options: PluginOptions, appFolder: string): Ne
     phase = { dev: { envFiles, shellNames: Object.keys(withoutFileVariables(process.env, envFiles)) } };
   } else phase = { compilation: compilationOfBuild(file, compile) };
 
+  const instrumentation = canInject || phase.dev ? undefined : findInstrumentationFile(appFolder, next.pageExtensions);
+  const files = instrumentation ? [file, instrumentation] : [file];
+
   function loaderFor(target: LoaderOptions['target']): { loader: string; options: unknown } {
-    const loaderOptions: LoaderOptions = { file, runtime, target, configVariables, ...phase };
+    const loaderOptions: LoaderOptions = { file, instrumentation, runtime, target, configVariables, ...phase };
     // Turbopack refuses options that hold `undefined`.
     return { loader: join(__dirname, 'next-loader.js'), options: JSON.parse(JSON.stringify(loaderOptions)) };
   }
 
-  const rules = next.turbopack?.rules ?? {};
-  const name = basename(file);
+  const rules = { ...next.turbopack?.rules };
   const ownRules = [
     { condition: 'browser', loaders: [loaderFor('browser')] },
     { condition: { not: 'browser' }, loaders: [loaderFor('turbopack-server')] },
   ];
+  for (const name of files.map((path) => basename(path))) rules[name] = [ownRules, rules[name] ?? []].flat();
   return {
     ...next,
-    turbopack: { ...next.turbopack, rules: { ...rules, [name]: [ownRules, rules[name] ?? []].flat() } },
+    turbopack: { ...next.turbopack, rules },
     webpack(given, context) {
       const config = next.webpack ? next.webpack(given, context) : given;
       const use = [loaderFor(context.isServer ? 'webpack-server' : 'browser')];
-      config.module.rules.push({ test: (path: string) => path === file, enforce: 'pre', use });
+      config.module.rules.push({ test: (path: string) => files.includes(path), enforce: 'pre', use });
       return config;
     },
-    instrumentationInject: [...(next.instrumentationInject ?? []), ...(phase.dev ? [] : [file + START_QUERY])],
+    ...(canInject &&
+      !phase.dev && { instrumentationInject: [...(next.instrumentationInject ?? []), file + START_QUERY] }),
     compiler: {
       ...next.compiler,
       async runAfterProductionCompile(build) {
-        // First, since the app's own hook may upload the files.
+        if (!canInject && !instrumentation) reportMissingInstrumentation(runtime);
+        // The search comes before the app's own hook, which may upload the files.
         const { secrets = [], problem } = compile();
         if (problem !== undefined) throwProblem(problem);
         await refuseLeaksInFolder(resolve(build.projectDir, build.distDir, 'static'), secrets);

@@ -6,6 +6,8 @@ export const START_QUERY = '?envish-start';
 /** What `withEnvish` tells the loader. Next.js stores it, so it holds JSON and no secret. */
 export interface LoaderOptions {
   readonly file: string;
+  /** Before Next.js 16.5, the app's instrumentation file, to which the loader adds the start check. */
+  readonly instrumentation?: string | undefined;
   readonly runtime: boolean;
   /** Where the loader runs. Under Turbopack it has to ask which kind of server code it is compiling. */
   readonly target: 'browser' | 'turbopack-server' | 'webpack-server';

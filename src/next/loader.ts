@@ -1,9 +1,9 @@
-// The loader that Turbopack and webpack run on the schema file.
+// The loader that Turbopack and webpack run on the schema file, and before Next.js 16.5 on the instrumentation file.
 import { existsSync, realpathSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { type Compilation, createCompiler, moduleCode, throwProblem } from '../bundling/index.js';
 import { type LoaderOptions, START_QUERY } from './loader-options.js';
-import { prologueCode, startCheckModule } from './server-code.js';
+import { prologueCode, startCheckCode } from './server-code.js';
 
 interface LoaderContext {
   readonly context: string;
@@ -15,7 +15,7 @@ interface LoaderContext {
   cacheable(isCacheable: boolean): void;
   addDependency(path: string): void;
   addMissingDependency(path: string): void;
-  async(): (error: Error | null, code?: string, map?: object) => void;
+  async(): (error: Error | null, code?: string) => void;
 }
 
 const compilers = new Map<string, () => Compilation>();
@@ -45,29 +45,34 @@ function compileNow(loader: LoaderContext, options: LoaderOptions, runtime: bool
   return compilation;
 }
 
-async function transform(loader: LoaderContext, source: string): Promise<[code: string, map?: object]> {
+async function transform(loader: LoaderContext, source: string): Promise<string> {
   const options = loader.getOptions();
-  const { file, target, dev } = options;
+  const { file, instrumentation, target, dev } = options;
+  const path = realpathSync(loader.resourcePath);
   // Turbopack matches by the file's name, which another package of a monorepo may use too.
-  if (realpathSync(loader.resourcePath) !== file) return [source];
+  if (path !== file && path !== instrumentation) return source;
   // webpack's cache on disk would not notice that a variable has changed.
   loader.cacheable(false);
 
-  const isStartCheck = loader.resourceQuery === START_QUERY;
-  const isClient = !isStartCheck && (target === 'browser' || (await isForClientComponents(loader, options)));
   // The dev server has no start check to set the global, and knows the values anyway.
   const runtime = options.runtime && (target === 'browser' || !dev);
   const compilation = options.compilation ?? compileNow(loader, options, runtime);
   if (compilation.problem !== undefined) throwProblem(compilation.problem);
 
   const format = file.endsWith('.cjs') ? 'cjs' : 'esm';
-  if (isStartCheck) return [moduleCode(startCheckModule(file, compilation, runtime), format)];
-  if (!isClient) return [prologueCode(compilation, runtime, format) + source];
+  const startCheck = (): string => startCheckCode(relative(dirname(path), file), compilation, runtime);
+  // A top-level await makes Next.js wait for the check. `export {}` makes even an empty file a module.
+  if (path === instrumentation) return `${source}\nawait (${startCheck()})();\nexport {};\n`;
+  if (loader.resourceQuery === START_QUERY)
+    return moduleCode({ statements: [], exports: { register: startCheck() } }, format);
+
+  const isClient = target === 'browser' || (await isForClientComponents(loader, options));
+  if (!isClient) return prologueCode(compilation, runtime, format) + source;
   const client = compilation.client!;
-  return ['problem' in client ? throwProblem(client.problem) : moduleCode(client, format)];
+  return 'problem' in client ? throwProblem(client.problem) : moduleCode(client, format);
 }
 
 export default function envishLoader(this: LoaderContext, source: string): void {
   const done = this.async();
-  transform(this, source).then((result) => done(null, ...result), done);
+  transform(this, source).then((code) => done(null, code), done);
 }

@@ -5,7 +5,7 @@ import { defineSchema } from '../schema/define-schema.js';
 const text = { as: 'string', required: false, trim: false, literal: true } as const;
 const secret = { as: 'string', required: false, secret: true } as const;
 const flag = { as: 'boolean', required: false } as const;
-// Every CI service sets this one, and some to their own name.
+// Every CI service sets CI. Woodpecker and Drone set it to their own name.
 const ci = { ...flag, truthy: ['true', '1', 'yes', 'woodpecker', 'drone'] } as const;
 const integer = { as: 'integer', required: false } as const;
 const port = { as: 'port', required: false } as const;
@@ -52,7 +52,7 @@ export const vercel = /* @__PURE__ */ defineSchema({
 export const netlify = /* @__PURE__ */ defineSchema({
   NETLIFY: flag,
   BUILD_ID: text,
-  CONTEXT: { ...text, fromSet: ['production', 'deploy-preview', 'branch-deploy', 'dev'] },
+  CONTEXT: { ...text, fromSet: ['production', 'deploy-preview', 'branch-deploy', 'dev', 'dev-server'] },
   // Not a `urlString`, because it may have git's form, git@host:path.
   REPOSITORY_URL: text,
   BRANCH: text,
@@ -148,7 +148,7 @@ export const heroku = /* @__PURE__ */ defineSchema({
   HEROKU_SLUG_DESCRIPTION: text,
 });
 
-/** AWS Lambda's reserved variables, but for the trace ID, which changes with each invocation. Memory is in MB. */
+/** AWS Lambda's reserved variables. The trace ID is left out, because it changes with each invocation. Memory is in MB. */
 export const awsLambda = /* @__PURE__ */ defineSchema({
   AWS_REGION: text,
   AWS_DEFAULT_REGION: text,

@@ -8,7 +8,6 @@ import { eventually, freePort, LOOPBACK, withPage, withServer } from './servers.
 import { installIn } from './setup.mjs';
 
 const PACKAGES = {
-  next: '16.5.2',
   react: '19.3.1',
   'react-dom': '19.3.1',
   typescript: '5.9.3',
@@ -23,10 +22,16 @@ const BUNDLERS = ['--turbopack', '--webpack'];
 const MANUAL = filesUnder('next.md', 'Next.js');
 const BUILD_ONCE = filesUnder('next.md', 'Build once');
 
-/** The manual's config with more options. `agentUpgrade: false` keeps Next.js from looking for a newer release. */
+/** The manual's config with other options. `agentUpgrade: false` keeps Next.js from looking for a newer release. */
 const configWith = (options, base = MANUAL['next.config.ts']) =>
-  base.replace('withEnvish({', `$& experimental: { agentUpgrade: false }, ${options}`);
+  base.replace(/cacheComponents: true,?/, `experimental: { agentUpgrade: false }, ${options}`);
 const NO_TYPE_CHECK = 'typescript: { ignoreBuildErrors: true },';
+
+const LAYOUT = {
+  'app/layout.tsx': `export default function Layout({ children }: { children: React.ReactNode }) {
+    return <html><body>{children}</body></html>;
+  }`,
+};
 
 const FILES = {
   ...MANUAL,
@@ -36,9 +41,7 @@ const FILES = {
   'env.config.ts': MANUAL['env.config.ts']
     .replace('import', "import 'server-only';\nimport")
     .replace("'url',", '$& NEXT_PUBLIC_NOTE: { default: String(Math.random()) },'),
-  'app/layout.tsx': `export default function Layout({ children }: { children: React.ReactNode }) {
-    return <html><body>{children}</body></html>;
-  }`,
+  ...LAYOUT,
   'app/both/page.tsx': `import { connection } from 'next/server';
     import { config } from '../../config';
     import { Client } from './client';
@@ -77,48 +80,80 @@ const PAGES_ROUTER = {
     }`,
 };
 
-describe('the Next.js app of the manual', () => {
-  let root;
-  before(() => (root = installIn(folderWith(), PACKAGES)));
-  const bin = (path) => join(root, 'node_modules', path);
-  const next = (...args) => [process.execPath, bin('next/dist/bin/next'), ...args];
+/** The project that has the version of Next.js under test. */
+let root;
+const bin = (path) => join(root, 'node_modules', path);
+const next = (...args) => [process.execPath, bin('next/dist/bin/next'), ...args];
 
-  function runNext(args, cwd, env) {
-    const [node, ...rest] = next(...args);
-    const { status, stdout, stderr } = run(node, rest, { cwd, env: { ...QUIET, ...env } });
-    return { status, output: stdout + stderr };
+function runNext(args, cwd, env) {
+  const [node, ...rest] = next(...args);
+  const { status, stdout, stderr } = run(node, rest, { cwd, env: { ...QUIET, ...env } });
+  return { status, output: stdout + stderr };
+}
+
+/** Builds with `output: 'standalone'`, and gives the app's folder and the path of its server. */
+function buildStandalone(bundler, files, env) {
+  const cwd = appWith(files, root);
+  // From the folder above, as in a monorepo.
+  const { status, output } = runNext(['build', basename(cwd), bundler], root, env);
+  expect(status, output).to.equal(0);
+  expect(output).not.to.match(/node_modules\/envish|Invalid next.config/);
+  const folder = join(cwd, '.next/standalone', basename(cwd));
+  cpSync(join(cwd, '.next/static'), join(folder, '.next/static'), { recursive: true });
+  return { cwd, server: join(folder, 'server.js') };
+}
+
+function withStandalone({ server }, variables, visit) {
+  const env = (port) => ({ ...QUIET, ...variables, HOSTNAME: LOOPBACK, PORT: port });
+  return withServer(() => [process.execPath, server], { env }, visit);
+}
+
+async function failedStartOf({ server }, variables) {
+  const env = { ...variables, HOSTNAME: LOOPBACK, PORT: await freePort() };
+  const { status, stderr } = run(process.execPath, [server], { env, timeout: 60_000 });
+  expect(status, stderr).to.equal(1);
+  return stderr;
+}
+
+/** The text of /both, once the server component and the hydrated client component have shown the same. */
+async function agreedTextOf(page) {
+  const text = await page.textContent('#hydrated');
+  expect(await page.textContent('#server')).to.equal(text);
+  return text;
+}
+
+/** Starts an app that was built with `runtime: true` twice, with different values. */
+function itTakesTheValuesOfEachStart(appOf) {
+  for (const [host, note] of [
+    ['staging.example.com', 'staging'],
+    ['api.example.com', AWKWARD_TEXT],
+  ]) {
+    it(`hydrates with the values of a start for ${host}`, () =>
+      withStandalone(appOf(), { ...SECRETS, NEXT_PUBLIC_API: `https://${host}`, NEXT_PUBLIC_NOTE: note }, (origin) =>
+        withPage(`${origin}/both`, async (page) => {
+          expect(await agreedTextOf(page)).to.equal(`${host} ${note}`);
+          expect(await page.title()).to.equal('');
+          expect(await (await fetch(page.url())).text()).not.to.include(SECRETS.ADMIN_TOKEN);
+        }),
+      ));
   }
 
-  /** Builds with `output: 'standalone'`, and gives the app's folder and the path of its server. */
-  function buildStandalone(bundler, files, env) {
-    const cwd = appWith(files, root);
-    // From the folder above, as in a monorepo.
-    const { status, output } = runNext(['build', basename(cwd), bundler], root, env);
-    expect(status, output).to.equal(0);
-    expect(output).not.to.match(/node_modules\/envish|Invalid next.config/);
-    const folder = join(cwd, '.next/standalone', basename(cwd));
-    cpSync(join(cwd, '.next/static'), join(folder, '.next/static'), { recursive: true });
-    return { cwd, server: join(folder, 'server.js') };
-  }
+  it('exits with the report when a public variable is missing', async () => {
+    expect(await failedStartOf(appOf(), SECRETS)).to.match(/1 problem[^]*NEXT_PUBLIC_API +is not set/);
+  });
+}
 
-  function withStandalone({ server }, variables, visit) {
-    const env = (port) => ({ ...QUIET, ...variables, HOSTNAME: LOOPBACK, PORT: port });
-    return withServer(() => [process.execPath, server], { env }, visit);
-  }
+/** Runs Next.js on the smallest app with these files added, and gives the output of its failure. */
+function failureOf(args, files, env) {
+  const names = ['package.json', 'next.config.ts', 'env.config.ts', 'config.ts', 'app/layout.tsx'];
+  const cwd = appWith({ ...Object.fromEntries(names.map((name) => [name, FILES[name]])), ...files }, root);
+  const { status, output } = runNext(args, cwd, env);
+  expect(status, output).to.equal(1);
+  return output;
+}
 
-  async function failedStartOf({ server }, variables) {
-    const env = { ...variables, HOSTNAME: LOOPBACK, PORT: await freePort() };
-    const { status, stderr } = run(process.execPath, [server], { env, timeout: 60_000 });
-    expect(status, stderr).to.equal(1);
-    return stderr;
-  }
-
-  /** The text of /both, once the server component and the hydrated client component have shown the same. */
-  async function agreedTextOf(page) {
-    const text = await page.textContent('#hydrated');
-    expect(await page.textContent('#server')).to.equal(text);
-    return text;
-  }
+describe('the Next.js app of the manual, on 16.5 without cacheComponents', () => {
+  before(() => (root = installIn(folderWith(), { ...PACKAGES, next: '16.5.2' })));
 
   for (const bundler of BUNDLERS) {
     describe(`built with ${bundler} and no secrets`, () => {
@@ -144,7 +179,9 @@ describe('the Next.js app of the manual', () => {
           const admin = (token) => fetch(`${origin}/admin`, { headers: { authorization: `Bearer ${token}` } });
           expect((await admin('undefined')).status).to.equal(401);
           expect(await (await admin(SECRETS.ADMIN_TOKEN)).json()).to.deep.equal({ ttl: 5_400_000 });
-          expect(await (await fetch(origin)).text()).to.match(/"database">db.internal<.*"api">api.example.com</);
+          expect(await (await fetch(origin)).text())
+            .to.include('"database">db.internal<')
+            .and.include('"api">api.example.com<');
         });
       });
 
@@ -218,38 +255,16 @@ describe('the Next.js app of the manual', () => {
   describe('built once', () => {
     let app;
     before(() => {
-      const config = configWith(NO_TYPE_CHECK, BUILD_ONCE['next.config.ts']);
-      app = buildStandalone('--turbopack', { ...FILES, ...BUILD_ONCE, 'next.config.ts': config });
+      const files = {
+        'next.config.ts': configWith(NO_TYPE_CHECK, BUILD_ONCE['next.config.ts']),
+        'app/layout.tsx': BUILD_ONCE['app/layout.tsx'].replace(/export const instant.* write: /, ''),
+      };
+      app = buildStandalone('--turbopack', { ...FILES, ...files });
     });
-
-    for (const [host, note] of [
-      ['staging.example.com', 'staging'],
-      ['api.example.com', AWKWARD_TEXT],
-    ]) {
-      it(`hydrates with the values of a start for ${host}`, () =>
-        withStandalone(app, { ...SECRETS, NEXT_PUBLIC_API: `https://${host}`, NEXT_PUBLIC_NOTE: note }, (origin) =>
-          withPage(`${origin}/both`, async (page) => {
-            expect(await agreedTextOf(page)).to.equal(`${host} ${note}`);
-            expect(await page.title()).to.equal('');
-            expect(await (await fetch(page.url())).text()).not.to.include(SECRETS.ADMIN_TOKEN);
-          }),
-        ));
-    }
-
-    it('exits with the report when a public variable is missing', async () => {
-      expect(await failedStartOf(app, SECRETS)).to.match(/1 problem[^]*NEXT_PUBLIC_API +is not set/);
-    });
+    itTakesTheValuesOfEachStart(() => app);
   });
 
   describe('with a mistake', () => {
-    const SMALL = ['package.json', 'next.config.ts', 'env.config.ts', 'config.ts', 'app/layout.tsx'];
-    function failureOf(args, files, env) {
-      const cwd = appWith({ ...Object.fromEntries(SMALL.map((name) => [name, FILES[name]])), ...files }, root);
-      const { status, output } = runNext(args, cwd, env);
-      expect(status, output).to.equal(1);
-      return output;
-    }
-
     it('stops the build with the report of a bad public variable', () => {
       const output = failureOf(['build'], { '.env.production': 'NEXT_PUBLIC_API=nowhere' });
       expect(output).to.match(/1 problem[^]*NEXT_PUBLIC_API +is invalid/);
@@ -277,10 +292,56 @@ describe('the Next.js app of the manual', () => {
     it('does not prerender the script of an app that is built once', () => {
       const files = {
         'next.config.ts': configWith(NO_TYPE_CHECK, BUILD_ONCE['next.config.ts']),
-        'app/layout.tsx': BUILD_ONCE['app/layout.tsx'].replace(/export const dynamic.*/, ''),
+        'app/layout.tsx': BUILD_ONCE['app/layout.tsx'].replace(/export const instant.*|await connection.*/g, ''),
         'app/page.tsx': 'export default () => <p />;',
       };
       expect(failureOf(['build'], files, PUBLIC)).to.include("would keep the build's values in a static page");
     });
+  });
+});
+
+// Next.js 16.4 cannot inject the start check, so the plugin adds it to the app's own instrumentation file.
+describe('the Next.js app of the manual, on 16.4 with cacheComponents', () => {
+  before(() => (root = installIn(folderWith(), { ...PACKAGES, next: '16.4.3' })));
+  const buildOnceConfig = configWith(`cacheComponents: true, ${NO_TYPE_CHECK}`, BUILD_ONCE['next.config.ts']);
+
+  describe('built once with Turbopack and an empty instrumentation file', () => {
+    let app;
+    before(() => {
+      const files = { ...FILES, ...BUILD_ONCE, 'next.config.ts': buildOnceConfig, 'instrumentation.ts': '' };
+      app = buildStandalone('--turbopack', files);
+    });
+    itTakesTheValuesOfEachStart(() => app);
+  });
+
+  describe('built with webpack and an instrumentation file in src', () => {
+    let app;
+    before(() => {
+      const sources = Object.entries({ ...MANUAL, ...LAYOUT }).filter(([name]) => name !== 'next.config.ts');
+      const options = `cacheComponents: true, output: 'standalone', ${NO_TYPE_CHECK}`;
+      const files = {
+        ...Object.fromEntries(sources.map(([name, text]) => [`src/${name}`, text])),
+        'package.json': '{}',
+        'next.config.ts': configWith(options).replace('});', "}, { config: 'src/env.config.ts' });"),
+        'src/instrumentation.ts': "export const register = () => console.log('registered'); // No line break follows.",
+      };
+      app = buildStandalone('--webpack', files, PUBLIC);
+    });
+
+    it("serves the page, and still runs the app's own register()", () =>
+      withStandalone(app, SECRETS, async (origin, output) => {
+        expect(await (await fetch(origin)).text())
+          .to.include('"database">db.internal<')
+          .and.include('"api">api.example.com<');
+        await eventually(() => expect(output()).to.include('registered'));
+      }));
+
+    it('exits with the report when a secret is missing', async () => {
+      expect(await failedStartOf(app, {})).to.match(/2 problems[^]*DATABASE_URL +is not set/);
+    });
+  });
+
+  it('fails a build with runtime: true and no instrumentation file, and says to create one', () => {
+    expect(failureOf(['build'], { 'next.config.ts': buildOnceConfig })).to.include('Create instrumentation.ts');
   });
 });

@@ -97,6 +97,7 @@ describe('the Vite app of the manual', () => {
     it(`stops vite ${args[0]} with the report, even under ENVISH_ALLOW_MISSING`, () => {
       const report = failureOf(args, { '.env': '\nVITE_POLL=often' }, { ENVISH_ALLOW_MISSING: '1' });
       expect(report).to.match(/2 problems[^]*VITE_API +is not set[^]*VITE_POLL +is invalid[^]*\.env:2/);
+      expect(report.match(/2 problems/g), 'times that the report is printed').to.have.length(1);
     });
   }
 
