@@ -77,7 +77,9 @@ function unknownReadWarnings(env: ContainerEnv, namesRead: readonly string[]): F
  */
 function hiddenMistakeWarnings(env: ContainerEnv, names: SchemaNames, { name, state }: InspectedVariable): Finding[] {
   const value = valueIn(env, name);
-  const hidden = value?.place && (value.text ?? value.unknown) === undefined && locateOverridden(env, name);
+  const isBareName = value?.place && (value.text ?? value.unknown) === undefined;
+  // A bare name is also how Compose unsets an optional variable on purpose.
+  const hidden = isBareName && (state === 'default' || state === 'failed') && locateOverridden(env, name);
   if (hidden) {
     const problem = `is listed with no value, which unsets the one from ${locationOf(hidden)}`;
     return [{ ...warning(value.place, problem, 'Give it a value, or take it out'), variable: name }];

@@ -100,7 +100,8 @@ describe('the deployment checks, on the layouts of real apps', () => {
   it('warns of a blank or a bare name in environment that hides a value from env_file', () => {
     expect(messagesOf(services.blank).join('\n')).to.match(/^compose.yaml:4: MODEL .*app.env:3[^\n]*$/);
     expect(messagesOf(services.bare).join('\n')).to.match(/^compose.yaml:5: MODEL .*app.env:3[^\n]*$/);
-    expect(messagesOf(services.unset).join('\n')).to.match(/^compose.yaml:7: JWT_SECRET .*app.env:2[^\n]*$/);
+    const { unset } = targetsOf(envish('check:compose --json --service unset --env-file both.env'));
+    expect(messagesOf(unset).join('\n')).to.match(/^compose.yaml:7: JWT_SECRET .*app.env:2[^\n]*$/);
   });
 
   it('names the line that an invalid value overrides', () => {

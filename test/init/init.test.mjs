@@ -184,10 +184,62 @@ describe('envish init', () => {
 
     it('ends with what to review', () => {
       expect(review).to.match(/Required, as a guess.*: BOT_TOKEN, DB_HOST, DB_NAME, VITE_API_URL, VITE_MAP_KEY\.\n/);
-      expect(review).to.match(/still compares.*: TRACING \('1'\)\.\n/);
+      expect(review).to.match(/still compares with '1': TRACING\.\n/);
       expect(review).to.match(/No default.*: DELAY\.\n/);
       expect(config).to.include("// Some code falls back to '500'.\n    DELAY");
     });
+  });
+
+  describe('in an app that loads its own .env, and shares variables with libraries', () => {
+    const app = {
+      'package.json': '{ "dependencies": { "express": "*" }, "scripts": { "start": "ROLE=web node app.js" } }',
+      'app.js': `import 'dotenv/config'; import { cleanEnv, str } from 'envalid';
+        console.log(process.env.REGION ?? 'eu'); trace(process.env.DEBUG === 'true');
+        process.env.STARTED = 'yes'; serve(process.env.STARTED.length, process.env.ROLE.length);
+        try { JSON.parse(process.env.EXTRA); } catch {}
+        cleanEnv(process.env, { BANNER: str() });`,
+      '.env': 'REGION=us\nBANNER=\n',
+    };
+    function initIn(files) {
+      const { folder, envish } = cliProject(files);
+      const { stderr } = envish('init --config env.config.cjs');
+      return { envish, review: stderr, specs: createRequire(join(folder, 'app.js'))('./env.config.cjs').specs };
+    }
+    let envish, review, specs;
+    before(() => ({ envish, review, specs } = initIn(app)));
+
+    it('reads .env too, so that `run` does not put a default in place of its value', () => {
+      expect(specs.REGION.default).to.equal('eu');
+      expect(envish(['run', '--', process.execPath, '-p', 'process.env.REGION']).stdout).to.equal('us\n');
+    });
+
+    it('ends with a command that passes', () => {
+      expect(review).to.match(/\nNext, run: npx envish check --config=env.config.cjs\n$/);
+      expect(envish('check').status).to.equal(0);
+    });
+
+    it('leaves as optional text what a library reads, the app sets, or the code parses in a try', () => {
+      for (const name of ['DEBUG', 'STARTED', 'ROLE', 'EXTRA'])
+        expect(specs[name], name).to.deep.equal({ as: 'string', required: false });
+    });
+
+    it('says to list the files of a loader that it cannot copy', () => {
+      const custom = initIn({ ...app, 'app.js': app['app.js'].replace('dotenv/config', 'dotenv-flow/config') });
+      expect(custom.review)
+        .to.include("List them in the schema's envFiles")
+        .and.match(/envish check .* -e .env\n$/);
+    });
+  });
+
+  it("leaves out a name that the bundler's config replaces, and keeps presets out of the example", () => {
+    const { folder, envish } = cliProject({
+      'next.config.js': "export default { env: { BUILT_AT: 'noon', API: process.env.API } };",
+      'app.js': 'show(process.env.BUILT_AT, process.env.API, process.env.VERCEL_URL);',
+    });
+    envish('init --config env.config.cjs');
+    expect(createRequire(join(folder, 'app.js'))('./env.config.cjs').specs).to.have.all.keys('API');
+    expect(envish('extract --check').status).to.equal(0);
+    expect(envish('example').stdout).to.include('API=').and.not.include('VERCEL');
   });
 
   describe('in a project that tsc builds', () => {

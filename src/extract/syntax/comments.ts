@@ -15,7 +15,7 @@ const SENTENCE_WORD =
 export const NO_DESCRIPTION =
   /\b(?:copy|rename|duplicate)\b.*(?:this file|\.env\b)|^this (?:file|is an? (?:example|sample|template))\b|\b(?:these|below|following) (?:env\w* )?(?:variables|vars|settings|values)\b|^(?:put|paste|add|insert|enter|your)\b.{0,30} here\W*$|^\W*(?:optional|required)\W*$/i;
 /** A line that ends in such a word, or is this long, was wrapped in mid-sentence. */
-const WRAPPED_LINE = /\b(?:the|an?|to|for|of|in|on|by|at|with|from|and|or|is|are|as|like|your)$|^.{65}/i;
+const WRAPPED_LINE = /\b(?:the|an?|to|for|of|in|on|by|at|with|from|and|or|as|like|your)$|^.{65}/i;
 const MAX_DESCRIPTION_LENGTH = 200;
 
 function joinLines(lines: readonly string[]): string {
