@@ -1,7 +1,7 @@
 import { failDefinition } from '../errors/errors.js';
 import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
 import { quote } from '../support/wording.js';
-import type { TypeOptions, Types } from '../parsers/catalog.js';
+import type { CustomTypeName, TypeOptions, Types } from '../parsers/catalog.js';
 import { customParser, type TypeDefinition } from '../parsers/custom.js';
 import { addParser, findParser, isReplaceable } from '../parsers/registry.js';
 import { env } from './env.js';
@@ -16,10 +16,10 @@ const DEFINITION_RULES: OptionRules = {
 };
 
 /** Adds a type to every front end. Merge its name into the `Types` interface for TypeScript to know it. */
-export function defineType<Name extends string, Value extends (Name extends keyof Types ? Types[Name] : unknown)>(
-  name: Name,
-  definition: TypeDefinition<Value, Name extends keyof TypeOptions ? TypeOptions[Name] : Options>,
-): void {
+export function defineType<
+  Name extends string,
+  Value extends (Name extends CustomTypeName ? Types[Name & keyof Types] : unknown),
+>(name: Name, definition: TypeDefinition<Value, Name extends keyof TypeOptions ? TypeOptions[Name] : Options>): void {
   checkOptions('defineType()', definition, DEFINITION_RULES);
   if (!definition.parse) failDefinition('needs a parse function', 'defineType()');
   const parser = customParser(name, definition as TypeDefinition<unknown>);

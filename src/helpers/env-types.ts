@@ -1,16 +1,16 @@
 import type {
-  BareType,
-  TextSpec,
+  Checked,
   CheckedSpec,
-  CheckedSpecs,
-  NoOtherKeys,
-  OptionsFor,
-  ParsedValue,
-  SetValue,
-  Spec,
-  TypeOf,
-  UnsetValue,
-} from '../resolver/spec-types.js';
+  ExpectedOptions,
+  ExpectedPlainSpec,
+  Inapplicable,
+  AnySpec,
+  AnySpecs,
+  Origin,
+  SpecDrafts,
+  SpecOrDraftAt,
+} from '../resolver/check-types.js';
+import type { BareType, OptionsFor, ParsedValue, SetValue, Spec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
 import type { Variables } from '../sources/source.js';
 import type { ItemReference, ItemValue, TypeName } from '../parsers/catalog.js';
@@ -20,10 +20,17 @@ export type HelperOptions<Name, Item = unknown> = OptionsFor<Name, Item> & {
   readonly onInvalid?: OnInvalid | undefined;
 };
 
+type ExpectedHelperOptions<Given, Name, Options> = {
+  written: Given extends unknown
+    ? ExpectedOptions<Given, Record<Name & string, Omit<Options, Inapplicable<Name>>>, Name & string>
+    : never;
+  declared: Options;
+}[Origin<Given>];
+
 /** Reads a variable as type `Name`. With `default` or `required: true`, the result is never `undefined`. */
 export type Helper<Name> = <const Given extends object = Record<never, never>>(
   name: string,
-  options?: Given & HelperOptions<Name> & NoOtherKeys<Given, HelperOptions<Name>>,
+  options?: Checked<Given, ExpectedHelperOptions<Given, Name, HelperOptions<Name>>>,
 ) => SetValue<Name, Given> | UnsetValue<Given, undefined>;
 
 /** A `Helper` whose items are of the type that `of` names. */
@@ -32,7 +39,10 @@ export type CollectionHelper<Name> = <
   const Given extends object = Record<never, never>,
 >(
   name: string,
-  options?: Given & { readonly of?: Of } & HelperOptions<Name, ItemValue<Of>> & NoOtherKeys<Given, HelperOptions<Name>>,
+  options?: Checked<
+    Given | { readonly of?: Of },
+    ExpectedHelperOptions<Given, Name, HelperOptions<Name, ItemValue<Of>>>
+  >,
 ) => SetValue<Name, Given> | UnsetValue<Given, undefined>;
 
 /** One helper for each type. That of `set` is `setOf`, since `env.set` would read as a write. */
@@ -56,15 +66,9 @@ export interface Fetch {
 type Validator<S> = (value: SetValue<TypeOf<S>, S>) => unknown;
 
 export interface Parse<Input> {
-  // Apart from the next, whose default TypeScript would try on a spec that has both a type and a callback.
-  <const S extends Extract<Spec, { readonly as: unknown }>>(
+  <const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
     input: Input,
-    spec: S & CheckedSpec<S, Spec>,
-    validator?: NoInfer<Validator<S>>,
-  ): ParsedValue<S>;
-  <const S extends Spec | BareType = TextSpec>(
-    input: Input,
-    spec?: S & CheckedSpec<S, Spec>,
+    spec?: CheckedSpec<S, Draft>,
     validator?: NoInfer<Validator<S>>,
   ): ParsedValue<S>;
 }
@@ -76,11 +80,12 @@ export interface RegisterOptions {
   readonly from?: From | undefined;
 }
 
-export type RegisterSpec = Spec &
-  RegisterOptions & {
-    /** The constant's name, where it is not the variable's. */
-    readonly named?: string | undefined;
-  };
+interface ConstantOptions extends RegisterOptions {
+  /** The constant's name, where it is not the variable's. */
+  readonly named?: string | undefined;
+}
+
+export type RegisterSpec = Spec & ConstantOptions;
 
 export type Registered<Specs> = {
   readonly [
@@ -88,24 +93,40 @@ export type Registered<Specs> = {
   ]: ParsedValue<Specs[Name]>;
 };
 
+type ExpectedRegisterSpecs<Specs, Drafts> = {
+  readonly [Name in keyof Drafts]: ExpectedPlainSpec<SpecOrDraftAt<Specs, Drafts, Name>, ConstantOptions>;
+};
+
+/** Stands for an argument that a call does not have. */
+type Absent = void;
+
+/** A call with one explicit type argument gives either a spec, or an object of specs. */
+type ExplicitSpecs<S, Draft> = Absent extends Draft
+  ? S extends RegisterSpec | BareType
+    ? Absent
+    : S & object
+  : Absent;
+
+type RegisterResult<S, Specs> = unknown extends Specs
+  ? keyof (S & object) extends keyof RegisterOptions // A first argument of the type `any` is a name only before a spec.
+    ? Registered<Specs>
+    : ParsedValue<S>
+  : Absent extends Specs
+    ? ParsedValue<S>
+    : Registered<Specs>;
+
+// One signature for both forms: with overloads, TypeScript puts every error on the whole call.
 export interface Register {
-  /** Checks a variable, defines it as a read-only constant, and returns its value. */
-  <const S extends Extract<RegisterSpec, { readonly as: unknown }>>(
-    name: string,
-    spec: S & CheckedSpec<S, RegisterSpec>,
-    validator?: NoInfer<Validator<S>>,
-  ): ParsedValue<S>;
-  /** The same for a type's name, or for text. */
-  <const S extends RegisterSpec | BareType = TextSpec>(
-    name: string,
-    spec?: S & CheckedSpec<S, RegisterSpec>,
-    validator?: NoInfer<Validator<S>>,
-  ): ParsedValue<S>;
-  /** Checks them all. Unless all pass, it defines none and throws one `ValidationError`. */
-  <const Specs extends Record<string, RegisterSpec | BareType>>(
-    specs: Specs & CheckedSpecs<Specs, RegisterSpec>,
-    options?: RegisterOptions,
-  ): Registered<Specs>;
+  <
+    const S extends AnySpec = undefined,
+    const Draft extends AnySpec | Absent = Absent,
+    const Specs extends object | Absent = ExplicitSpecs<S, Draft>,
+    const Drafts extends object = Specs extends object ? Specs : AnySpecs,
+  >(
+    nameOrSpecs: string | Checked<Specs | SpecDrafts<Drafts>, ExpectedRegisterSpecs<Specs, Drafts>>,
+    specOrOptions?: Absent extends Specs ? CheckedSpec<S, Draft, ConstantOptions> : RegisterOptions,
+    validator?: Absent extends Specs ? NoInfer<Validator<S>> : undefined,
+  ): RegisterResult<S, Specs>;
 }
 
 /** Typed helpers, and the read-only API of Ruby's ENV over unconverted text. Every function is bound. */

@@ -1,11 +1,15 @@
 import { failDefinition } from '../errors/errors.js';
 import { dumpFor } from '../resolver/dump.js';
 import { resolve, valueOrThrow } from '../resolver/resolve.js';
-import type { BareType, TextSpec, SetValue, Spec, TypeOf } from '../resolver/spec-types.js';
+import type { AnySpec, CheckedSpec, KindOf, SpecOrDraft } from '../resolver/check-types.js';
+import type { SetValue, TypeOf } from '../resolver/spec-types.js';
 import { compileSpec, type Variable, withValidator } from '../resolver/spec.js';
 import { processSource } from '../sources/process-source.js';
 import type { Source } from '../sources/source.js';
 import type { Parse } from './env-types.js';
+
+/** Any value passes beside a misspelt type, which has an error of its own. */
+type DumpedValue<S> = [KindOf<TypeOf<S>>] extends ['an unknown type'] ? unknown : SetValue<TypeOf<S>, S>;
 
 const SUBJECT = 'The text';
 
@@ -31,6 +35,9 @@ export const parse = ((text: unknown, spec: unknown, validator: unknown) => {
 }) as Parse<string | null | undefined>;
 
 /** The text that `parse` reads back as `value`. */
-export function dump<const S extends Spec | BareType = TextSpec>(value: SetValue<TypeOf<S>, S>, spec?: S): string {
+export function dump<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
+  value: NoInfer<DumpedValue<SpecOrDraft<S, Draft>>>,
+  spec?: CheckedSpec<S, Draft>,
+): string {
   return dumpFor(compileFor('dump()', 'The value', spec), value, processSource());
 }

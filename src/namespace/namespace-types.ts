@@ -1,13 +1,13 @@
 import type {
-  CheckedSpecs,
-  CommonOptions,
-  Constraints,
-  OptionsFor,
-  SetValue,
-  Spec,
-  TypeOf,
-  UnsetValue,
-} from '../resolver/spec-types.js';
+  AnySpecs,
+  Checked,
+  ExpectedPlainSpec,
+  PresentKey,
+  Refusing,
+  SpecDrafts,
+  SpecOrDraftAt,
+} from '../resolver/check-types.js';
+import type { CommonOptions, Constraints, SetValue, Spec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
 import type { TypeReference } from '../parsers/catalog.js';
 
@@ -26,31 +26,35 @@ interface FilterOptions {
   dump?(value: never): Dumped;
 }
 
+type LoadFilter = CommonOptions<unknown> &
+  Constraints &
+  FilterOptions & {
+    readonly as?: undefined;
+    /** Converts the text, in place of a type. */
+    readonly load: (text: string) => unknown;
+  };
+
+type TypedFilterOptions = FilterOptions & { readonly load?: undefined };
+
 /** A property of a strict namespace: a type, a spec, or a `load` function in place of the type. */
-export type Filter =
-  | TypeReference
-  | (Spec & FilterOptions & { readonly load?: undefined })
-  | (CommonOptions<unknown> &
-      Constraints &
-      FilterOptions & { readonly as?: undefined; readonly load: (text: string) => unknown });
+export type Filter = TypeReference | (Spec & TypedFilterOptions) | LoadFilter;
+
+type ExpectedFilter<F, Default> = unknown extends F
+  ? LoadFilter | ExpectedPlainSpec<F, TypedFilterOptions, Default>
+  : F extends { readonly load: unknown }
+    ? Refusing<LoadFilter, F, Exclude<keyof F, keyof LoadFilter> | PresentKey<F, 'as'>, 'a filter with load'>
+    : ExpectedPlainSpec<F, TypedFilterOptions, Default>;
 
 /** A filter whose name ends in `?` is a boolean, unless it says otherwise. */
-type PredicateFilter =
-  Filter | ({ readonly as?: undefined; readonly load?: undefined } & OptionsFor<'boolean'> & FilterOptions);
-
-export type Filters = Readonly<Record<string, PredicateFilter>>;
-
-/** Keeps a boolean's options, such as its `default`, to the names that end in `?`. */
-type CheckedFilters<Specs> = CheckedSpecs<Specs, Filter> &
-  NoInfer<{
-    readonly [Name in keyof Specs]: string extends Name
-      ? unknown
-      : Name extends Predicate
-        ? unknown
-        : Specs[Name] extends Filter
-          ? unknown
-          : Filter;
-  }>;
+type CheckedFilters<Specs, Drafts> = Checked<
+  Specs | SpecDrafts<Drafts>,
+  {
+    readonly [Name in keyof Drafts]: ExpectedFilter<
+      SpecOrDraftAt<Specs, Drafts, Name>,
+      Name extends Predicate ? 'boolean' : 'string'
+    >;
+  }
+>;
 
 type Predicate = `${string}?`;
 
@@ -81,14 +85,14 @@ type Filtered<Specs, Strict> = Strict extends false ? StrictNamespace<Specs> & N
 export interface Nenv {
   /** The variables that start with `prefix`: `nenv('git').editor` is GIT_EDITOR. */
   (prefix?: string): Namespace;
-  <const Specs extends Filters, const Strict extends boolean = true>(
+  <const Specs extends AnySpecs, const Strict extends boolean = true, const Drafts extends object = Specs>(
     prefix: string | undefined,
-    specs: Specs & CheckedFilters<Specs>,
+    specs: CheckedFilters<Specs, Drafts>,
     options?: NamespaceOptions & { readonly strict?: Strict },
   ): Filtered<Specs, Strict>;
   /** A class of such namespaces, to instantiate with any prefix or to extend. */
-  build: <const Specs extends Filters, const Strict extends boolean = true>(
-    specs: Specs & CheckedFilters<Specs>,
+  build: <const Specs extends AnySpecs, const Strict extends boolean = true, const Drafts extends object = Specs>(
+    specs: CheckedFilters<Specs, Drafts>,
     options?: NamespaceOptions & { readonly strict?: Strict },
   ) => new (prefix?: string) => Filtered<Specs, Strict>;
 }

@@ -11,14 +11,8 @@ import type { StandardSchema } from './standard-schema.js';
 import type { StringOptions } from './strings.js';
 import type { UrlOptions } from './urls/url.js';
 
-/**
- * Each type's name, and its value. Add a type of your own by merging:
- *
- *     declare module 'envish' {
- *       interface Types { percent: number }
- *     }
- */
-export interface Types {
+/** The built-in types whose names `defineType` refuses. */
+interface FixedTypes {
   string: string;
   symbol: symbol;
   boolean: boolean;
@@ -55,15 +49,42 @@ export interface Types {
   regexp: RegExp;
 }
 
-/** Built-in types whose names a program may take for its own. In `Types`, they would clash with its declaration. */
+/** The built-in types that a program may replace with its own. */
 export interface ReplaceableTypes {
-  urlString: string;
-  connectionString: string;
-  base64: Uint8Array;
-  pem: string;
+  readonly urlString: UnlessReplaced<'urlString', string>;
+  readonly connectionString: UnlessReplaced<'connectionString', string>;
+  readonly base64: UnlessReplaced<'base64', Uint8Array>;
+  readonly pem: UnlessReplaced<'pem', string>;
 }
 
-type AllTypes = Types & Omit<ReplaceableTypes, keyof Types>;
+/** `unknown` once the program has merged its own `Name` into `Types`, so that any type is a valid override. */
+type UnlessReplaced<Name extends keyof Types, Value> = [Replaced<Name>] extends [never] ? Value : unknown;
+
+type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+/** An inherited member is read-only, and a merged one is not. Looking at the member's type would be circular. */
+type Replaced<Name extends keyof Types> = Name extends unknown
+  ? IsSame<{ [Key in keyof Pick<Types, Name>]: 0 }, { readonly [Key in Name]: 0 }> extends true
+    ? never
+    : Name
+  : never;
+
+/**
+ * Each type's name, and its value. Merge into it to tell TypeScript about a type from `defineType`.
+ *
+ * @example
+ * declare module 'envish' {
+ *   interface Types {
+ *     percent: number;
+ *   }
+ * }
+ */
+export interface Types extends FixedTypes, ReplaceableTypes {}
+
+type ReplacedName = Replaced<keyof ReplaceableTypes>;
+
+/** The names of the program's own types. */
+export type CustomTypeName = Exclude<keyof Types, keyof FixedTypes | keyof ReplaceableTypes> | ReplacedName;
 
 /** The options that a type adds to the common ones. Merge into it as into `Types`. */
 export interface TypeOptions {
@@ -96,9 +117,11 @@ interface ReplaceableOptions {
 
 export type OwnOptions<As> = As extends keyof TypeOptions
   ? TypeOptions[As]
-  : As extends Exclude<keyof ReplaceableOptions, keyof Types & keyof ReplaceableTypes>
-    ? ReplaceableOptions[As]
-    : unknown;
+  : As extends ReplacedName
+    ? unknown
+    : As extends keyof ReplaceableOptions
+      ? ReplaceableOptions[As]
+      : unknown;
 
 /** What `parse` and `register` give for an unset variable. Merge into it for a type defined with `ifUnset`. */
 export interface TypeZeros {
@@ -119,7 +142,8 @@ export interface TypeZeros {
   hash: never;
 }
 
-export type TypeName = keyof Types | keyof ReplaceableTypes;
+/** The name of a type, such as `'port'`. */
+export type TypeName = keyof Types;
 
 /** What `as` takes. */
 export type TypeReference = TypeName | StandardSchema;
@@ -146,7 +170,7 @@ export interface HashOptions extends ListOptions {
 
 /** `As`, but `'string'` for the built-in `base64` with an `encoding`. */
 export type Decoded<As, S> = S extends { readonly encoding: infer Encoding }
-  ? As extends ('base64' extends keyof Types ? never : 'base64' | 'base64s')
+  ? As extends ('base64' extends ReplacedName ? never : 'base64' | 'base64s')
     ? Encoding extends 'utf8'
       ? 'string'
       : As
@@ -157,9 +181,9 @@ export type ItemValue<Of> =
   Of extends StandardSchema<infer Output>
     ? Output
     : Of extends TypeName
-      ? AllTypes[Of]
+      ? Types[Of]
       : Of extends `${infer Singular extends TypeName}s`
-        ? AllTypes[Singular]
+        ? Types[Singular]
         : Of extends 'hashes'
           ? Types['hash']
           : string;

@@ -10,7 +10,7 @@ import type {
 import type { IntegerRange } from '../parsers/integer-range.js';
 import type { StandardSchema } from '../parsers/standard-schema.js';
 
-type Collection = 'array' | 'set' | 'hash';
+export type Collection = 'array' | 'set' | 'hash';
 
 /** The options of every variable, in every front end. `Member` is the value, or a collection's item. */
 export interface CommonOptions<Value, Member = Value> {
@@ -74,16 +74,12 @@ export type TextSpec = { readonly as?: undefined } & OptionsFor<'string'>;
 /** A spec that is just its type. With `as` on every kind of spec, TypeScript can tell which kind leaves it out. */
 export type BareType<Reference = TypeReference> = Reference & { readonly as?: undefined };
 
-/** Turns a key of `Given` that `Allowed` lacks into an error, which inference alone would let through. */
+/** Makes each key of `Given` that `Allowed` lacks an error that names the key. Inference alone would let it through. */
 export type NoOtherKeys<Given, Allowed> = {
-  readonly [Key in Exclude<keyof Given, Allowed extends unknown ? keyof Allowed : never>]: never;
+  readonly [Key in Exclude<keyof Given, Allowed extends unknown ? keyof Allowed : never>]: {
+    readonly 'is not an option': Key;
+  };
 };
-
-export type CheckedSpec<S, Allowed> = S extends string | StandardSchema ? unknown : NoOtherKeys<S, Allowed>;
-
-export type CheckedSpecs<Specs, Allowed> = NoInfer<{
-  readonly [Name in keyof Specs]: CheckedSpec<Specs[Name], Exclude<Allowed, string>>;
-}>;
 
 /** The type that a spec names. A spec may be just that name. */
 export type TypeOf<S, Default = 'string'> = S extends string | StandardSchema
@@ -127,4 +123,5 @@ export type UnsetValue<S, Unset> = S extends { readonly required: true }
 export type ZeroOf<As> = As extends keyof TypeZeros ? TypeZeros[As] : undefined;
 
 /** The result of a spec in `parse` and `register`. */
-export type ParsedValue<S> = SetValue<TypeOf<S>, S> | UnsetValue<S, ZeroOf<TypeOf<S>>>;
+// The condition always holds. It makes a hover show the value's type, and not this alias.
+export type ParsedValue<S> = [S] extends [unknown] ? SetValue<TypeOf<S>, S> | UnsetValue<S, ZeroOf<TypeOf<S>>> : never;

@@ -1,6 +1,17 @@
 import { failDefinition } from '../errors/errors.js';
 import { resolveIfSet, resolveUnset, valueOrThrow } from '../resolver/resolve.js';
-import type { BareType, CheckedSpec, SetValue, Spec, TextSpec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
+import type {
+  AnySpec,
+  ExpectedSpec,
+  InnerValueOf,
+  Kind,
+  KindOf,
+  OptionsOfKind,
+  SpecOrDraft,
+  SpecParameter,
+  TypeOption,
+} from '../resolver/check-types.js';
+import type { SetValue, Spec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import { coerceDefault, compileComputedSpec, expandSpec } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
 import { processSource } from '../sources/process-source.js';
@@ -11,32 +22,51 @@ interface Accessor {
   set(this: object, value: unknown): void;
 }
 
-type AccessorValue<S> =
-  SetValue<TypeOf<S>, S> | UnsetValue<S, S extends { readonly required: false } ? undefined : never>;
+/** `never` for a misspelt type, which has an error of its own. */
+type AccessorValue<S> = [string extends S ? 'string' : KindOf<TypeOf<S>>] extends ['an unknown type']
+  ? never
+  : SetValue<TypeOf<S>, S> | UnsetValue<S, S extends { readonly required: false } ? undefined : never>;
 
-type Computing<S> = S extends { readonly default?: infer Given }
-  ? Omit<S, 'default'> & { readonly default?: Given | (() => Given) }
+type WithComputedDefault<Options> = Options extends { readonly default?: infer Value }
+  ? Omit<Options, 'default'> & {
+      /** A value of the type, text that parses as one, or a function that returns either at each read. */
+      readonly default?: Value | (() => Value | undefined) | undefined;
+    }
   : never;
 
-/** A spec whose default may be a function, which is called at each read that needs it. */
-type AccessorSpec = Spec | Computing<Spec>;
+type AccessorTable<Inner> = { [K in Kind]: TypeOption & WithComputedDefault<OptionsOfKind<K, Inner>> };
+
+type ExpectedAccessorSpec<S> = ExpectedSpec<S, AccessorTable<InnerValueOf<S>>>;
+
+type CheckedAccessorSpec<S, Draft> = SpecParameter<
+  S,
+  Draft,
+  ExpectedAccessorSpec<SpecOrDraft<S, Draft>>,
+  Spec | WithComputedDefault<Spec>
+>;
 
 type MustHold<Declared, Value> = [Value] extends [Declared]
   ? unknown
-  : { readonly 'the declared type cannot hold': Value };
+  : "the declared type cannot hold the variable's value";
 
-/** Decorates a member whose declared type can hold `Value`. */
+/** Under `experimentalDecorators`, `Context` is the member's key, and the type of a private member is hidden. */
+type DecoratedTarget<Target, Context, Value> =
+  Context extends ClassAccessorDecoratorContext<infer _This, infer Declared>
+    ? MustHold<Declared, Value>
+    : Target & (Context extends keyof Target ? MustHold<Target[Context], Value> : unknown);
+
+/**
+ * Decorates a member whose declared type can hold `Value`. One signature serves standard decorators and
+ * `experimentalDecorators`, since an error about overloads is long.
+ */
 export interface AccessorDecorator<Value> {
-  /** Under `experimentalDecorators`. The type of a private member is not to be seen. */
-  <Target extends object, Key extends string | symbol>(
-    target: Target & (Key extends keyof Target ? MustHold<Target[Key], Value> : unknown),
-    key: Key,
+  <Target extends object, Context extends string | symbol | { readonly kind: 'accessor' }>(
+    target: DecoratedTarget<Target, Context, Value>,
+    context: Context,
     descriptor?: PropertyDescriptor,
-  ): void;
-  <This, Declared>(
-    target: ClassAccessorDecoratorTarget<This, Declared> & MustHold<Declared, Value>,
-    context: ClassAccessorDecoratorContext<This, Declared>,
-  ): ClassAccessorDecoratorResult<This, Declared>;
+  ): Context extends ClassAccessorDecoratorContext<infer This, infer Declared>
+    ? ClassAccessorDecoratorResult<This, Declared>
+    : void;
 }
 
 /** An instance comes before its class, and a class before the one that it extends. */
@@ -79,9 +109,9 @@ function createAccessor(name: string, spec: unknown = 'string'): Accessor {
  * Makes an `accessor`, or under `experimentalDecorators` a `declare` field too, read a variable, which is checked when the class is defined. Assigning overrides it for that
  * instance or class, and assigning `undefined` ends the override.
  */
-export function fromEnv<const S extends AccessorSpec | BareType = TextSpec>(
+export function fromEnv<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
   name: string,
-  spec?: S & CheckedSpec<S, AccessorSpec>,
+  spec?: CheckedAccessorSpec<S, Draft>,
 ): AccessorDecorator<AccessorValue<S>> {
   const misplaced = (): never =>
     failDefinition('has @fromEnv on something that is not an accessor. Write `accessor` before the name', name);
@@ -103,11 +133,11 @@ export function fromEnv<const S extends AccessorSpec | BareType = TextSpec>(
 }
 
 /** `@fromEnv` without decorators. It defines `property` on the class and on its instances. */
-export function configAccessor<const S extends AccessorSpec | BareType = TextSpec>(
+export function configAccessor<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
   Class: abstract new (...parameters: never[]) => unknown,
   property: string,
   name: string,
-  spec?: S & CheckedSpec<S, AccessorSpec>,
+  spec?: CheckedAccessorSpec<S, Draft>,
 ): void {
   if (typeof Class !== 'function' || !Class.prototype) failDefinition('takes a class first', 'configAccessor()');
   refuseField(Class, property, name);

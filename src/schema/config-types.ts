@@ -1,3 +1,4 @@
+import type { ValueOf } from '../parsers/catalog.js';
 import type { SetValue, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import type { Schema } from './schema-types.js';
 
@@ -53,11 +54,14 @@ type ModeValue<S, As> = S extends { readonly defaultIn: infer Modes; readonly fr
   ? SetValue<As, Omit<S, 'default'> & { readonly default: Modes[keyof Modes] }>
   : never;
 
-type ValueInSchema<S, As, Chosen> =
-  | ModeValue<S, As>
-  | (IsChosen<S, Chosen> extends true
-      ? SetValue<As, S> | UnsetValue<S, UnsetInSchema<S>>
-      : SetValue<As, S> | UnsetValue<Omit<S, 'required'>, undefined>);
+type ValueInSchema<S, As, Chosen> = S extends string
+  ? ValueOf<S>
+  : keyof S & ('groups' | 'defaultIn') extends never
+    ? SetValue<As, S> | UnsetValue<S, UnsetInSchema<S>>
+    : | ModeValue<S, As>
+      | (IsChosen<S, Chosen> extends true
+          ? SetValue<As, S> | UnsetValue<S, UnsetInSchema<S>>
+          : SetValue<As, S> | UnsetValue<Omit<S, 'required'>, undefined>);
 
 /** The loaded values of `Specs`, when `Chosen` is the `groups` option. */
 export type ConfigOf<Specs, Default = 'string', Chosen = undefined> = {
@@ -85,16 +89,13 @@ export type ConfigIn<Of, Chosen> =
     ? Loaded<Specs, Default, Derived, Bases, Chosen>
     : never;
 
-/** Makes TypeScript infer the specs option by option, so that it knows all but their functions before it types those. */
-export type EachSpec<Known> = { readonly [Name in keyof Known]: { readonly [K in keyof Known[Name]]: Known[Name][K] } };
-
 /** The config as a spec's own functions see it. Nothing is known of a spec that has only functions. */
-export type ConfigSoFar<Known, Default, Bases = readonly []> = Inherited<
+export type ConfigSoFar<Drafts, Default, Bases = readonly []> = Inherited<
   Bases,
   {
-    readonly [Name in keyof Known]: Known[Name] extends { readonly load: () => infer Section }
+    readonly [Name in keyof Drafts]: Drafts[Name] extends { readonly load: () => infer Section }
       ? Section
-      : ConfigOf<Known, Default>[Name] | (unknown extends Known[Name] ? undefined : never);
+      : ConfigOf<Drafts, Default>[Name] | (unknown extends Drafts[Name] ? undefined : never);
   }
 >;
 

@@ -1,6 +1,19 @@
 import type { Env, From } from '../helpers/env-types.js';
 import type { Issue } from '../errors/issues.js';
 import type { Provider } from '../resolver/provider-types.js';
+import type {
+  AsOf,
+  ExpectedName,
+  ExpectedOptions,
+  InnerValueOf,
+  Kind,
+  KindOf,
+  NoSpec,
+  OnlyCallbacks,
+  OptionOf,
+  OptionsOfKind,
+  TypeOption,
+} from '../resolver/check-types.js';
 import type { BareType, CommonOptions, NoOtherKeys, OptionsFor } from '../resolver/spec-types.js';
 import type { EnvFileOptions } from '../sources/env-files/open.js';
 import type { Variables } from '../sources/source.js';
@@ -12,13 +25,12 @@ import type { PublicNames } from './name-types.js';
 /** A config whose specs are not known. */
 export type PartialConfig = Readonly<Record<string, unknown>>;
 
-type DefaultFor<Value, Seen> = Value | string | undefined | ((config: Seen) => Value | string | undefined);
-
 type InSchema<Options, Value, Seen> = Omit<Options, 'default' | 'required'> & {
   /** A value of the type, text that parses as one, or a function of the other values that returns either. */
-  readonly default?: DefaultFor<Value, Seen>;
+  readonly default?: Value | string | undefined | ((config: Seen) => Value | string | undefined);
   /** Defaults by mode, which beat `default`. */
-  readonly defaultIn?: Readonly<Record<string, DefaultFor<Value, Seen>>> | undefined;
+  readonly defaultIn?:
+    Readonly<Record<string, Value | string | undefined | ((config: Seen) => Value | string | undefined)>> | undefined;
   /** `false` makes the variable optional. `true`, or a function that returns something truthy, ignores any default. */
   readonly required?: boolean | undefined | ((config: Seen) => unknown);
   /** The variable's exact name, where it is not the property's. Of several, the first that is set counts. */
@@ -32,7 +44,8 @@ type InSchema<Options, Value, Seen> = Omit<Options, 'default' | 'required'> & {
 /** A list, or names separated by commas. */
 export type Groups = string | readonly (string | null | undefined)[] | null;
 
-type AnyValue = object | string | number | bigint | boolean | symbol | null;
+/** Like `unknown`, but a union keeps the function type beside it, from which a callback gets its parameter's type. */
+type AnyValue = NonNullable<unknown> | null;
 
 export type SchemaSpec<Default = 'string', Seen = PartialConfig> =
   | BareType<TypeReference | 'env' | AnySchema>
@@ -40,6 +53,51 @@ export type SchemaSpec<Default = 'string', Seen = PartialConfig> =
   | ({ readonly as: 'env' } & InSchema<CommonOptions<string>, string, Seen>)
   | ({ readonly as: StandardSchema } & InSchema<CommonOptions<unknown>, AnyValue, Seen>)
   | ({ readonly as?: undefined } & InSchema<OptionsFor<Default>, ValueOf<Default, unknown>, Seen>);
+
+type SpecTable<Inner, Seen> = {
+  [K in Kind | 'env']: TypeOption<TypeName | 'env'> &
+    InSchema<
+      OptionsOfKind<K extends 'env' ? 'string' : K, Inner>,
+      K extends TypeName ? ValueOf<K, unknown> : K extends 'env' ? string : AnyValue,
+      Seen
+    >;
+};
+
+type DefaultStyle<Given> = Given extends (config: never) => unknown ? 'computed' : 'value';
+
+/** Leaves `default` only its function type, so that an error points at what the function returns. */
+type WithComputedDefault<Table> = {
+  [K in keyof Table]: Omit<Table[K], 'default'> & {
+    [Key in keyof Pick<Table[K], keyof Table[K] & 'default'>]-?: Extract<Table[K][Key], (config: never) => unknown>;
+  };
+};
+
+type SchemaKindOf<As> = As extends 'env' ? As : KindOf<As>;
+
+/** A spec with no callback does not mention the config, which would fill its errors and hovers. */
+type SeenBy<S, Seen> = S[keyof S & ('default' | 'defaultIn' | 'required')] extends string | number | boolean | undefined
+  ? PartialConfig
+  : Seen;
+
+/** What the spec `S` of a schema is checked against. `Seen` is the config that its callbacks get. */
+export type ExpectedSchemaSpec<S, Default, Seen> = S extends string
+  ? ExpectedName<S, TypeName | 'env'>
+  : S extends StandardSchema
+    ? StandardSchema
+    : S extends AnySchema
+      ? AnySchema
+      : S extends NoSpec
+        ? TypeReference | AnySchema
+        : S extends object
+          ? {
+              value: ExpectedOptions<S, SpecTable<InnerValueOf<S>, SeenBy<S, Seen>>, SchemaKindOf<AsOf<S, Default>>>;
+              computed: ExpectedOptions<
+                S,
+                WithComputedDefault<SpecTable<InnerValueOf<S>, Seen>>,
+                SchemaKindOf<AsOf<S, Default>>
+              >;
+            }[DefaultStyle<OptionOf<S, 'default'>>]
+          : TypeName | 'env' | OnlyCallbacks<SpecTable<string, Seen>[KindOf<Default>]>;
 
 /** What a rule says: what is wrong, in one message or several, or nothing. */
 export type Verdict = string | false | 0 | null | void | readonly (string | false | 0 | null | undefined)[];
@@ -59,7 +117,7 @@ export interface SchemaOptions<
   /** The type of a spec with no `as`. */
   readonly defaultType?: Default | undefined;
   /** With `'test'`, REDIS_URL_TEST beats REDIS_URL. */
-  readonly keyAlias?: string | undefined | ((source: Env) => string | undefined);
+  readonly keyAlias?: string | undefined | ((source: Env) => unknown);
   /** With `false`, a variable that has a default must be set all the same. */
   readonly enableDefaults?: boolean | undefined | ((source: Env) => unknown);
   /** Returns more values for the config. It runs once every variable and `validate` have passed. */
@@ -202,22 +260,22 @@ export interface Schema<
   readonly groups: readonly string[];
   /** A frozen config, or one `ValidationError` with every problem. */
   readonly load: <const Given extends LoadOptions = LoadOptions>(
-    options?: Given & NoOtherKeys<Given, LoadOptions>,
+    options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>;
   /** The same config, loaded at its first use. */
   readonly lazy: <const Given extends LoadOptions = LoadOptions>(
-    options?: Given & NoOtherKeys<Given, LoadOptions>,
+    options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>;
   /** The problems that `load` would throw. It writes no variable. */
   readonly check: (options?: CheckOptions) => CheckResult;
   /** Loads now, and again on each `reload()`. */
   readonly live: <const Given extends LoadOptions = LoadOptions>(
-    options?: Given & NoOtherKeys<Given, LoadOptions>,
+    options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => LiveConfig<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>;
   readonly explain: (options?: CheckOptions) => Explanation[];
   /** Asks the `providers` for their secrets, then does what `load` does. */
   readonly loadAsync: <const Given extends LoadOptions = LoadOptions>(
-    options?: Given & NoOtherKeys<Given, LoadOptions>,
+    options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => Promise<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>;
   /** Asks the `providers` for their secrets, then does what `check` does. */
   readonly checkAsync: (options?: CheckOptions) => Promise<CheckResult>;
@@ -225,7 +283,7 @@ export interface Schema<
   readonly explainAsync: (options?: CheckOptions) => Promise<Explanation[]>;
   /** Like `live`, but asks the `providers` now and on each `reload()`. */
   readonly liveAsync: <const Given extends LoadOptions = LoadOptions>(
-    options?: Given & NoOtherKeys<Given, LoadOptions>,
+    options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => Promise<AsyncLiveConfig<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>>;
 }
 
