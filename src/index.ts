@@ -59,6 +59,8 @@ export type { StandardSchema } from './parsers/standard-schema.js';
 
 // These appear in inferred types, so an app that emits declarations must be able to name them.
 export type { CollectionHelper, Fetch, Parse, Register, Registered } from './helpers/env-types.js';
-export type { NoOtherKeys, ParsedValue } from './resolver/spec-types.js';
+export type { NoOtherKeys, ParsedValue, ZeroOf } from './resolver/spec-types.js';
+export type { Nenv, Switches } from './namespace/namespace-types.js';
+export type { ValueOf } from './parsers/catalog.js';
 export type { AccessorDecorator } from './schema/accessors.js';
 export type { ConfigOf } from './schema/config-types.js';

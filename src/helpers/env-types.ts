@@ -7,6 +7,7 @@ import type {
   AnySpec,
   AnySpecs,
   Origin,
+  OrText,
   SpecDrafts,
   SpecOrDraftAt,
 } from '../resolver/check-types.js';
@@ -62,15 +63,18 @@ export interface Fetch {
   <Fallback>(name: string, fallback: Fallback): string | Fallback;
 }
 
-/** Must return something truthy for the converted value, as must any `validatedBy`. */
-type Validator<S> = (value: SetValue<TypeOf<S>, S>) => unknown;
+/**
+ * Must return something truthy for the converted value, as must any `validatedBy`. `S` includes `null` only in
+ * `Parameters<typeof parse>`, where the spec may be of any type.
+ */
+type Validator<S> = (value: S extends null ? unknown : SetValue<TypeOf<S>, S>) => unknown;
 
 export interface Parse<Input> {
   <const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
     input: Input,
     spec?: CheckedSpec<S, Draft>,
-    validator?: NoInfer<Validator<S>>,
-  ): ParsedValue<S>;
+    validator?: NoInfer<Validator<OrText<S>>>,
+  ): ParsedValue<OrText<S>>;
 }
 
 export interface RegisterOptions {
@@ -102,10 +106,13 @@ type Absent = void;
 
 /** A call with one explicit type argument gives either a spec, or an object of specs. */
 type ExplicitSpecs<S, Draft> = Absent extends Draft
-  ? S extends RegisterSpec | BareType
+  ? S extends RegisterSpec | BareType | undefined
     ? Absent
     : S & object
   : Absent;
+
+/** Chooses by the first argument. A plain `object`, as in `Parameters<typeof register>`, may stand for either form. */
+type ByForm<Specs, ForName, ForSpecs> = [Extract<Absent | object, Specs>] extends [never] ? ForSpecs : ForName;
 
 type RegisterResult<S, Specs> = unknown extends Specs
   ? keyof (S & object) extends keyof RegisterOptions // A first argument of the type `any` is a name only before a spec.
@@ -124,9 +131,9 @@ export interface Register {
     const Drafts extends object = Specs extends object ? Specs : AnySpecs,
   >(
     nameOrSpecs: string | Checked<Specs | SpecDrafts<Drafts>, ExpectedRegisterSpecs<Specs, Drafts>>,
-    specOrOptions?: Absent extends Specs ? CheckedSpec<S, Draft, ConstantOptions> : RegisterOptions,
-    validator?: Absent extends Specs ? NoInfer<Validator<S>> : undefined,
-  ): RegisterResult<S, Specs>;
+    specOrOptions?: ByForm<Specs, CheckedSpec<S, Draft, ConstantOptions>, RegisterOptions>,
+    validator?: ByForm<Specs, NoInfer<Validator<OrText<S>>>, undefined>,
+  ): RegisterResult<OrText<S>, Specs>;
 }
 
 /** Typed helpers, and the read-only API of Ruby's ENV over unconverted text. Every function is bound. */

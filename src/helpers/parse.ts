@@ -1,7 +1,7 @@
 import { failDefinition } from '../errors/errors.js';
 import { dumpFor } from '../resolver/dump.js';
 import { resolve, valueOrThrow } from '../resolver/resolve.js';
-import type { AnySpec, CheckedSpec, KindOf, SpecOrDraft } from '../resolver/check-types.js';
+import type { AnySpec, CheckedSpec, KindOf, OrText, SpecOrDraft } from '../resolver/check-types.js';
 import type { SetValue, TypeOf } from '../resolver/spec-types.js';
 import { compileSpec, type Variable, withValidator } from '../resolver/spec.js';
 import { processSource } from '../sources/process-source.js';
@@ -36,7 +36,7 @@ export const parse = ((text: unknown, spec: unknown, validator: unknown) => {
 
 /** The text that `parse` reads back as `value`. */
 export function dump<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
-  value: NoInfer<DumpedValue<SpecOrDraft<S, Draft>>>,
+  value: NoInfer<DumpedValue<OrText<SpecOrDraft<S, Draft>>>>,
   spec?: CheckedSpec<S, Draft>,
 ): string {
   return dumpFor(compileFor('dump()', 'The value', spec), value, processSource());

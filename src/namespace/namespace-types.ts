@@ -73,6 +73,24 @@ type WritableName<Specs> = {
 /** Any property is a variable. `name?` is true when the variable is set and not falsey, and takes a boolean. */
 export type Namespace = { [predicate: `${string}?`]: boolean } & { [name: string]: string | undefined };
 
+/**
+ * The usual names of switches, which take a boolean too. They have to be listed, because TypeScript gives an index
+ * signature one type for both reading and writing. Any other name takes a boolean through its predicate, `name?`.
+ * An accessor cannot be optional, so `nenv` adds `Partial<Switches>` for `delete` and for a test's stand-in.
+ */
+export interface Switches {
+  get ci(): string | undefined;
+  set ci(value: Dumped);
+  get debug(): string | undefined;
+  set debug(value: Dumped);
+  get enabled(): string | undefined;
+  set enabled(value: Dumped);
+  get quiet(): string | undefined;
+  set quiet(value: Dumped);
+  get verbose(): string | undefined;
+  set verbose(value: Dumped);
+}
+
 /** Only the declared properties exist, each with its type. */
 export type StrictNamespace<Specs> = {
   readonly [Name in Exclude<keyof Specs, WritableName<Specs>>]: PropertyValue<Specs, Name>;
@@ -84,7 +102,7 @@ type Filtered<Specs, Strict> = Strict extends false ? StrictNamespace<Specs> & N
 
 export interface Nenv {
   /** The variables that start with `prefix`: `nenv('git').editor` is GIT_EDITOR. */
-  (prefix?: string): Namespace;
+  (prefix?: string): Namespace & (Switches | Partial<Switches>);
   <const Specs extends AnySpecs, const Strict extends boolean = true, const Drafts extends object = Specs>(
     prefix: string | undefined,
     specs: CheckedFilters<Specs, Drafts>,

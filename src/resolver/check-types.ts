@@ -42,10 +42,15 @@ export type AnySpecs = Readonly<Record<string, unknown>>;
 /** The spec `S`, or its draft while `S` is still its default, `undefined`. */
 export type SpecOrDraft<S, Draft> = [S] extends [undefined] ? Draft : S;
 
+/** An absent spec means text. Without `strictNullChecks`, `undefined` would seem to have every option. */
+export type OrText<S> = S extends undefined ? 'string' : S;
+
 /** The spec under `Name`, or its draft while `Specs` is not inferred. */
-export type SpecOrDraftAt<Specs, Drafts, Name extends keyof Drafts> = unknown extends Specs[Name & keyof Specs]
-  ? Drafts[Name]
-  : Specs[Name & keyof Specs];
+export type SpecOrDraftAt<Specs, Drafts, Name extends keyof Drafts> = Name extends keyof Specs
+  ? unknown extends Specs[Name]
+    ? Drafts[Name]
+    : Specs[Name]
+  : Drafts[Name];
 
 // ---- The options of each type
 

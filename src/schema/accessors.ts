@@ -7,6 +7,7 @@ import type {
   Kind,
   KindOf,
   OptionsOfKind,
+  OrText,
   SpecOrDraft,
   SpecParameter,
   TypeOption,
@@ -112,7 +113,7 @@ function createAccessor(name: string, spec: unknown = 'string'): Accessor {
 export function fromEnv<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
   name: string,
   spec?: CheckedAccessorSpec<S, Draft>,
-): AccessorDecorator<AccessorValue<S>> {
+): AccessorDecorator<AccessorValue<OrText<S>>> {
   const misplaced = (): never =>
     failDefinition('has @fromEnv on something that is not an accessor. Write `accessor` before the name', name);
   return ((target: object, context: DecoratorContext | string | symbol | undefined, found?: PropertyDescriptor) => {

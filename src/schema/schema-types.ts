@@ -63,7 +63,12 @@ type SpecTable<Inner, Seen> = {
     >;
 };
 
-type DefaultStyle<Given> = Given extends (config: never) => unknown ? 'computed' : 'value';
+/** `undefined` is tested first, because without `strictNullChecks` it extends a function too. */
+type DefaultStyle<Given> = Given extends undefined
+  ? 'value'
+  : Given extends (config: never) => unknown
+    ? 'computed'
+    : 'value';
 
 /** Leaves `default` only its function type, so that an error points at what the function returns. */
 type WithComputedDefault<Table> = {

@@ -19,6 +19,9 @@ describe('the typings of the packed package', () => {
     it(`give those of ${names.join(', ')} under the strictest options`, () => typeCheck(folder, names, STRICTEST));
   }
 
+  it('compile without strict, where undefined belongs to every type', () =>
+    typeCheck(folder, ['schema.mts', 'values.mts', 'wrappers.mts'], { strict: false }));
+
   it('compile without skipLibCheck', () => typeCheck(folder, ['install.cts'], { skipLibCheck: false }));
 
   for (const lib of [['es2022'], ['es2022', 'dom']]) {
