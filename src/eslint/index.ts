@@ -8,6 +8,15 @@ interface Plugin {
   readonly configs: { recommended: Linter.Config };
 }
 
+/**
+ * The ESLint plugin. Its rule `prefer-envish` flags direct reads of `process.env`.
+ *
+ * @example
+ * // eslint.config.mjs
+ * import envish from 'envish/eslint';
+ *
+ * export default [envish.configs.recommended];
+ */
 const plugin: Plugin = {
   meta: { name: 'envish', version: VERSION },
   rules: { 'prefer-envish': preferEnvish },

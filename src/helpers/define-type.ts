@@ -15,7 +15,12 @@ const DEFINITION_RULES: OptionRules = {
   expected: rule.text,
 };
 
-/** Adds a type to every front end. Merge its name into the `Types` interface for TypeScript to know it. */
+/**
+ * Adds a type to every front end. Merge its name into the `Types` interface for TypeScript to know it.
+ *
+ * @example
+ * defineType('percent', { parse: (text) => Number(text.replace('%', '')) / 100 });
+ */
 export function defineType<
   Name extends string,
   Value extends (Name extends CustomTypeName ? Types[Name & keyof Types] : unknown),

@@ -14,8 +14,9 @@ import type {
 import type { BareType, OptionsFor, ParsedValue, SetValue, Spec, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import type { OnInvalid } from '../settings/settings.js';
 import type { Variables } from '../sources/source.js';
-import type { ItemReference, ItemValue, TypeName } from '../parsers/catalog.js';
+import type { ItemReference, ItemValue, Types } from '../parsers/catalog.js';
 
+/** The options of the helper for the type `Name`. */
 export type HelperOptions<Name, Item = unknown> = OptionsFor<Name, Item> & {
   /** What to do with invalid text. By default, warn once and give the default. */
   readonly onInvalid?: OnInvalid | undefined;
@@ -46,16 +47,20 @@ export type CollectionHelper<Name> = <
   >,
 ) => SetValue<Name, Given> | UnsetValue<Given, undefined>;
 
-/** One helper for each type. That of `set` is `setOf`, since `env.set` would read as a write. */
+/** One helper for each type. Mapping over `keyof Types` gives each helper its type's documentation. */
 export type Helpers = {
-  readonly [Name in TypeName as Name extends 'set' ? 'setOf' : Name]: Name extends 'array' | 'set' | 'hash'
+  readonly [Name in keyof Types as Exclude<Name, 'set'>]: Name extends 'array' | 'hash'
     ? CollectionHelper<Name>
     : Helper<Name>;
+} & {
+  /** A list with no repeats. The helper is not named `set`, because `env.set` would read as a write. */
+  readonly setOf: CollectionHelper<'set'>;
 };
 
 /** Variables in an object, or an env. `object` lets an interface in, which has no index signature. */
 export type From = Variables | Env | object;
 
+/** The type of `env.fetch` and `secrets.fetch`. */
 export interface Fetch {
   /** The text of a variable. When it is unset: the fallback, or its result, or a `MissingVariableError`. */
   (name: string): string;
@@ -69,6 +74,7 @@ export interface Fetch {
  */
 type Validator<S> = (value: S extends null ? unknown : SetValue<TypeOf<S>, S>) => unknown;
 
+/** The type of `parse` and `env.parse`. */
 export interface Parse<Input> {
   <const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
     input: Input,
@@ -77,6 +83,7 @@ export interface Parse<Input> {
   ): ParsedValue<OrText<S>>;
 }
 
+/** The options of `register`. */
 export interface RegisterOptions {
   /** The object to define the constants on. By default, the exported `constants`. */
   readonly within?: object | undefined;
@@ -89,8 +96,10 @@ interface ConstantOptions extends RegisterOptions {
   readonly named?: string | undefined;
 }
 
+/** One variable of `register`: a spec, and where its constant goes. */
 export type RegisterSpec = Spec & ConstantOptions;
 
+/** What `register` returns for an object of specs. */
 export type Registered<Specs> = {
   readonly [
     Name in keyof Specs as Specs[Name] extends { readonly named: infer Named extends string } ? Named : Name
@@ -122,8 +131,9 @@ type RegisterResult<S, Specs> = unknown extends Specs
     ? ParsedValue<S>
     : Registered<Specs>;
 
-// One signature for both forms: with overloads, TypeScript puts every error on the whole call.
+/** The type of `register`. It takes a name and a spec, or an object of specs. */
 export interface Register {
+  // One signature serves both forms, because with overloads TypeScript puts every error on the whole call.
   <
     const S extends AnySpec = undefined,
     const Draft extends AnySpec | Absent = Absent,
@@ -138,20 +148,31 @@ export interface Register {
 
 /** Typed helpers, and the read-only API of Ruby's ENV over unconverted text. Every function is bound. */
 export interface Env extends Helpers, Iterable<[name: string, text: string]> {
+  /** The text of a variable, or `undefined`. */
   readonly get: (name: string) => string | undefined;
+  /** The text of a variable. If it is unset, this gives the fallback, or throws if there is none. */
   readonly fetch: Fetch;
+  /** Whether a variable is set, even to empty text. */
   readonly has: (name: string) => boolean;
+  /** The names of all the variables. */
   readonly keys: () => string[];
+  /** The texts of all the variables. */
   readonly values: () => string[];
+  /** The name and text of each variable. */
   readonly entries: () => [name: string, text: string][];
   /** Passes the text first, as a `Map` does. */
   readonly forEach: (visit: (text: string, name: string) => void) => void;
+  /** A copy of the variables, as a plain object. */
   readonly toObject: () => Record<string, string>;
+  /** The number of variables. */
   readonly size: number;
+  /** `true` if there are no variables. */
   readonly isEmpty: boolean;
   /** Converts the variable `name`. Invalid text throws; an unset variable is the type's zero. */
   readonly parse: Parse<string>;
+  /** `register`, over these variables. */
   readonly register: Register;
+  /** Whether the native addon or plain JavaScript reads the variables. */
   readonly reader: 'native' | 'js';
   /** Why that reader serves. */
   readonly readerReason: string;

@@ -67,7 +67,13 @@ function buildEnv(getSource: GetSource, getBase: GetSource): Env {
   }) as Env;
 }
 
-/** The process's environment, typed. It needs no `install()`. */
+/**
+ * The process's environment, typed. It needs no `install()`.
+ *
+ * @example
+ * env.duration('TIMEOUT', { default: '30s' }); // 30000
+ * env.fetch('HOME'); // Throws if it is unset.
+ */
 export const env: Env = /* @__PURE__ */ buildEnv(processSource, processSource);
 
 export function envFromSource(source: Source): Env {
@@ -75,7 +81,13 @@ export function envFromSource(source: Source): Env {
   return buildEnv(getSource, getSource);
 }
 
-/** An `env` over any object, which it reads live, and over .env files, which it reads now. */
+/**
+ * An `env` over any object, which it reads live, and over .env files, which it reads now.
+ *
+ * @example
+ * createEnv({ PORT: '80' }).port('PORT'); // 80
+ * createEnv(process.env, { envFiles: '.env' });
+ */
 export function createEnv(from?: From, options: EnvFileOptions = {}): Env {
   checkOptions('createEnv()', { from }, { from: fromRule });
   checkOptions('createEnv()', options, ENV_FILE_RULES);

@@ -8,6 +8,7 @@ import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
 import { proxyOf } from './proxy.js';
 
+/** The options of `install`, which also takes the settings of `configure`. */
 export interface InstallOptions extends Partial<Settings> {
   /** `false` keeps the real object, which `structuredClone` can copy. Plain reads are then as slow as ever. */
   readonly proxy?: boolean;
@@ -63,7 +64,13 @@ function defineProcessEnv(descriptor: PropertyDescriptor): void {
   if (node?.isOwnEnvironment(unwrap(host.environment()))) node.syncImports();
 }
 
-/** Puts the typed helpers on `process.env`, and applies any settings. Calling it again is harmless. */
+/**
+ * Puts the typed helpers on `process.env`, and applies any settings. Calling it again is harmless.
+ *
+ * @example
+ * install();
+ * process.env.boolean('ENABLE_FOO', { default: false });
+ */
 export function install(options: InstallOptions = {}): void {
   checkOptions('install()', options, { proxy: rule.boolean }, SETTING_RULES);
   if (!host.process()?.env) failDefinition('needs a process.env, and there is none here. Use env', 'install()');

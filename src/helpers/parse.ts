@@ -22,7 +22,13 @@ function compileFor(call: string, subject: string, spec: unknown, validator?: un
   return { ...withValidator(compileSpec(call, spec ?? 'string'), validator), name: subject };
 }
 
-/** Converts text. Invalid text throws; no text, or blank text, is the default or the type's zero. */
+/**
+ * Converts text. Invalid text throws; no text, or blank text, is the default or the type's zero.
+ *
+ * @example
+ * parse('1h30m', 'duration'); // 5400000
+ * parse('1,2', { as: 'array', of: 'integer' }); // [1, 2]
+ */
 export const parse = ((text: unknown, spec: unknown, validator: unknown) => {
   if (typeof text !== 'string' && text !== undefined && text !== null) failDefinition('takes a string', 'parse()');
   const source: Source = {
@@ -34,7 +40,12 @@ export const parse = ((text: unknown, spec: unknown, validator: unknown) => {
   );
 }) as Parse<string | null | undefined>;
 
-/** The text that `parse` reads back as `value`. */
+/**
+ * The text that `parse` reads back as `value`.
+ *
+ * @example
+ * dump([1, 2], { as: 'array', of: 'integer' }); // '1,2'
+ */
 export function dump<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
   value: NoInfer<DumpedValue<OrText<SpecOrDraft<S, Draft>>>>,
   spec?: CheckedSpec<S, Draft>,

@@ -100,4 +100,12 @@ export function createRegister(getSource: GetSource): Register {
   }) as Register;
 }
 
+/**
+ * Checks variables, defines them as read-only constants on `constants`, and returns their values. If one is bad, it
+ * throws and defines none.
+ *
+ * @example
+ * const { WORKERS } = register({ WORKERS: { as: 'integer', ifUnset: 4 } });
+ * const port = register('PORT', { as: 'port', required: true });
+ */
 export const register: Register = /* @__PURE__ */ createRegister(processSource);

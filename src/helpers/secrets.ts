@@ -10,6 +10,7 @@ import { extendSource, type Source } from '../sources/source.js';
 import type { Fetch, From } from './env-types.js';
 import { createFetch } from './fetch.js';
 
+/** Reads secrets from variables and from files. */
 export interface Secrets {
   /**
    * The variable, else the file that `<name>_FILE` names, else its file in `secretsDir`, else the fallback. An
@@ -20,6 +21,7 @@ export interface Secrets {
   readonly clearCache: () => void;
 }
 
+/** The options of `createSecrets`. */
 export interface SecretsOptions {
   /** Keep the text of secret files, in a cache of this object's own. Default: as `configure` says. */
   readonly cache?: boolean | undefined;
@@ -31,7 +33,12 @@ export interface SecretsOptions {
 
 const SECRET = { secret: true };
 
-/** `secrets`, over other variables than the process's, or with options of its own. */
+/**
+ * `secrets`, over other variables than the process's, or with options of its own.
+ *
+ * @example
+ * createSecrets(process.env, { secretsDir: '/run/secrets' }).fetch('DB_PASSWORD');
+ */
 export function createSecrets(from?: From, options: SecretsOptions = {}): Secrets {
   checkOptions('createSecrets()', { from }, { from: fromRule });
   const rules = { cache: SETTING_RULES.cache, cacheTtl: SETTING_RULES.cacheTtl, secretsDir: pathRule };
@@ -56,5 +63,10 @@ export function createSecrets(from?: From, options: SecretsOptions = {}): Secret
   return { fetch: fetch as Fetch, clearCache: fileCache ? () => fileCache.files.clear() : clearSecretCache };
 }
 
-/** Secrets as Docker and Kubernetes deliver them: in a variable, or in a file that a variable names. */
+/**
+ * Secrets as Docker and Kubernetes deliver them: in a variable, or in a file that a variable names.
+ *
+ * @example
+ * secrets.fetch('DB_PASSWORD'); // DB_PASSWORD, or the file that DB_PASSWORD_FILE names.
+ */
 export const secrets: Secrets = /* @__PURE__ */ createSecrets();

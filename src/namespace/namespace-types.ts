@@ -21,6 +21,7 @@ export interface NamespaceOptions {
 interface FilterOptions {
   /** Allow assignment and `delete`. */
   readonly writable?: boolean | undefined;
+  /** What to do with invalid text. */
   readonly onInvalid?: OnInvalid | undefined;
   /** Turns an assigned value into text, in place of the type's own way. `null` and `undefined` unset it. */
   dump?(value: never): Dumped;
@@ -100,6 +101,7 @@ export type StrictNamespace<Specs> = {
 
 type Filtered<Specs, Strict> = Strict extends false ? StrictNamespace<Specs> & Namespace : StrictNamespace<Specs>;
 
+/** The type of `nenv`. */
 export interface Nenv {
   /** The variables that start with `prefix`: `nenv('git').editor` is GIT_EDITOR. */
   (prefix?: string): Namespace & (Switches | Partial<Switches>);

@@ -102,4 +102,12 @@ function build(specs: unknown, options?: NamespaceOptions): unknown {
   };
 }
 
+/**
+ * Reads the variables that share a prefix as properties. Given specs, it has only those properties, each with its
+ * type.
+ *
+ * @example
+ * nenv('git').editor; // GIT_EDITOR
+ * nenv('web', { threads: { as: 'integer', default: 4 } }).threads; // WEB_THREADS
+ */
 export const nenv = Object.assign(namespaceOf, { build }) as Nenv;

@@ -13,6 +13,7 @@ import {
 import { type LoaderOptions, START_QUERY } from './loader-options.js';
 import { canInjectInstrumentation, findInstrumentationFile, reportMissingInstrumentation } from './start-check.js';
 
+/** The second argument of `withEnvish`. */
 export interface PluginOptions {
   /** The schema file, relative to next.config. By default, the nearest env.config. */
   readonly config?: string | undefined;

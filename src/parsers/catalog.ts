@@ -13,47 +13,85 @@ import type { UrlOptions } from './urls/url.js';
 
 /** The built-in types whose names `defineType` refuses. */
 interface FixedTypes {
+  /** The text as it is. */
   string: string;
+  /** `Symbol.for(text)`. */
   symbol: symbol;
+  /** `true` for words such as true, yes, on and 1, and `false` for false, no, off and 0. */
   boolean: boolean;
+  /** The same as `boolean`. */
   bool: boolean;
+  /** `false` for a word such as off, and otherwise the text. */
   stringUnlessFalsey: string | false;
+  /** A whole number that a JavaScript number holds exactly. */
   integer: number;
+  /** The same as `integer`. */
   int: number;
+  /** A whole number of any size. */
   bigint: bigint;
+  /** A finite number. */
   float: number;
+  /** The same as `float`. */
   decimal: number;
+  /** The same as `float`. */
   number: number;
+  /** A range of whole numbers, such as `1..5`. */
   integerRange: IntegerRange;
+  /** A day, such as `2030-01-31`. */
   date: Date;
+  /** A day and a time, such as `2030-01-31T12:00:00Z`. */
   dateTime: Date;
+  /** The same as `dateTime`. */
   datetime: Date;
+  /** A point in time. */
   time: Date;
+  /** Milliseconds, from text such as `30s` or `1h30m`. */
   duration: number;
+  /** A number of bytes, from text such as `10MB` or `1GiB`. */
   bytes: number;
+  /** A list, separated by commas. `of` names the items' type. */
   array: readonly string[];
+  /** A list with no repeats. */
   set: ReadonlySet<string>;
+  /** Keys and values, such as `a=1&b=2`. */
   hash: Readonly<Record<string, string>>;
+  /** Any JSON value. */
   json: Json;
+  /** The path of a file or a folder. */
   filePath: string;
+  /** The same as `filePath`. */
   path: string;
+  /** A `URL` object. To keep the text, use `urlString`. */
   url: URL;
+  /** The same as `url`. */
   uri: URL;
+  /** A port number, from 0 to 65535. */
   port: number;
+  /** A host name or an IP address. */
   host: string;
+  /** An IPv4 address. */
   ipv4: string;
+  /** An IPv6 address. */
   ipv6: string;
+  /** An email address. */
   email: string;
+  /** A semantic version, such as `1.2.3`. */
   semver: string;
+  /** A UUID. */
   uuid: string;
+  /** A regular expression. */
   regexp: RegExp;
 }
 
 /** The built-in types that a program may replace with its own. */
 export interface ReplaceableTypes {
+  /** A URL that is checked and stays text, as database drivers take it. */
   readonly urlString: UnlessReplaced<'urlString', string>;
+  /** The same as `urlString`. */
   readonly connectionString: UnlessReplaced<'connectionString', string>;
+  /** The decoded bytes, or text with `encoding: 'utf8'`. */
   readonly base64: UnlessReplaced<'base64', Uint8Array>;
+  /** A PEM key or certificate. */
   readonly pem: UnlessReplaced<'pem', string>;
 }
 
@@ -157,7 +195,9 @@ export interface ListOptions
   readonly of?: ItemReference;
   /** A space stands for any white space. */
   readonly delimiter?: string;
+  /** For durations and bytes: the unit of a bare number. */
   readonly unit?: DurationOptions['unit'] | BytesOptions['unit'];
+  /** For bytes: whether KB, MB and the like count by 1024. */
   readonly binary?: BytesOptions['binary'];
   /** For a hash: whether `+` is a space and `%` an escape. By default they are, in the form `a=1&b=2`. */
   readonly decode?: boolean;

@@ -120,8 +120,9 @@ export type UnsetValue<S, Unset> = S extends { readonly required: true }
         : never
       : Unset;
 
+/** What `parse` and `register` give for an unset variable of the type `As`. */
 export type ZeroOf<As> = As extends keyof TypeZeros ? TypeZeros[As] : undefined;
 
-/** The result of a spec in `parse` and `register`. */
 // The condition always holds. It makes a hover show the value's type, and not this alias.
+/** The result of a spec in `parse` and `register`. */
 export type ParsedValue<S> = [S] extends [unknown] ? SetValue<TypeOf<S>, S> | UnsetValue<S, ZeroOf<TypeOf<S>>> : never;

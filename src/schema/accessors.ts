@@ -107,8 +107,14 @@ function createAccessor(name: string, spec: unknown = 'string'): Accessor {
 }
 
 /**
- * Makes an `accessor`, or under `experimentalDecorators` a `declare` field too, read a variable, which is checked when the class is defined. Assigning overrides it for that
- * instance or class, and assigning `undefined` ends the override.
+ * Makes a class's `accessor` read a variable, which is checked when the class is defined. Under
+ * `experimentalDecorators` it also takes a `declare` field. Assigning overrides the variable for that instance or
+ * class, and assigning `undefined` ends the override.
+ *
+ * @example
+ * class Client {
+ *   @fromEnv('TIMEOUT', { as: 'duration', default: '30s' }) accessor timeout!: number;
+ * }
  */
 export function fromEnv<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
   name: string,
@@ -133,7 +139,12 @@ export function fromEnv<const S extends AnySpec = undefined, const Draft extends
   }) as AccessorDecorator<AccessorValue<S>>;
 }
 
-/** `@fromEnv` without decorators. It defines `property` on the class and on its instances. */
+/**
+ * `@fromEnv` without decorators. It defines `property` on the class and on its instances.
+ *
+ * @example
+ * configAccessor(Client, 'timeout', 'TIMEOUT', { as: 'duration', default: '30s' });
+ */
 export function configAccessor<const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
   Class: abstract new (...parameters: never[]) => unknown,
   property: string,

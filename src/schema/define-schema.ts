@@ -25,7 +25,18 @@ type SpecsParameter<Specs, Drafts, Default, Seen> = Checked<
   }[Drafts extends unknown ? (string extends keyof Drafts ? 'record' : 'named') : never]
 >;
 
-/** Declares an app's variables. It reads nothing, so tools can import it. Every variable is required by default. */
+/**
+ * Declares an app's variables. It reads nothing, so tools can import it. A variable is required unless it has a
+ * default or `required: false`.
+ *
+ * @example
+ * const schema = defineSchema({
+ *   DATABASE_URL: 'url',
+ *   PORT: { as: 'port', default: 3000 },
+ *   LOG_LEVEL: { fromSet: ['debug', 'info'], default: 'info' },
+ * });
+ * const config = schema.load();
+ */
 export function defineSchema<
   const Specs extends AnySpecs,
   const Default extends TypeName = 'string',

@@ -47,6 +47,7 @@ export type Groups = string | readonly (string | null | undefined)[] | null;
 /** Like `unknown`, but a union keeps the function type beside it, from which a callback gets its parameter's type. */
 type AnyValue = NonNullable<unknown> | null;
 
+/** One variable of a schema: a type's name, a Standard Schema, a nested schema, or an object of options. */
 export type SchemaSpec<Default = 'string', Seen = PartialConfig> =
   | BareType<TypeReference | 'env' | AnySchema>
   | { [Name in TypeName]: { readonly as: Name } & InSchema<OptionsFor<Name>, ValueOf<Name, unknown>, Seen> }[TypeName]
@@ -143,6 +144,7 @@ export interface SchemaOptions<
   readonly validatorDefaults?: boolean | undefined;
 }
 
+/** The options of `load`. Given to `defineSchema`, they are the defaults of every call. */
 export interface LoadOptions extends EnvFileOptions {
   /** The variables to read: an object, or a list in which later ones win. By default, the process's. */
   readonly from?: From | undefined;
@@ -176,16 +178,21 @@ export interface LoadOptions extends EnvFileOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
+/** The options of `check` and `explain`, which also take those of `load`. */
 export interface CheckOptions extends LoadOptions {
   /** The variables are another machine's: `KEY_FILE` counts as set and is not opened, and `mustExist` is not tried. */
   readonly remote?: boolean | undefined;
 }
 
+/** The outcome of `check` or `reload`. */
 export interface CheckResult {
+  /** `true` if there are no issues. */
   readonly ok: boolean;
+  /** Every problem that was found. */
   readonly issues: readonly Issue[];
 }
 
+/** A config that can be loaded again while the app runs. */
 export interface LiveConfig<Config> {
   /** The last config that loaded. */
   readonly current: Config;
@@ -203,43 +210,57 @@ export interface AsyncLiveConfig<Config> extends Omit<LiveConfig<Config>, 'reloa
 
 /** What a schema says of one variable, as plain data with no secret in it. */
 export interface VariableInfo {
+  /** Its name in the config. */
   readonly property: string;
+  /** Its name in the environment. */
   readonly variable: string;
   /** The other names that are read for it: the rest of its `key` list, then those in `formerly`. */
   readonly otherNames?: readonly string[];
+  /** The name of its type. */
   readonly type: string;
   /** What its text must be, in words. */
   readonly expected: string;
   /** Whether it must be set when one of its groups is chosen. */
   readonly required: boolean | 'conditional';
+  /** Whether its value is masked. */
   readonly secret: boolean;
   /** `true` if the name starts with a `publicPrefix`, so that clients can read the variable. */
   readonly public?: boolean;
   /** Whether `<variable>_FILE` is read too. */
   readonly readsFile: boolean;
+  /** The groups in which it is required. */
   readonly groups: readonly string[];
+  /** Whether it has a default, even one that is computed or secret. */
   readonly hasDefault: boolean;
   /** The default as text, unless it is computed or secret. */
   readonly default: string | undefined;
   /** The same for each mode that has a default of its own. */
   readonly defaultIn?: Readonly<Record<string, string | undefined>> | undefined;
+  /** The spec's `description`. */
   readonly description: string | undefined;
+  /** The spec's `example`, as text. */
   readonly example: string | undefined;
 }
 
 /** Where one variable's value came from. */
 export interface Explanation {
+  /** The variable's name. */
   readonly variable: string;
+  /** The name of its type. */
   readonly type: string;
   /** The value as text, with secrets masked. */
   readonly value: string | undefined;
+  /** The kind of place that gave the value. */
   readonly origin: 'variable' | 'alias' | 'secret file' | 'remote file' | 'provider' | 'default' | 'unset';
   /** The name of the provider that gave the value. */
   readonly provider?: string | undefined;
   /** The name that was set, where it is not `variable`. */
   readonly key: string | undefined;
+  /** The .env file or secret file that gave the value. */
   readonly file: string | undefined;
+  /** The line in that .env file. */
   readonly line: number | undefined;
+  /** The problem with the variable, if it has one. */
   readonly issue: Issue | undefined;
 }
 
@@ -250,6 +271,7 @@ type GroupsOf<Given, Usual> = Given extends { readonly groups: infer Chosen }
     : Chosen
   : Usual;
 
+/** What `defineSchema` returns. */
 export interface Schema<
   Specs = PartialConfig,
   Default = 'string',
@@ -261,9 +283,16 @@ export interface Schema<
 > {
   /** The specs as they were given. */
   readonly specs: Specs;
+  /** A description of each variable, for tools and generated documents. */
   readonly variables: readonly VariableInfo[];
+  /** The names of the groups that the specs use. */
   readonly groups: readonly string[];
-  /** A frozen config, or one `ValidationError` with every problem. */
+  /**
+   * Reads and checks every variable. Returns a frozen config, or throws one `ValidationError` with every problem.
+   *
+   * @example
+   * const config = schema.load({ envFiles: '.env' });
+   */
   readonly load: <const Given extends LoadOptions = LoadOptions>(
     options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>;
@@ -277,6 +306,7 @@ export interface Schema<
   readonly live: <const Given extends LoadOptions = LoadOptions>(
     options?: Given & LoadOptions & NoOtherKeys<Given, LoadOptions>,
   ) => LiveConfig<Loaded<Specs, Default, Derived, Bases, GroupsOf<Given, Chosen>>>;
+  /** Says where each value came from, with secrets masked. */
   readonly explain: (options?: CheckOptions) => Explanation[];
   /** Asks the `providers` for their secrets, then does what `load` does. */
   readonly loadAsync: <const Given extends LoadOptions = LoadOptions>(

@@ -5,6 +5,7 @@ import type { Variables } from '../sources/source.js';
 import { isObject } from '../support/objects.js';
 import { isInIsolation, openScope, type Overrides } from './isolation.js';
 
+/** The options of `withEnv`. */
 export interface WithEnvOptions {
   /** Keep the overrides in this async context, so that tests running at the same time see different values. */
   readonly isolated?: boolean;
@@ -62,7 +63,12 @@ function finishing<Result>(body: () => Result, finish: () => void): Result {
   }
 }
 
-/** Runs `body`, sync or async, with these variables set, or unset by `undefined`. They are restored however it ends. */
+/**
+ * Runs `body`, sync or async, with these variables set, or unset by `undefined`. They are restored however it ends.
+ *
+ * @example
+ * withEnv({ PORT: '80', DEBUG: undefined }, () => schema.load());
+ */
 export function withEnv<Result>(variables: Variables, body: () => Result, options: WithEnvOptions = {}): Result {
   checkOptions('withEnv()', options, { isolated: rule.boolean });
   if (typeof body !== 'function') failDefinition('takes a function second', 'withEnv()');

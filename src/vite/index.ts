@@ -15,6 +15,7 @@ import {
 import { lendVariables, restoreVariables } from './server-variables.js';
 import type { Middleware, Plugin, PluginContext, ResolvedConfig, WorkerPlugin } from './vite-types.js';
 
+/** The options of the Vite plugin. */
 export interface PluginOptions {
   /** The schema file, relative to Vite's root. By default, the nearest env.config. */
   readonly config?: string | undefined;

@@ -94,6 +94,11 @@ export function itHelpsInTheEditor(getEditor) {
     expect(getEditor().hoverIn("env.port('X', { |>default: 1 })").docs).to.include('A value of the type');
   });
 
+  it('documents each helper by its type', () => {
+    for (const owner of ['env', 'process.env'])
+      expect(getEditor().hoverIn(`${owner}.|>duration('X')`).docs, owner).to.include('Milliseconds');
+  });
+
   it("shows a value's plain type on hover", () => {
     for (const [code, type] of HOVERS) expect(getEditor().hoverIn(code).signature, code).to.match(type);
   });
