@@ -16,31 +16,57 @@ declare global {
 
   namespace NodeJS {
     interface ProcessEnv {
-      /** @ts-ignore */
+      /**
+       * Reads a variable as text.
+       * @ts-ignore */
       string: Installed<'string'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as `Symbol.for(text)`.
+       * @ts-ignore */
       symbol: Installed<'symbol'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a boolean: true, yes, on or 1, and false, no, off or 0.
+       * @ts-ignore */
       boolean: Installed<'boolean'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a whole number.
+       * @ts-ignore */
       integer: Installed<'integer'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a finite number.
+       * @ts-ignore */
       float: Installed<'float'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a range of whole numbers, such as `1..5`.
+       * @ts-ignore */
       integerRange: Installed<'integerRange'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a day, such as `2030-01-31`.
+       * @ts-ignore */
       date: Installed<'date'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a day and a time, such as `2030-01-31T12:00:00Z`.
+       * @ts-ignore */
       dateTime: Installed<'dateTime'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as a list.
+       * @ts-ignore */
       array: Installed<'array'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as the path of a file or a folder.
+       * @ts-ignore */
       filePath: Installed<'filePath'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable's text, and throws if it is unset and there is no fallback.
+       * @ts-ignore */
       fetch: Installed<'fetch'>;
-      /** @ts-ignore */
+      /**
+       * Reads a variable as the type that `as` names, and throws if it is invalid.
+       * @ts-ignore */
       parse: Installed<'parse'>;
-      /** @ts-ignore */
+      /**
+       * Parses variables now, and defines a constant for each.
+       * @ts-ignore */
       register: Installed<'register'>;
     }
     interface ProcessEnv {

@@ -43,7 +43,7 @@ interface FixedTypes {
   dateTime: Date;
   /** The same as `dateTime`. */
   datetime: Date;
-  /** A point in time. */
+  /** A time of day, such as `14:30`, on today's date, or a whole ISO date and time. */
   time: Date;
   /** Milliseconds, from text such as `30s` or `1h30m`. */
   duration: number;

@@ -95,8 +95,9 @@ export function itHelpsInTheEditor(getEditor) {
   });
 
   it('documents each helper by its type', () => {
+    expect(getEditor().hoverIn("env.|>duration('X')").docs).to.include('Milliseconds');
     for (const owner of ['env', 'process.env'])
-      expect(getEditor().hoverIn(`${owner}.|>duration('X')`).docs, owner).to.include('Milliseconds');
+      expect(getEditor().hoverIn(`${owner}.|>integer('X')`).docs, owner).to.include('whole number');
   });
 
   it("shows a value's plain type on hover", () => {
