@@ -3,31 +3,27 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 
 const GNU_NAMES = { x64: 'x86_64', arm64: 'aarch64' };
-const CONDA = {
-  x64: { platform: 'linux-64', node: '20.19.3' },
-  arm64: { platform: 'linux-aarch64', node: '20.18.1' },
-};
+const NODE_VERSION = '20.19.4';
 
 export const PROCESSORS = Object.keys(GNU_NAMES);
 
 export const compilerFor = (arch) => `${GNU_NAMES[arch]}-linux-gnu-g++`;
 export const emulatorFor = (arch) => `qemu-${GNU_NAMES[arch]}`;
-export const programsFor = (arch) => [
-  compilerFor(arch),
-  ...(arch === process.arch ? [] : [emulatorFor(arch), 'micromamba']),
-];
+export const programsFor = (arch) => [compilerFor(arch), ...(arch === process.arch ? [] : [emulatorFor(arch)])];
 
-/** Has micromamba install conda-forge's Node for that processor, and any other packages, in `folder`. Gives the prefix. */
-export function installNode(arch, folder, ...packages) {
-  const { platform, node } = CONDA[arch];
-  const prefix = join(folder, `node-${arch}`);
-  const flags = ['--yes', '--quiet', '--prefix', prefix, '--override-channels', '--channel', 'conda-forge'];
-  execFileSync('micromamba', ['create', ...flags, '--platform', platform, `nodejs=${node}`, ...packages]);
-  return prefix;
+/**
+ * Downloads Node for that processor into `folder`, and gives its path. This is one file that runs on glibc 2.28.
+ * Debian's Node needs a later glibc, and conda-forge's for arm64 needs an ICU that not every mirror has.
+ */
+export function downloadNode(arch, folder) {
+  const options = { cwd: folder, encoding: 'utf8' };
+  const tarball = execFileSync('npm', ['pack', '--silent', `node-linux-${arch}@${NODE_VERSION}`], options).trim();
+  execFileSync('tar', ['-xzf', tarball, 'package/bin/node'], options);
+  return join(folder, 'package/bin/node');
 }
 
 /** The command that starts Node for that processor: this Node, or a download under qemu. */
 export function nodeCommandFor(arch, folder) {
   if (arch === process.arch) return [process.execPath];
-  return [emulatorFor(arch), '-L', `/usr/${GNU_NAMES[arch]}-linux-gnu`, join(installNode(arch, folder), 'bin/node')];
+  return [emulatorFor(arch), '-L', `/usr/${GNU_NAMES[arch]}-linux-gnu`, downloadNode(arch, folder)];
 }

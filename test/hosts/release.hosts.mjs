@@ -1,23 +1,27 @@
 // The prebuilt addons of `npm run pack:release`, each on its processor and on glibc 2.28, under qemu.
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { emulatorFor, installNode } from '../../scripts/linux-targets.mjs';
+import { downloadNode, emulatorFor } from '../../scripts/linux-targets.mjs';
 import { folderWith } from '../support/files.mjs';
 import { npm } from '../support/packed.mjs';
 import { countCalls, randomWrites } from '../support/reader-scenarios.mjs';
 import { succeed } from '../support/run.mjs';
+import { installPrograms } from './programs.mjs';
 import { TOUR_FILES, UNFORCED } from './tours.mjs';
 
-const SYSROOTS = {
-  x64: { name: 'sysroot_linux-64', folder: 'x86_64-conda-linux-gnu/sysroot' },
-  arm64: { name: 'sysroot_linux-aarch64', folder: 'aarch64-conda-linux-gnu/sysroot' },
+const CONDA = {
+  x64: { platform: 'linux-64', sysroot: 'x86_64-conda-linux-gnu/sysroot' },
+  arm64: { platform: 'linux-aarch64', sysroot: 'aarch64-conda-linux-gnu/sysroot' },
 };
 
 /** qemu's arguments for a Node of that processor that is linked to glibc 2.28. */
 function nodeOnOldGlibc(arch) {
-  const prefix = installNode(arch, folderWith(), `${SYSROOTS[arch].name}=2.28`);
-  const sysroot = join(prefix, SYSROOTS[arch].folder);
-  return ['-L', sysroot, '-E', `LD_LIBRARY_PATH=${join(sysroot, 'lib64')}`, join(prefix, 'bin/node')];
+  const { platform, sysroot } = CONDA[arch];
+  const packages = [`sysroot_${platform}=2.28`, 'libstdcxx', ...(arch === 'x64' ? ['nodejs=20.19.3'] : [])];
+  const prefix = dirname(installPrograms(`--platform=${platform}`, ...packages));
+  const node = arch === 'x64' ? join(prefix, 'bin/node') : downloadNode(arch, folderWith());
+  const libraries = [join(prefix, sysroot, 'lib64'), join(prefix, 'lib')].join(':');
+  return ['-L', join(prefix, sysroot), '-E', `LD_LIBRARY_PATH=${libraries}`, node];
 }
 
 describe('the release tarball', () => {
@@ -27,7 +31,7 @@ describe('the release tarball', () => {
     npm(['install', '--no-audit', release.trim()], cwd);
   });
 
-  for (const arch of Object.keys(SYSROOTS)) {
+  for (const arch of Object.keys(CONDA)) {
     describe(`on ${arch}`, () => {
       let node;
       const resultOf = (body) => JSON.parse(node('-p', `JSON.stringify((${body})(require('envish')))`));
