@@ -21,6 +21,8 @@ export const SECRET_SHAPE =
 // `name=` or `name:`, but not the colon of a scheme, a host and port, an image and tag, or a path such as `a:b:c`.
 const FIELD =
   /(?<![\w.-])([\w.-]+)(?:\\*["']\s*[=:]|\s*=)|(?<![\w./:@-])([\w.-]+)\s*:(?!\/\/|(?<!password:)\d{2,5}(?:[/,;"']|$)|$)/gi;
+// The base64 of a public key or a certificate may end in `Pw==`, which is padding and no password.
+const REST_OF_PEM_BLOCK = /=?(?:\s|\\[rn]){0,4}-----END /y;
 const LONG_TEXT = 1024;
 const URL_PASSWORD = /[?&;:]\s*(?:password|pwd)=/i;
 
@@ -33,7 +35,10 @@ export function secretFields(text: string): number[] {
   for (const field of text.matchAll(FIELD)) {
     const name = field[1] ?? field[2]!;
     if (!secretNames.has(name)) secretNames.set(name, isSecretName(`_${name}`));
-    if (secretNames.get(name)) starts.push(field.index + field[0].length);
+    if (!secretNames.get(name)) continue;
+    const start = field.index + field[0].length;
+    REST_OF_PEM_BLOCK.lastIndex = start;
+    if (!REST_OF_PEM_BLOCK.test(text)) starts.push(start);
   }
   return starts;
 }

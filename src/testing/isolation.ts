@@ -1,4 +1,5 @@
 import type { Environment } from '../host/host.js';
+HOSTIMPORT;
 import { unwrap } from '../sources/process-source.js';
 import { INSPECT } from '../support/objects.js';
 

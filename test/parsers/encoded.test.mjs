@@ -80,4 +80,14 @@ describe('pem', () => {
     expect(JSON.parse(JSON.stringify(config))).to.deep.equal({ A: '[redacted]', B: publicKey });
     expect(inspect(config)).not.to.include('PRIVATE');
   });
+
+  it('shows a public key whose base64 ends like a password field', () => {
+    const key = `-----BEGIN PUBLIC KEY-----
+MFkwEwYHKoZIzj0CAQYIKoZIzj0DAQcDQgAEty5i/UsuNrDLhbVL95/24t1SmQ/h
+tXXFwM4yJBNsENqq6+SokiBCsI0Zw6d+W2Ki/L9qv/y4Bqf/Dg9rtOwyPw==
+-----END PUBLIC KEY-----
+`;
+    const config = defineSchema({ A: 'pem', B: 'string' }).load({ from: { A: key, B: `${key}pw=hunter22` } });
+    expect(JSON.parse(JSON.stringify(config))).to.deep.equal({ A: key, B: '[redacted]' });
+  });
 });
