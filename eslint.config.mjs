@@ -95,6 +95,14 @@ export default defineConfig(
     },
   },
   {
+    // Some of the unions here are empty until a program declares its own types.
+    files: ['src/parsers/catalog.ts', 'src/resolver/check-types.ts'],
+    rules: {
+      '@typescript-eslint/no-duplicate-type-constituents': 'off',
+      '@typescript-eslint/no-redundant-type-constituents': 'off',
+    },
+  },
+  {
     files: ['src/helpers/process-env.ts'],
     rules: { '@typescript-eslint/ban-ts-comment': 'off', '@typescript-eslint/no-namespace': 'off' },
   },

@@ -7,7 +7,6 @@ export { UsageError } from './errors/usage-error.js';
 export { envFromSource } from './helpers/env.js';
 export { INSTALLED_NAMES } from './helpers/installed-helpers.js';
 export { host } from './host/index.js';
-export { loadJiti } from './host/node/libraries/jiti.on-demand.js';
 export { findPlaceholder, hasTrailingComment } from './parsers/common-mistakes.js';
 export { parseJson } from './parsers/json.js';
 export { findParser } from './parsers/registry.js';

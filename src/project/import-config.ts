@@ -2,7 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, parse } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { findUpward } from './folders.js';
-import { isObject, loadJiti, messageOf } from '../internal.js';
+import { isObject, messageOf } from '../internal.js';
+import { loadJiti } from './jiti.on-demand.js';
 import { readPathOptions } from './tsconfig.js';
 
 const TSCONFIG_ERROR = /^(?:File '.*' not found|Circularity detected|Cannot resolve tsconfig|Non-relative paths)/;

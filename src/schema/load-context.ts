@@ -74,7 +74,7 @@ function readAllowMissing(source: Source): LoadContext['allowMissing'] {
 
 function toAlias(given: unknown): string | undefined {
   if (!given) return undefined;
-  return toVariableName((typeof given === 'symbol' ? (given.description ?? '') : String(given as string)).trim());
+  return toVariableName((typeof given === 'symbol' ? (given.description ?? '') : `${given as string}`).trim());
 }
 
 export function openLoadContext({ fields, groups, hasServerSide }: CompiledSchema, request: LoadRequest): LoadContext {

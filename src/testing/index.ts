@@ -3,7 +3,7 @@ import { checkOptions, rule } from '../settings/options.js';
 import { objectSource } from '../sources/object-source.js';
 import type { Variables } from '../sources/source.js';
 import { isObject } from '../support/objects.js';
-import { isInIsolation, openScope, type Overrides } from './isolation.js';
+import { isInIsolation, openScope, type Overrides, spellingAmong } from './isolation.js';
 
 /** The options of `withEnv`. */
 export interface WithEnvOptions {
@@ -43,9 +43,12 @@ function override(overrides: Overrides): () => void {
     running.splice(index, 1);
     // Where calls overlap, a later one saved our override, and must put back what we would have.
     for (const [name, text] of before) {
-      const heir = running.slice(index).find((later) => later.variables === variables && later.before.has(name));
+      const nameIn = (saved: Overrides): string => spellingAmong(saved.keys(), name);
+      const heir = running
+        .slice(index)
+        .find((later) => later.variables === variables && later.before.has(nameIn(later.before)));
       if (!heir) continue;
-      heir.before.set(name, text);
+      heir.before.set(nameIn(heir.before), text);
       before.delete(name);
     }
     apply(before);

@@ -1,5 +1,5 @@
 import type { Environment } from '../host/host.js';
-HOSTIMPORT;
+import { host } from '../host/index.js';
 import { unwrap } from '../sources/process-source.js';
 import { INSPECT } from '../support/objects.js';
 
@@ -11,12 +11,21 @@ const storage = new AsyncLocalStorage<Overrides>();
 let overlay: { readonly base: Environment; readonly proxy: Environment } | undefined;
 let openScopes = 0;
 
+/** Windows takes `Path` and `PATH` for one variable, so there the name is the spelling that `known` already has. */
+export function spellingAmong(known: Iterable<string>, name: string): string {
+  if (!host.namesIgnoreCase) return name;
+  return [...known].find((other) => other.toUpperCase() === name.toUpperCase()) ?? name;
+}
+
 /** `base` as each async context sees it. Inside a scope, writes stay in that scope. */
 function createOverlay(base: Environment): Environment {
-  const overridden = (key: string | symbol): boolean => storage.getStore()?.has(key as string) === true;
-  const textOf = (key: string | symbol): string | undefined => storage.getStore()?.get(key as string);
+  const nameOf = (key: string | symbol): string =>
+    typeof key === 'string' ? spellingAmong(storage.getStore()?.keys() ?? [], key) : '';
+  const overridden = (key: string | symbol): boolean =>
+    typeof key === 'string' && storage.getStore()?.has(nameOf(key)) === true;
+  const textOf = (key: string | symbol): string | undefined => storage.getStore()?.get(nameOf(key));
   const write = (key: string | symbol, text: string | undefined): boolean =>
-    typeof key === 'string' && storage.getStore()?.set(key, text) !== undefined;
+    typeof key === 'string' && storage.getStore()?.set(nameOf(key), text) !== undefined;
 
   const proxy: Environment = new Proxy(Object.create({ [INSPECT]: (): object => ({ ...proxy }) }) as Environment, {
     get: (_, key): unknown => (overridden(key) ? textOf(key) : Reflect.get(base, key)),
@@ -26,7 +35,9 @@ function createOverlay(base: Environment): Environment {
     deleteProperty: (_, key) => write(key, undefined) || Reflect.deleteProperty(base, key),
     has: (_, key) => (overridden(key) ? textOf(key) !== undefined : key in base),
     ownKeys: () =>
-      [...new Set([...Object.keys(base), ...(storage.getStore()?.keys() ?? [])])].filter((key) => key in proxy),
+      [...new Set([...Object.keys(base).map(nameOf), ...(storage.getStore()?.keys() ?? [])])].filter(
+        (key) => key in proxy,
+      ),
     getOwnPropertyDescriptor(_, key) {
       const value = overridden(key) ? textOf(key) : Object.hasOwn(base, key) ? base[key as string] : undefined;
       return value === undefined ? undefined : { value, writable: true, enumerable: true, configurable: true };
@@ -51,7 +62,8 @@ export function openScope(overrides: Overrides): { run<Result>(body: () => Resul
     overlay = { base, proxy: createOverlay(base) };
     process.env = overlay.proxy;
   }
-  const store = new Map([...(storage.getStore() ?? []), ...overrides]);
+  const store = new Map(storage.getStore());
+  for (const [name, text] of overrides) store.set(spellingAmong(store.keys(), name), text);
   return {
     run: (body) => storage.run(store, body),
     close() {

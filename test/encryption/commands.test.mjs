@@ -65,7 +65,7 @@ describe('envish encrypt and envish set', () => {
     expect(textOf(folder)).to.equal(encrypted);
   });
 
-  it('sets a secret encrypted and another value plain, and dotenvx reads them all', () => {
+  it('sets a secret encrypted and another value plain, and dotenvx reads them all [POSIX]', () => {
     const cwd = copy();
     const password = `it's "$HOME" # \\n\r\n€`;
     expect(envish(cwd, 'set DB_PASSWORD -e .env', { input: `${password}\n` }).stdout).to.include('encrypted');

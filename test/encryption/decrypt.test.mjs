@@ -18,7 +18,7 @@ EMPTY=
 const OTHER_KEY = '11'.repeat(32);
 const KEY_NAME = 'DOTENV_PRIVATE_KEY_PRODUCTION';
 
-describe('a file that dotenvx encrypted', () => {
+describe('a file that dotenvx encrypted [POSIX]', () => {
   let encrypted, keys, key, ciphertexts;
 
   before(() => {

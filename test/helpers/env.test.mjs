@@ -50,9 +50,10 @@ describe('env', () => {
   it('can be stubbed or inspected before its first use', () => {
     const results = inProcess(({ env, secrets }) => {
       require('sinon').stub(secrets, 'fetch').returns('stub');
-      return [require('node:util').inspect(env), secrets.fetch('A')];
+      const inspected = require('node:util').inspect(env);
+      return { inspected, fetched: secrets.fetch('A'), count: Object.keys(process.env).length };
     });
-    expect(results).to.deep.equal(['Env (2 variables)', 'stub']);
+    expect(results).to.include({ inspected: `Env (${results.count} variables)`, fetched: 'stub' });
   });
 
   it('refuses a source that it would misread', () => {

@@ -21,7 +21,7 @@ for (const proxy of [true, false]) {
       expect(installed === before.value).to.equal(!proxy);
       expect(
         [...new Set([...TYPE_NAMES, ...Object.keys(env)])].filter(
-          (name) => installed[name] !== undefined && name !== 'toJSON',
+          (name) => typeof installed[name] === 'function' && name !== 'toJSON',
         ),
       ).to.have.members(HELPERS);
       process.env.FLAG = 'ja';
@@ -163,7 +163,10 @@ async function observe({ install }, options) {
     freeze: () => [Object.isFrozen(env), Object.isExtensible(env), Reflect.preventExtensions(env)],
     inherit: () => [Object.assign(Object.create(env), { GIVEN: 'own', C: 'own' }).EMPTY, env.GIVEN, env.C],
     'TZ takes effect': () => ((env.TZ = 'Asia/Tokyo'), -new Date(0).getTimezoneOffset()),
-    'a child inherits': () => ((env.A = 'passed on'), execFileSync('printenv', ['A'], { encoding: 'utf8' })),
+    'a child inherits': () => (
+      (env.A = 'passed on'),
+      execFileSync(process.execPath, ['-p', 'process.env.A'], { encoding: 'utf8' })
+    ),
     'a worker inherits': async () => [await inWorker(), await inWorker({ env })],
     'stub a key': () => {
       const stub = sinon.stub(env, 'GIVEN').value('stub');

@@ -3,7 +3,7 @@ import { configAccessor, DefinitionError, fromEnv, InvalidValueError, MissingVar
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 
-/** The class that TypeScript `members` make, compiled with standard decorators. */
+/** The class that TypeScript `members` make, compiled with standard decorators by the esbuild that is installed here. */
 function classWith(members, compilerOptions = {}) {
   const { code } = transformSync(`class Client { ${members} }`, {
     loader: 'ts',
@@ -13,7 +13,7 @@ function classWith(members, compilerOptions = {}) {
   return new Function('fromEnv', `${code}; return Client;`)(fromEnv);
 }
 
-describe('@fromEnv', () => {
+describe('@fromEnv [POSIX]', () => {
   const timeout = "@fromEnv('TIMEOUT', { as: 'integer', default: 30 })";
 
   it('reads live, until it is overridden for an instance or a class', () => {
@@ -46,7 +46,7 @@ describe('@fromEnv', () => {
   });
 });
 
-describe('@fromEnv under experimentalDecorators', () => {
+describe('@fromEnv under experimentalDecorators [POSIX]', () => {
   const timeout = "@fromEnv('TIMEOUT', { as: 'integer', default: 30 })";
 
   function legacyClassWith(members, options) {

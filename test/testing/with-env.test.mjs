@@ -5,7 +5,8 @@ import { defineSchema, DefinitionError, env, install, nenv } from 'envish';
 import { withEnv } from 'envish/testing';
 import { READER } from '../support/run.mjs';
 
-const inChild = () => execFileSync('sh', ['-c', 'printf %s "$A,${B-unset}"'], { encoding: 'utf8' });
+const PRINT_A_AND_B = 'const { A = "", B = "unset" } = process.env; process.stdout.write(A + "," + B)';
+const inChild = () => execFileSync(process.execPath, ['-e', PRINT_A_AND_B], { encoding: 'utf8' });
 
 for (const isolated of [false, true]) {
   describe(`withEnv, isolated: ${isolated}`, () => {
