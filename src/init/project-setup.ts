@@ -69,7 +69,7 @@ function envLoaderOf(inCode: readonly EnvLoader[], scripts: string): ProjectSetu
 }
 
 export function readProjectSetup({ variables, paths, envLoaders }: Extraction): ProjectSetup {
-  const scripts = Object.entries<unknown>(readJson('package.json').scripts ?? {});
+  const scripts: [string, unknown][] = Object.entries(readJson('package.json').scripts ?? {});
   // What only the tests set or load says nothing about the app.
   const commands = textsIn(scripts.flatMap(([name, command]) => (/test|e2e/.test(name) ? [] : [command]))).join('\n');
   return {
