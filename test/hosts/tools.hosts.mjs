@@ -1,12 +1,9 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT, writeFiles } from '../support/files.mjs';
 import { link } from '../support/packed.mjs';
 import { inProcess, succeed } from '../support/run.mjs';
 import { typeCheck, typeTests } from '../support/typescript.mjs';
-import { itHelpsInTheEditor } from '../typings/editor-cases.mjs';
-import { createEditor } from '../typings/language-service.mjs';
 import { project, tool } from './setup.mjs';
 import { IMPORTS, REQUIRES, TOUR, TOUR_FILES, UNFORCED } from './tours.mjs';
 
@@ -118,15 +115,6 @@ describe('tools', () => {
       for (const name of Object.keys(files)) {
         typeCheck(project, [name], { skipLibCheck: name !== 'install.cts' }, tsc);
       }
-    });
-  }
-
-  // TypeScript 7 has no language service that JavaScript can call.
-  for (const version of ['5.4', '5.9']) {
-    describe(`the editor, on TypeScript ${version}`, () => {
-      let editor;
-      before(() => (editor = createEditor(createRequire(import.meta.url)(tool(`typescript-${version}`)), project)));
-      itHelpsInTheEditor(() => editor);
     });
   }
 });

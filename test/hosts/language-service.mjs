@@ -1,14 +1,14 @@
 // Asks TypeScript's language service what an editor would show for a piece of code.
 import { join } from 'node:path';
 import { projectWith } from '../support/packed.mjs';
-import { ts } from '../support/typescript.mjs';
 
 const PRELUDE = `import { configAccessor, defineSchema, dump, env, fromEnv, nenv, parse, register } from 'envish';
 import { z } from 'zod';
 `;
 
 /** In the code given to the returned functions, `|>` marks the cursor. */
-export function createEditor(typescript = ts, folder = projectWith({}, ['@types/node', 'zod'])) {
+export function createEditor(typescript) {
+  const folder = projectWith({}, ['@types/node', 'zod']);
   const file = join(folder, 'edited.mts');
   const settings = {
     strict: true,

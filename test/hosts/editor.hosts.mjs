@@ -1,5 +1,9 @@
-// What an editor must show. `npm test` runs these on one version of TypeScript, and `test:hosts` on the others.
+// What an editor must show, asked of the language service of each version of TypeScript.
+import { createRequire } from 'node:module';
 import { expect } from 'chai';
+import { ts } from '../support/typescript.mjs';
+import { createEditor } from './language-service.mjs';
+import { tool } from './setup.mjs';
 
 const MAX_ERROR_LENGTH = 400;
 
@@ -58,7 +62,7 @@ function expectOneError(editor, code, words) {
   expect(errors[0].message, context).to.match(new RegExp(words)).and.have.length.below(MAX_ERROR_LENGTH);
 }
 
-export function itHelpsInTheEditor(getEditor) {
+function itHelpsInTheEditor(getEditor) {
   for (const [place, template] of Object.entries(PLACES)) {
     const withSpec = (spec) => template.replace('SPEC', spec);
 
@@ -102,5 +106,17 @@ export function itHelpsInTheEditor(getEditor) {
 
   it("shows a value's plain type on hover", () => {
     for (const [code, type] of HOVERS) expect(getEditor().hoverIn(code).signature, code).to.match(type);
+  });
+}
+
+// TypeScript 7 has no language service that JavaScript can call.
+for (const version of ['5.4', '5.9', ts.versionMajorMinor]) {
+  describe(`the editor, on TypeScript ${version}`, () => {
+    let editor;
+    before(() => {
+      const isOwn = version === ts.versionMajorMinor;
+      editor = createEditor(isOwn ? ts : createRequire(import.meta.url)(tool(`typescript-${version}`)));
+    });
+    itHelpsInTheEditor(() => editor);
   });
 }
