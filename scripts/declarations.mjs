@@ -1,6 +1,6 @@
 // Writes the type declarations that the package's entries need into dist/types.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, posix } from 'node:path';
 
@@ -21,6 +21,16 @@ function withImports(files) {
   return texts;
 }
 
+/** `import` gives the Vite plugin as the default export. `require` gives the plugin itself, which takes `export =`. */
+function writeViteDeclarations() {
+  const text = readFileSync('dist/types/vite/index.d.ts', 'utf8');
+  writeFileSync('dist/types/vite/index.d.mts', text);
+  const declarations = text.replace('export default function', 'declare function').replace(/^export /gm, '');
+  const exported =
+    'declare namespace envish {\n    export { envish as default, PluginOptions };\n}\nexport = envish;\n';
+  writeFileSync('dist/types/vite/index.d.ts', declarations + exported);
+}
+
 /** `entries` are source files, such as `src/index.ts`. */
 export function buildDeclarations(entries) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -35,5 +45,5 @@ export function buildDeclarations(entries) {
   }
 
   writeFileSync('dist/types/index.d.mts', "export * from './index.js';\nexport { default } from './index.js';\n");
-  copyFileSync('dist/types/vite/index.d.ts', 'dist/types/vite/index.d.mts');
+  writeViteDeclarations();
 }
