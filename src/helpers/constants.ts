@@ -9,6 +9,8 @@ export interface Constants {
 export interface Defined {
   readonly value: unknown;
   readonly secrecy: Secrecy;
+  /** For a constant such as `SIZE` that repeats another in capitals, the other's name. */
+  readonly aliasOf?: string;
 }
 
 /** The constants that `register` has defined, by the object that holds them. */

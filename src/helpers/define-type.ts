@@ -15,6 +15,9 @@ const DEFINITION_RULES: OptionRules = {
   expected: rule.text,
 };
 
+/** For each name and alias that `defineType` has defined, the type's name and the source code of its functions. */
+const definedAs = new Map<string, string>();
+
 /**
  * Adds a type to every front end. Merge its name into the `Types` interface for TypeScript to know it.
  *
@@ -29,13 +32,18 @@ export function defineType<
   if (!definition.parse) failDefinition('needs a parse function', 'defineType()');
   const parser = customParser(name, definition as TypeDefinition<unknown>);
   const { aliases = [] } = definition;
+  // A dev server's reload runs the same definition again, with new function objects.
+  const fingerprint = [name, definition.parse, definition.dump].map(String).join('\n');
   for (const each of [name, ...aliases]) {
     if (typeof each !== 'string' || !/^[A-Za-z][\w-]*$/.test(each)) {
       failDefinition('takes names of letters, digits, _ and -', 'defineType()');
     }
-    if (!isReplaceable(each) && (findParser(each) || each in env || ['env', 'then'].includes(each))) {
-      failDefinition(`cannot define ${quote(each)}: that name is taken`, 'defineType()');
+    const isTaken = !isReplaceable(each) && (findParser(each) || each in env || ['env', 'then'].includes(each));
+    if (isTaken && definedAs.get(each) !== fingerprint) {
+      const advice = definedAs.has(each) ? ' by another definition. If you have just edited it, restart' : '';
+      failDefinition(`cannot define ${quote(each)}: that name is taken${advice}`, 'defineType()');
     }
   }
+  for (const each of [name, ...aliases]) definedAs.set(each, fingerprint);
   addParser(parser, aliases);
 }

@@ -3,7 +3,7 @@ import type { Issue } from '../errors/issues.js';
 import { frozenValueOf, type Outcome, resolve } from '../resolver/resolve.js';
 import { alsoKnownAs, compileSpec, expandSpec, withValidator } from '../resolver/spec.js';
 import { guardSecrets } from '../secrecy/guard.js';
-import { checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
+import { checkOptions, type OptionRules, type Options, rule, unlessIndex } from '../settings/options.js';
 import { fromRule, type GetSource } from '../sources/from.js';
 import { processSource, sourceFrom } from '../sources/process-source.js';
 import { isObject } from '../support/objects.js';
@@ -13,6 +13,8 @@ import type { Register, RegisterOptions } from './env-types.js';
 
 export interface Registration {
   readonly constant: string;
+  /** The `named` option chose the constant's name. Without it, `size` is also defined as `SIZE`, as in Ruby. */
+  readonly isNamed: boolean;
   readonly within: object;
   readonly outcome: Outcome;
 }
@@ -23,11 +25,23 @@ export const REGISTER_RULES: OptionRules = {
 };
 export const SPEC_RULES: OptionRules = { ...REGISTER_RULES, named: rule.text };
 
-function checkFree(within: object, constant: string, variable: string): void {
+/** What `register` defined under this name, unless the program has since replaced it. */
+function ownConstant(within: object, constant: string): Defined | undefined {
   const existing = Object.getOwnPropertyDescriptor(within, constant);
   const defined = definedOn.get(within)?.get(constant);
-  const isOurs = defined && existing?.writable === false && Object.is(existing.value, defined.value);
-  if (constant in within && !isOurs) {
+  return existing?.writable === false && Object.is(existing.value, defined?.value) ? defined : undefined;
+}
+
+function define(within: object, constant: string, defined: Defined, enumerable: boolean): void {
+  // The property is configurable, so that a module that is loaded again can register again.
+  Object.defineProperty(within, constant, { value: defined.value, enumerable, writable: false, configurable: true });
+  if (!definedOn.has(within)) definedOn.set(within, new Map());
+  definedOn.get(within)?.set(constant, defined);
+}
+
+function checkFree(within: object, constant: string, variable: string): void {
+  const existing = Object.getOwnPropertyDescriptor(within, constant);
+  if (constant in within && !ownConstant(within, constant)) {
     const advice = 'Give it another name with the named option';
     failDefinition(`cannot become the constant ${quote(constant)}: that property exists already. ${advice}`, variable);
   }
@@ -53,6 +67,7 @@ export function prepare(
   checkFree(within, constant, name);
   return {
     constant,
+    isNamed: spec.named !== undefined,
     within,
     outcome: resolve(variable, (from ? sourceFrom(from) : getSource)(), 'zero'),
   };
@@ -74,12 +89,14 @@ export function commit(registrations: readonly Registration[]): Options {
     });
   }
   for (const { within, constant, value, secrecy } of all.values()) {
-    // Configurable, so that a module that is loaded again can register again. A secret is hidden on the program's
-    // own objects, whose printing is not ours to guard.
-    const enumerable = secrecy !== 'secret' || within === constants;
-    Object.defineProperty(within, constant, { value, enumerable, writable: false, configurable: true });
-    if (!definedOn.has(within)) definedOn.set(within, new Map());
-    definedOn.get(within)?.set(constant, { value, secrecy });
+    // A secret is hidden on the program's own objects, whose printing is not ours to guard.
+    define(within, constant, { value, secrecy }, secrecy !== 'secret' || within === constants);
+  }
+  for (const { within, constant, isNamed, value, secrecy } of all.values()) {
+    const inCapitals = constant.toUpperCase();
+    const isFree = !(inCapitals in within) || ownConstant(within, inCapitals)?.aliasOf === constant;
+    if (!isNamed && isFree && Object.isExtensible(within))
+      define(within, inCapitals, { value, secrecy, aliasOf: constant }, false);
   }
   const values = Object.fromEntries([...all].map(([constant, { value }]) => [constant, value]));
   return Object.freeze(guardSecrets(values, (constant) => all.get(constant)?.secrecy ?? 'auto'));
@@ -93,7 +110,8 @@ export function createRegister(getSource: GetSource): Register {
       return commit([registration])[registration.constant];
     }
     if (!isObject(subject)) failDefinition('takes a name, or an object of specs', 'register()');
-    if (validator !== undefined) failDefinition('takes a validator only with one name. Use validatedBy', 'register()');
+    if (unlessIndex(validator) !== undefined)
+      failDefinition('takes a validator only with one name. Use validatedBy', 'register()');
     checkOptions('register()', options, REGISTER_RULES);
     const shared = options as RegisterOptions;
     return commit(Object.entries(subject).map(([name, spec]) => prepare(name, spec, shared, getSource)));

@@ -1,7 +1,7 @@
 import { resolve, valueOrThrow } from '../resolver/resolve.js';
 import { compileSpec } from '../resolver/spec.js';
 import { noteResolved } from '../secrecy/known-secrets.js';
-import { checkOptions } from '../settings/options.js';
+import { checkOptions, unlessIndex } from '../settings/options.js';
 import { SETTING_RULES } from '../settings/settings.js';
 import { fromRule, pathRule } from '../sources/from.js';
 import { sourceFrom } from '../sources/process-source.js';
@@ -34,12 +34,14 @@ export interface SecretsOptions {
 const SECRET = { secret: true };
 
 /**
- * `secrets`, over other variables than the process's, or with options of its own.
+ * `secrets`, over other variables than the process's, or with options of its own. A number in place of the options is
+ * ignored, so that `sources.map(createSecrets)` works.
  *
  * @example
  * createSecrets(process.env, { secretsDir: '/run/secrets' }).fetch('DB_PASSWORD');
  */
-export function createSecrets(from?: From, options: SecretsOptions = {}): Secrets {
+export function createSecrets(from?: From, optionsOrIndex: SecretsOptions | number = {}): Secrets {
+  const options = unlessIndex(optionsOrIndex) ?? {};
   checkOptions('createSecrets()', { from }, { from: fromRule });
   const rules = { cache: SETTING_RULES.cache, cacheTtl: SETTING_RULES.cacheTtl, secretsDir: pathRule };
   checkOptions('createSecrets()', options, rules);

@@ -113,6 +113,7 @@ export interface Nenv {
   /** A class of such namespaces, to instantiate with any prefix or to extend. */
   build: <const Specs extends AnySpecs, const Strict extends boolean = true, const Drafts extends object = Specs>(
     specs: CheckedFilters<Specs, Drafts>,
-    options?: NamespaceOptions & { readonly strict?: Strict },
+    // The number is the index that `map` passes.
+    options?: (NamespaceOptions & { readonly strict?: Strict }) | number,
   ) => new (prefix?: string) => Filtered<Specs, Strict>;
 }

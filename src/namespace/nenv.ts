@@ -1,6 +1,6 @@
 import { failDefinition } from '../errors/errors.js';
 import { guardSecrets } from '../secrecy/guard.js';
-import { checkOptions, rule } from '../settings/options.js';
+import { checkOptions, rule, unlessIndex } from '../settings/options.js';
 import { toPrefix } from '../support/names.js';
 import { INSPECT } from '../support/objects.js';
 import { PROBES } from '../support/probes.js';
@@ -81,7 +81,8 @@ function prefixOf(prefix: unknown): string {
   return failDefinition('takes a prefix that is a string with no = in it', 'nenv()');
 }
 
-function propertiesOf(prefix: unknown, specs: unknown, options: NamespaceOptions = {}): Properties {
+function propertiesOf(prefix: unknown, specs: unknown, given?: NamespaceOptions): Properties {
+  const options = unlessIndex(given) ?? {};
   checkOptions('nenv()', options, { strict: rule.boolean });
   const start = prefixOf(prefix);
   if (specs === undefined && !options.strict) return anyProperties(start);

@@ -3,7 +3,7 @@ import { type OptionRules, type Options, rule } from '../settings/options.js';
 import type { Source } from '../sources/source.js';
 import { isBytes, isDate, isRegExp } from '../support/objects.js';
 import { countOf } from '../support/wording.js';
-import { coerceValue } from '../parsers/convert.js';
+import { cleanText, coerceValue } from '../parsers/convert.js';
 import { Items, itemsOf } from '../parsers/items.js';
 import { versionOrder } from '../parsers/patterns.js';
 import { attempt, type OptionUse, Refusal, type Parser } from '../parsers/parser.js';
@@ -14,7 +14,8 @@ export interface Constraint {
   readonly rule: string;
   /** The hint for a value that breaks it. */
   readonly hint: string;
-  holds(value: unknown): boolean;
+  /** `text` is what the value was parsed from. */
+  holds(value: unknown, text: string): boolean;
 }
 
 export const CONSTRAINT_RULES: OptionRules = {
@@ -68,20 +69,27 @@ function compileBound(name: string, parser: Parser, options: Options, option: 'm
   };
 }
 
-function compilePattern(name: string, parser: Parser, options: Options): Constraint {
+function compilePattern(name: string, parser: Parser, options: Options, source: Source): Constraint {
   const { pattern } = options;
   if (!isRegExp(pattern)) failDefinition('has a wrong pattern: it must be a RegExp', name);
-  const isCollection = parser.bounds === 'item';
-  const { bounds, name: typeName } = isCollection ? new Items(options).parser : parser;
+  const items = parser.bounds === 'item' ? new Items(options) : undefined;
+  const { bounds, name: typeName } = items?.parser ?? parser;
   if (!['character', 'version', 'any'].includes(bounds!) && !(bounds === 'byte' && options.encoding)) {
     failDefinition(`has a pattern, which needs a type whose values are strings, not ${typeName}`, name);
   }
-  // search() neither reads nor keeps the lastIndex of a global pattern.
-  const matches = (value: unknown): boolean => typeof value !== 'string' || value.search(pattern) >= 0;
+  function matches(value: unknown, textOf: () => unknown): boolean {
+    // A custom type or a Standard Schema may give any kind of value. Then the pattern is for the value's text.
+    const text = typeof value !== 'string' && bounds === 'any' ? textOf() : value;
+    // search() neither reads nor keeps the lastIndex of a global pattern.
+    return typeof text !== 'string' || text.search(pattern as RegExp) >= 0;
+  }
   return {
-    rule: `${isCollection ? 'each item ' : ''}matching ${String(pattern)}`,
+    rule: `${items ? 'each item ' : ''}matching ${String(pattern)}`,
     hint: 'It does not match the pattern',
-    holds: (value) => (isCollection ? itemsOf(value as object).every(matches) : matches(value)),
+    holds: (value, text) =>
+      items
+        ? itemsOf(value as object).every((item) => matches(item, () => attempt(() => items.dump(item, source))))
+        : matches(value, () => cleanText(parser, text, options)),
   };
 }
 
@@ -96,7 +104,7 @@ function compileEach(
     given.includes(option) ? compileBound(name, parser, options, option, source) : undefined,
   );
   if (min && max && !max.holds(min.limit())) failDefinition('has a min that is above its max', name);
-  const pattern = given.includes('pattern') ? compilePattern(name, parser, options) : undefined;
+  const pattern = given.includes('pattern') ? compilePattern(name, parser, options, source) : undefined;
   return [min, max, pattern].filter((constraint) => constraint !== undefined);
 }
 
@@ -120,9 +128,9 @@ function unlessRead(given: string[], use: OptionUse, compile: (unread: string[])
     get rule() {
       return (active ?? (use.hasParameter ? [] : compileIfValid(unread()))).map(({ rule }) => rule).join(', ');
     },
-    holds(value: unknown): boolean {
+    holds(value: unknown, text: string): boolean {
       active = (use.hasParameter ? compileIfValid : compile)(unread());
-      constraint.hint = active.find((each) => !each.holds(value))?.hint ?? '';
+      constraint.hint = active.find((each) => !each.holds(value, text))?.hint ?? '';
       return !constraint.hint;
     },
   };

@@ -60,7 +60,7 @@ function checkValue(
     detail,
   });
   if (variable.allowed?.includes(value) === false) return notInSet(variable, found, source);
-  const broken = variable.constraints.find((constraint) => !constraint.holds(value));
+  const broken = variable.constraints.find((constraint) => !constraint.holds(value, found.text));
   if (broken) return notAllowed(broken.hint);
   for (const validator of variable.validators) {
     const what = validator === variable.options.validatedBy ? 'validatedBy' : 'validator';

@@ -1,6 +1,6 @@
 import { errorFor, failDefinition } from '../errors/errors.js';
 import { isSecretName, type Secrecy } from '../secrecy/secrecy.js';
-import { checkName, checkOptions, type OptionRules, type Options, rule } from '../settings/options.js';
+import { checkName, checkOptions, type OptionRules, type Options, rule, unlessIndex } from '../settings/options.js';
 import { objectSource } from '../sources/object-source.js';
 import type { FileCache } from '../sources/secret-file.js';
 import type { Source } from '../sources/source.js';
@@ -156,7 +156,7 @@ export function compileComputedSpec(name: string, spec: Options, ownRules?: Opti
 
 /** `validator` is the last argument of `parse` or `register`, where Ruby has a block. */
 export function withValidator(variable: Variable, validator: unknown): Variable {
-  if (validator === undefined) return variable;
+  if (unlessIndex(validator) === undefined) return variable;
   if (typeof validator !== 'function') failDefinition('has a validator that is not a function', variable.name);
   return { ...variable, validators: [...variable.validators, validator as Validator] };
 }

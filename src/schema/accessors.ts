@@ -152,6 +152,9 @@ export function configAccessor<const S extends AnySpec = undefined, const Draft 
   spec?: CheckedAccessorSpec<S, Draft>,
 ): void {
   if (typeof Class !== 'function' || !Class.prototype) failDefinition('takes a class first', 'configAccessor()');
+  if (Array.isArray(property)) {
+    failDefinition('takes one property, since it reads one variable. Call it once for each', 'configAccessor()');
+  }
   refuseField(Class, property, name);
   const descriptor = { ...createAccessor(name, spec), configurable: true };
   Object.defineProperty(Class.prototype, property, descriptor);

@@ -54,3 +54,8 @@ export function checkOptions(owner: string, options: unknown, ...ruleSets: reado
 export function checkName(name: unknown): asserts name is string {
   if (!isText(name)) failDefinition("A variable's name must be a string that is not empty");
 }
+
+/** For an optional last parameter. A function that is passed to `map` or `forEach` gets an index there. */
+export function unlessIndex<Argument>(argument: Argument | number): Argument | undefined {
+  return typeof argument === 'number' ? undefined : argument;
+}

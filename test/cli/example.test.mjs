@@ -91,7 +91,7 @@ describe('envish example, for a whole app', () => {
     for (const note of notes) expect(stdout).to.include(note);
   });
 
-  it('has them in the table too', () => {
+  it('shows sections, other names, modes and limits in the Markdown table', () => {
     expect(envish('example --format markdown').stdout)
       .to.include('| DATABASE_URL, POSTGRES_URL, DB | urlString |')
       .and.include('| info; in test: silent |')
@@ -124,7 +124,7 @@ ISSUER=
 API_KEY=
 `;
 
-  it('passes, though other defaults are secret now, until a line differs', () => {
+  it('accepts that file although other defaults count as secret today, and fails once it is edited', () => {
     const { folder, envish } = cliProject({ 'env.config.mjs': configOf(specs) });
     writeFiles(folder, { generated, edited: generated.replace('changeme', 'real') });
     expect(dotenv.parse(envish('example').stdout)).to.include({ MAX_TOKENS: '4096', LDAP_BIND_PW: '' });

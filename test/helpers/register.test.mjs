@@ -2,8 +2,11 @@ import { expect } from 'chai';
 import {
   constants,
   createEnv,
+  createSecrets,
   DefinitionError,
+  env,
   InvalidValueError,
+  nenv,
   parse,
   register,
   ValidationError,
@@ -54,6 +57,18 @@ describe('register', () => {
     expect(() => parse('2', spec, true)).to.throw(DefinitionError, 'not a function');
   });
 
+  it('defines a constant in capitals too, unless that name is in use or another is chosen', () => {
+    const within = { TAKEN: 1 };
+    for (const size of ['1', '2']) register('size', { as: 'integer', within, from: { size } });
+    expect(within).to.include({ size: 2, SIZE: 2 });
+    expect(Object.keys(within)).to.deep.equal(['TAKEN', 'size']);
+
+    const from = { size: 'lower', SIZE: 'upper', taken: 'a', other: 'b' };
+    register({ SIZE: 'string', size: 'string', taken: 'string', other: { named: 'chosen' } }, { within, from });
+    expect(within).to.include({ size: 'lower', SIZE: 'upper', TAKEN: 1, taken: 'a' });
+    for (const name of ['CHOSEN', 'OTHER']) expect(within).not.to.have.property(name);
+  });
+
   it('redefines its own constants, and never another property', () => {
     const within = { TAKEN: 1 };
     for (const A of ['1', '2']) register('A', { within, from: { A } });
@@ -62,5 +77,18 @@ describe('register', () => {
     expect(within).to.deep.equal({ TAKEN: 1, A: '2' });
     expect(() => register('URL', { within: globalThis })).to.throw(DefinitionError, 'named');
     expect(() => register('A', { within: Object.freeze({}) })).to.throw(DefinitionError, 'frozen');
+  });
+});
+
+describe('a function that is passed to map', () => {
+  it('ignores the index that arrives in place of its last, optional argument', () => {
+    process.env.APP_N = '1';
+    expect([{ A: 'a' }].map(createSecrets)[0].fetch('A')).to.equal('a');
+    const [Namespace] = [{ n: 'integer' }].map(nenv.build);
+    expect(new Namespace('app').n).to.equal(1);
+    expect([{ n: 'integer' }].map(nenv.bind(null, 'app'))[0].n).to.equal(1);
+    expect(['integer'].map(parse.bind(null, '1'))).to.deep.equal([1]);
+    expect(['integer'].map(env.parse.bind(null, 'APP_N'))).to.deep.equal([1]);
+    expect([{ as: 'integer', within: {} }].map(register.bind(null, 'APP_N'))).to.deep.equal([1]);
   });
 });

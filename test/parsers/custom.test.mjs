@@ -10,6 +10,7 @@ import {
   nenv,
   parse,
   register,
+  ValueNotAllowedError,
 } from 'envish';
 import { parseConfig } from 'envish/yaml';
 import * as v from 'valibot';
@@ -68,6 +69,27 @@ describe('defineType', () => {
     source.words('A', { limit: 2 }).pop();
     expect(source.words('A', { limit: 2 })).to.deep.equal(['a', 'b']);
     expect(() => source.words('A', { limt: 2 })).to.throw(DefinitionError, '"limit"');
+  });
+
+  it('may run again, as on a hot reload, but refuses another definition of the name', () => {
+    const defineScaled = (factor) => defineType('scaled', { aliases: ['times'], parse: (text) => text * factor });
+    defineScaled(2);
+    expect(env.scaled('UNSET', { default: '2' })).to.equal(4);
+    defineScaled(3);
+    expect(parse('2', 'scaled')).to.equal(6);
+    expect(parse('2', 'times')).to.equal(6);
+    expect(() => defineType('scaled', { parse: Number })).to.throw(DefinitionError, 'taken by another definition');
+    expect(parse('2', 'scaled')).to.equal(6);
+  });
+
+  it('tests a pattern on the text of a value that is not a string', () => {
+    defineType('plainNumber', { parse: Number });
+    for (const as of ['plainNumber', z.coerce.number()]) {
+      expect(parse('"0x10"', { as, pattern: /^0x/ })).to.equal(16);
+      expect(() => parse('16', { as, pattern: /^0x/ })).to.throw(ValueNotAllowedError, 'pattern');
+      expect(parse('1,2', { as: 'array', of: as, pattern: /^\d$/ })).to.deep.equal([1, 2]);
+      expect(() => parse('1,22', { as: 'array', of: as, pattern: /^\d$/ })).to.throw(ValueNotAllowedError, 'pattern');
+    }
   });
 
   it('refuses a taken name, and then defines nothing', () => {

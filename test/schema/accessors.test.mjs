@@ -98,6 +98,15 @@ describe('configAccessor', () => {
     expect(() => configAccessor(Client, 'n', 'N', { as: 'port', default: () => 'x' })).to.throw(DefinitionError);
   });
 
+  it('refuses a list of properties, and defines none', () => {
+    class Client {}
+    expect(() => configAccessor(Client, ['a', 'b'], 'A', { required: false })).to.throw(
+      DefinitionError,
+      'one property',
+    );
+    expect(Object.getOwnPropertyNames(Client.prototype)).to.deep.equal(['constructor']);
+  });
+
   it('defines the property on the class and on its instances', () => {
     class Client {}
     class Sub extends Client {}

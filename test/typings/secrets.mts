@@ -10,6 +10,7 @@ redact({ port: 1 }).port satisfies string;
 
 createSecrets(undefined, { cache: true, cacheTtl: 1000, secretsDir: new URL('file:///run/secrets') });
 createSecrets({}, { secretsDir: process.env.CREDENTIALS_DIRECTORY }).fetch('A') satisfies string;
+[{ A: 'a' }].map(createSecrets)[0]?.fetch('A') satisfies string | undefined;
 // @ts-expect-error -- milliseconds
 createSecrets({}, { cacheTtl: '1s' });
 
