@@ -174,6 +174,6 @@ export interface Env extends Helpers, Iterable<[name: string, text: string]> {
   readonly register: Register;
   /** Whether the native addon or plain JavaScript reads the variables. */
   readonly reader: 'native' | 'js';
-  /** Why that reader serves. */
+  /** Why that reader is in use. */
   readonly readerReason: string;
 }

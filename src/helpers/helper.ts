@@ -12,10 +12,10 @@ import type { Parser } from '../parsers/parser.js';
 const MAX_NAMES = 1024;
 const MAX_CALL_SITES_FOR_A_NAME = 4;
 
-/** Options whose value is used as it is, so that an equal one is not the same. */
+/** These options are compared by identity, because the helper uses or returns the very object that it was given. */
 const BY_IDENTITY = ['as', 'of', 'ifUnset'];
 
-/** One way in which a program calls a helper. It knows its options again, though each call writes a new object. */
+/** A helper's compiled name and options. Each call passes a new options object, so `matches` compares their contents. */
 class CallSite extends LenientRead {
   readonly #keys: string[];
   readonly #values: unknown[];

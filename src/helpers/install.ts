@@ -14,8 +14,11 @@ export interface InstallOptions extends Partial<Settings> {
   readonly proxy?: boolean;
 }
 
+/** The key of an `Installation` on its getter. Every copy of envish in the process can read it. */
+const INSTALLATION = Symbol.for('envish.installation');
+
 interface Accessor {
-  readonly get?: () => Environment;
+  readonly get?: (() => Environment) & { [INSTALLATION]?: Installation };
   readonly set?: (variables: Environment) => void;
 }
 
@@ -23,19 +26,27 @@ interface Installation {
   readonly proxy: boolean;
   /** An accessor that was there before, such as another copy's. It serves again after `uninstall()`. */
   readonly displaced: Accessor | undefined;
+  /** Its copy has called `uninstall()`. It stays in the chain only while another copy's installation covers it. */
+  isUninstalled: boolean;
 }
 
-/** By the getter that `install()` put on `process`. */
-const installations = new WeakMap<object, Installation>();
+const ownInstallations = new WeakSet<Installation>();
 const helperPrototypes = new WeakSet<object>();
 
 function envDescriptor(): Accessor {
   return Object.getOwnPropertyDescriptor(host.process() ?? {}, 'env') ?? {};
 }
 
+/** The installations of all copies of envish, starting with the one that serves `process.env` now. */
+function installations(accessor: Accessor = envDescriptor()): Installation[] {
+  const installed = accessor.get?.[INSTALLATION];
+  return installed ? [installed, ...installations(installed.displaced ?? {})] : [];
+}
+
+/** This copy's installation, if it is the one that serves `process.env` now. */
 function installation(): Installation | undefined {
-  const { get } = envDescriptor();
-  return get && installations.get(get);
+  const [top] = installations();
+  return top && ownInstallations.has(top) ? top : undefined;
 }
 
 function addHelperPrototype(variables: Environment): Environment {
@@ -50,17 +61,19 @@ function addHelperPrototype(variables: Environment): Environment {
   return variables;
 }
 
-function removeHelperPrototype(variables: Environment): void {
-  const prototype = Reflect.getPrototypeOf(variables);
-  if (prototype && helperPrototypes.has(prototype))
-    Reflect.setPrototypeOf(variables, Reflect.getPrototypeOf(prototype));
+/** Another copy's helpers may come before ours in the prototype chain. */
+function removeHelperPrototype(heir: object): void {
+  const prototype = Reflect.getPrototypeOf(heir);
+  if (!prototype) return;
+  if (helperPrototypes.has(prototype)) Reflect.setPrototypeOf(heir, Reflect.getPrototypeOf(prototype));
+  else removeHelperPrototype(prototype);
 }
 
 function defineProcessEnv(descriptor: PropertyDescriptor): void {
   const process = host.process()!;
   Object.defineProperty(process, 'env', { ...descriptor, enumerable: true, configurable: true });
   makePropertiesFast(process);
-  // So that `import { env } from 'node:process'` follows; but not to a test's stub, on which it would be left.
+  // This updates `import { env } from 'node:process'`. A test's stub is skipped, since the import would keep it for good.
   if (node?.isOwnEnvironment(unwrap(host.environment()))) node.syncImports();
 }
 
@@ -92,16 +105,22 @@ export function install(options: InstallOptions = {}): void {
     }
   };
   const before = envDescriptor();
-  installations.set(get, { proxy, displaced: before.set ? before : undefined });
-  defineProcessEnv({ get, set });
+  const installed = { proxy, displaced: before.set ? before : undefined, isUninstalled: false };
+  ownInstallations.add(installed);
+  defineProcessEnv({ get: Object.assign(get, { [INSTALLATION]: installed }), set });
 }
 
 /** Undoes `install()`. Settings stay: `reset()` restores those. */
 export function uninstall(): void {
-  const installed = installation();
-  if (!installed) return;
+  const chain = installations();
+  const own = chain.find((each) => ownInstallations.has(each) && !each.isUninstalled);
+  if (!own) return;
+  own.isUninstalled = true;
   const variables = unwrap(host.environment());
   removeHelperPrototype(variables);
-  installed.displaced?.set?.(variables);
-  defineProcessEnv(installed.displaced ?? { value: variables, writable: true });
+  if (own !== chain[0]) return;
+
+  const { displaced } = chain.find((_, index) => !chain[index + 1]?.isUninstalled)!;
+  displaced?.set?.(variables);
+  defineProcessEnv(displaced ?? { value: variables, writable: true });
 }

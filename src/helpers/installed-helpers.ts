@@ -1,6 +1,6 @@
 import { warnOnce } from '../errors/warnings.js';
 
-/** No more than these: dependencies write `process.env.port || 3000`. */
+/** Only these helpers go on `process.env`. Others, such as `port`, would break code like `process.env.port || 3000`. */
 export const INSTALLED_NAMES = [
   'string',
   'symbol',

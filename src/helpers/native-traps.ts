@@ -18,7 +18,7 @@ function readingTraps(reader: NativeReader): Traps {
   return {
     get(_, key): unknown {
       if (typeof key !== 'string') return Reflect.get(variables, key);
-      // Every helper's name starts in lower case, and few variables' do.
+      // This quick test rules out most variables, because every helper's name starts with a lower-case letter.
       const hideable = key.charCodeAt(0) >= LOWER_CASE_A ? hideables.get(key) : undefined;
       if (hideable === undefined) return reader.get(key) ?? inherited[key];
       const text = hideable.variable.read();
@@ -41,7 +41,7 @@ function readingTraps(reader: NativeReader): Traps {
 
 /** `plain`, with the reads sent through the native reader. */
 export function nativeTraps(reader: NativeReader, plain: Traps): Traps {
-  // The native reader cannot list a key such as `0`, so one that is there, or is written, ends its service here.
+  // The native reader cannot list a key such as `0`. Once there is one, the plain traps list the variables.
   if (Reflect.ownKeys(reader.variables).some(isIndex)) return plain;
   const beforeWrite = (key: string | symbol): unknown => isIndex(key) && Object.assign(traps, plain);
   const traps: Traps = {

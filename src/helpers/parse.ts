@@ -11,15 +11,15 @@ import type { Parse } from './env-types.js';
 /** Any value passes beside a misspelt type, which has an error of its own. */
 type DumpedValue<S> = [KindOf<TypeOf<S>>] extends ['an unknown type'] ? unknown : SetValue<TypeOf<S>, S>;
 
-const SUBJECT = 'The text';
+const NAME_IN_ERRORS = 'The text';
 
 export function parseVariable(name: string, spec: unknown, source: Source, validator?: unknown): unknown {
   return valueOrThrow(resolve(withValidator(compileSpec(name, spec ?? 'string'), validator), source, 'zero'));
 }
 
-/** A mistake in the spec is the call's, and any other is the subject's. */
-function compileFor(call: string, subject: string, spec: unknown, validator?: unknown): Variable {
-  return { ...withValidator(compileSpec(call, spec ?? 'string'), validator), name: subject };
+/** An error in the spec names the function, such as `parse()`. Any other error starts with `name`. */
+function compileFor(functionName: string, name: string, spec: unknown, validator?: unknown): Variable {
+  return { ...withValidator(compileSpec(functionName, spec ?? 'string'), validator), name };
 }
 
 /**
@@ -32,11 +32,11 @@ function compileFor(call: string, subject: string, spec: unknown, validator?: un
 export const parse = ((text: unknown, spec: unknown, validator: unknown) => {
   if (typeof text !== 'string' && text !== undefined && text !== null) failDefinition('takes a string', 'parse()');
   const source: Source = {
-    get: (name) => (name === SUBJECT ? (text ?? undefined) : processSource().get(name)),
+    get: (name) => (name === NAME_IN_ERRORS ? (text ?? undefined) : processSource().get(name)),
     toObject: () => ({}),
   };
   return valueOrThrow(
-    resolve(compileFor('parse()', SUBJECT, spec, validator), source, 'zero', 'Pass text that is not blank'),
+    resolve(compileFor('parse()', NAME_IN_ERRORS, spec, validator), source, 'zero', 'Pass text that is not blank'),
   );
 }) as Parse<string | null | undefined>;
 

@@ -19,7 +19,7 @@ function plainTraps(variables: Environment): ProxyHandler<object> {
       return value ?? helpers.get(key);
     },
     set(_, key, value, receiver) {
-      // Another receiver is an object that inherits from process.env, and the write is its own.
+      // Any other receiver inherits from process.env. The write belongs on that object, not in the environment.
       if (receiver !== proxies.get(variables)) return Reflect.set(variables, key, value, receiver);
       (variables as Record<string | symbol, unknown>)[key] = value;
       return true;
@@ -39,7 +39,7 @@ function proxyOfOwnEnvironment(variables: Environment): object {
   const traps = plainTraps(variables);
   const { source } = readerOf(variables);
   // V8 checks each trap's result against the target, which costs two stock reads if that is the real object.
-  // console.log looks at the target alone, so it is sent on to the real one.
+  // console.log inspects a Proxy's target and skips its traps, so the empty target prints the real object.
   const emptyTarget = Object.create({ [INSPECT]: () => variables }) as object;
   return new Proxy(emptyTarget, source instanceof NativeReader ? nativeTraps(source, traps) : traps);
 }

@@ -103,18 +103,18 @@ export function commit(registrations: readonly Registration[]): Options {
 }
 
 export function createRegister(getSource: GetSource): Register {
-  return ((subject: unknown, options: unknown = {}, validator?: unknown) => {
-    if (typeof subject === 'string') {
-      const registration = prepare(subject, options, {}, getSource, validator);
+  return ((nameOrSpecs: unknown, options: unknown = {}, validator?: unknown) => {
+    if (typeof nameOrSpecs === 'string') {
+      const registration = prepare(nameOrSpecs, options, {}, getSource, validator);
       if (registration.outcome.issue) throw errorFor(registration.outcome.issue);
       return commit([registration])[registration.constant];
     }
-    if (!isObject(subject)) failDefinition('takes a name, or an object of specs', 'register()');
+    if (!isObject(nameOrSpecs)) failDefinition('takes a name, or an object of specs', 'register()');
     if (unlessIndex(validator) !== undefined)
       failDefinition('takes a validator only with one name. Use validatedBy', 'register()');
     checkOptions('register()', options, REGISTER_RULES);
     const shared = options as RegisterOptions;
-    return commit(Object.entries(subject).map(([name, spec]) => prepare(name, spec, shared, getSource)));
+    return commit(Object.entries(nameOrSpecs).map(([name, spec]) => prepare(name, spec, shared, getSource)));
   }) as Register;
 }
 

@@ -1,7 +1,7 @@
 // Renders a generated schema as the text of an env.config file.
 import { isObject, shorten, toVariableName } from '../internal.js';
 import type { GeneratedSchema } from './generate-schema.js';
-import type { Doubt, GeneratedVariable } from './spec.js';
+import type { ReviewNote, GeneratedVariable } from './spec.js';
 
 const MAX_LINE_LENGTH = 120;
 const MAX_FALLBACKS_SHOWN = 3;
@@ -27,8 +27,8 @@ function literal(value: unknown): string {
   return typeof value === 'string' && !value.includes("'") ? `'${json.slice(1, -1).replaceAll('\\"', '"')}'` : json;
 }
 
-/** Doubts that the spec does not show by itself get a comment. */
-function commentOn({ kind, texts = [] }: Doubt): string | undefined {
+/** Review notes that the spec does not show by itself get a comment. */
+function commentOn({ kind, texts = [] }: ReviewNote): string | undefined {
   const fallbacks = texts.slice(0, MAX_FALLBACKS_SHOWN).map((text) => literal(shorten(text)));
   return {
     unread: 'Not read by the code.',
@@ -40,11 +40,11 @@ function commentOn({ kind, texts = [] }: Doubt): string | undefined {
   }[kind as string];
 }
 
-function linesOf({ name, spec: { as, ...rest }, doubts }: GeneratedVariable): string[] {
+function linesOf({ name, spec: { as, ...rest }, reviewNotes }: GeneratedVariable): string[] {
   const options = propertiesOf({ as, key: toVariableName(name) === name ? undefined : name, ...rest });
   const line = `${propertyName(name)}: ${options.length > 1 ? `{ ${options.join(', ')} }` : literal(as)},`;
-  const comment = doubts
-    .flatMap((doubt) => (doubt.kind === 'transformed' && as !== 'string' ? [] : (commentOn(doubt) ?? [])))
+  const comment = reviewNotes
+    .flatMap((note) => (note.kind === 'transformed' && as !== 'string' ? [] : (commentOn(note) ?? [])))
     .join(' ');
   const lines =
     line.length + 4 <= MAX_LINE_LENGTH

@@ -1,10 +1,10 @@
 // The list with which `init` ends: what it guessed, and what it could not put in the schema.
 import type { GeneratedSchema } from './generate-schema.js';
 import type { ProjectSetup } from './project-setup.js';
-import type { DoubtKind, GeneratedVariable } from './spec.js';
+import type { ReviewNoteKind, GeneratedVariable } from './spec.js';
 
 /** Most important first. The file has a comment on each variable of a kind that `isMarked`, so a long list is cut. */
-const SECTIONS: readonly { kind: DoubtKind; heading: string; isMarked?: true }[] = [
+const SECTIONS: readonly { kind: ReviewNoteKind; heading: string; isMarked?: true }[] = [
   { kind: 'guessed-required', heading: 'Required, as a guess, because the code uses them with no check' },
   { kind: 'guessed-type', heading: 'Typed by a guess from the name or a sample value' },
   {
@@ -37,8 +37,8 @@ const ADVICE_ON_FILES = {
 /** Groups the names by what the code compares them with: `'true': A, B; '1': C`. */
 function bySpelling(variables: readonly GeneratedVariable[]): string {
   const groups = new Map<string, string[]>();
-  for (const { name, doubts } of variables) {
-    const { texts = [] } = doubts.find(({ kind }) => kind === 'compared-boolean')!;
+  for (const { name, reviewNotes } of variables) {
+    const { texts = [] } = reviewNotes.find(({ kind }) => kind === 'compared-boolean')!;
     const spellings = texts.map((text) => `'${text}'`).join(' or ');
     if (!groups.has(spellings)) groups.set(spellings, []);
     groups.get(spellings)!.push(name);
@@ -48,11 +48,11 @@ function bySpelling(variables: readonly GeneratedVariable[]): string {
 
 export function reviewLines({ variables }: GeneratedSchema, { envLoader }: ProjectSetup): string[] {
   const lines = SECTIONS.flatMap(({ kind, heading, isMarked }) => {
-    const doubted = variables.filter(({ doubts }) => doubts.some((doubt) => doubt.kind === kind));
-    if (doubted.length === 0) return [];
-    if (kind === 'compared-boolean') return [`${heading} ${bySpelling(doubted)}.`];
-    const shown = isMarked ? doubted.slice(0, MAX_MARKED_NAMES) : doubted;
-    const rest = shown.length < doubted.length ? `, and ${doubted.length - shown.length} more that the file marks` : '';
+    const noted = variables.filter(({ reviewNotes }) => reviewNotes.some((note) => note.kind === kind));
+    if (noted.length === 0) return [];
+    if (kind === 'compared-boolean') return [`${heading} ${bySpelling(noted)}.`];
+    const shown = isMarked ? noted.slice(0, MAX_MARKED_NAMES) : noted;
+    const rest = shown.length < noted.length ? `, and ${noted.length - shown.length} more that the file marks` : '';
     return [`${heading}: ${shown.map(({ name }) => name).join(', ')}${rest}.`];
   });
   const hasDefaults = variables.some(({ spec }) => 'default' in spec || 'defaultIn' in spec);

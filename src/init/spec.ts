@@ -8,7 +8,7 @@ import { isSetByRuntime } from './platforms.js';
 
 export type GeneratedSpec = { readonly as: string } & Readonly<Record<string, unknown>>;
 
-export type DoubtKind =
+export type ReviewNoteKind =
   | 'unread'
   | 'guessed-type'
   | 'guessed-required'
@@ -19,15 +19,15 @@ export type DoubtKind =
   | 'compared-boolean';
 
 /** Something about a spec that a person should review. `texts` are values from the code that are safe to show. */
-export interface Doubt {
-  readonly kind: DoubtKind;
+export interface ReviewNote {
+  readonly kind: ReviewNoteKind;
   readonly texts?: readonly string[];
 }
 
 export interface GeneratedVariable {
   readonly name: string;
   readonly spec: GeneratedSpec;
-  readonly doubts: readonly Doubt[];
+  readonly reviewNotes: readonly ReviewNote[];
 }
 
 const NUMBER_TYPES = ['integer', 'float', 'port'];
@@ -120,14 +120,19 @@ function descriptionOf(evidence: Evidence, secret: boolean): string | undefined 
   );
 }
 
-function doubtsAbout(evidence: Evidence, spec: GeneratedSpec, isTypeGuessed: boolean, secret: boolean): Doubt[] {
+function reviewNotesFor(
+  evidence: Evidence,
+  spec: GeneratedSpec,
+  isTypeGuessed: boolean,
+  secret: boolean,
+): ReviewNote[] {
   const { name, usage } = evidence;
   if (!usage) return evidence.isReadByLibrary ? [] : [{ kind: 'unread' }];
   const fallbacks = [...new Set(usage.fallbacks)].filter(Boolean);
   const shown = secret || fallbacks.some((text) => holdsCredentials(text)) ? [] : fallbacks;
   const lostDefault = (fallbacks.length > 0 || usage.hasComputedDefault) && !('default' in spec || 'defaultIn' in spec);
   const comparedWith = spec.as === 'boolean' ? usage.comparedWith : undefined;
-  const doubts: (Doubt | false | undefined)[] = [
+  const reviewNotes: (ReviewNote | false | undefined)[] = [
     usage.hasMixedTypes && { kind: 'mixed-types' },
     usage.isTransformed && { kind: 'transformed' },
     isTypeGuessed && { kind: 'guessed-type' },
@@ -141,7 +146,7 @@ function doubtsAbout(evidence: Evidence, spec: GeneratedSpec, isTypeGuessed: boo
       usage.requirement !== 'required' && { kind: 'guessed-required' },
     Boolean(comparedWith?.length) && { kind: 'compared-boolean', texts: comparedWith },
   ];
-  return doubts.filter((doubt) => typeof doubt === 'object');
+  return reviewNotes.filter((note) => typeof note === 'object');
 }
 
 export function generateVariable(evidence: Evidence, isRequired: boolean): GeneratedVariable {
@@ -168,5 +173,5 @@ export function generateVariable(evidence: Evidence, isRequired: boolean): Gener
     secret: secret && !hasSecretFile && !isPublic ? true : undefined,
     description: descriptionOf(evidence, secret),
   };
-  return { name, spec, doubts: doubtsAbout(evidence, spec, !proven && as !== 'string', secret) };
+  return { name, spec, reviewNotes: reviewNotesFor(evidence, spec, !proven && as !== 'string', secret) };
 }

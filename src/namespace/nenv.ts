@@ -41,7 +41,7 @@ function createNamespace(target: object, properties: Properties): object {
     const entries = Object.keys(namespace).map((key) => [key, Reflect.get(namespace, key) as unknown]);
     return guardSecrets(Object.fromEntries(entries) as object, (key) => properties.find(key)?.secrecy ?? 'auto');
   }
-  // On the target, since inspect looks there alone.
+  // The hook goes on the target, because util.inspect skips a Proxy's traps.
   Object.defineProperty(target, INSPECT, { value: printable, configurable: true });
   if (!('toJSON' in target)) {
     const toJSON = (): unknown => (printable() as { toJSON(): unknown }).toJSON();

@@ -14,15 +14,15 @@ export function isImmutable(value: unknown): boolean {
   return Object.isFrozen(value) && Object.values(value).every(isImmutable);
 }
 
-function copyWith(value: unknown, copyUrl: (url: URL) => URL, finish: (copy: object) => unknown): unknown {
+function copyWith(value: unknown, copyUrl: (url: URL) => URL, protect: (copy: object) => unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof URL) return copyUrl(value);
   // Bytes cannot be frozen. A Buffer's own slice() would share them.
   if (isBytes(value)) return Uint8Array.prototype.slice.call(value);
-  const copyItem = (item: unknown): unknown => copyWith(item, copyUrl, finish);
-  if (isDate(value)) return finish(new Date(value.getTime()));
-  if (isRegExp(value)) return finish(new RegExp(value));
-  if (isSet(value)) return finish(new Set([...value].map(copyItem)));
+  const copyItem = (item: unknown): unknown => copyWith(item, copyUrl, protect);
+  if (isDate(value)) return protect(new Date(value.getTime()));
+  if (isRegExp(value)) return protect(new RegExp(value));
+  if (isSet(value)) return protect(new Set([...value].map(copyItem)));
   if (Array.isArray(value)) return Object.freeze(value.map(copyItem));
   if (!isPlainObject(value)) return value;
   return Object.freeze(Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyItem(item)])));

@@ -2,7 +2,7 @@ import { type OptionRule, rule } from '../settings/options.js';
 import { isObject, tagOf } from '../support/objects.js';
 import type { Source } from './source.js';
 
-/** Asked on each read, since `process.env` can be replaced. */
+/** Gives the current source. It is called at each read, since `process.env` can be replaced. */
 export type GetSource = () => Source;
 
 /** The key under which an env keeps its `GetSource`. */

@@ -1,7 +1,7 @@
 import { NameIndex } from '../support/name-index.js';
 import { namesIn, type Source } from './source.js';
 
-/** The sources whose names are taken not to change, each with its index once one was needed. */
+/** The sources whose names are assumed not to change. Each gets an index of its names when one is first needed. */
 const indexes = new WeakMap<Source, NameIndex | undefined>();
 
 /** Lets many look-ups share one index. For a source that is made for one pass over many variables. */

@@ -41,7 +41,7 @@ function override(overrides: Overrides): () => void {
   return () => {
     const index = running.indexOf(call);
     running.splice(index, 1);
-    // Where calls overlap, a later one saved our override, and must put back what we would have.
+    // If async calls overlap, a later call has saved this call's override. It must restore the original value instead.
     for (const [name, text] of before) {
       const nameIn = (saved: Overrides): string => spellingAmong(saved.keys(), name);
       const heir = running
@@ -55,14 +55,14 @@ function override(overrides: Overrides): () => void {
   };
 }
 
-function finishing<Result>(body: () => Result, finish: () => void): Result {
+function withCleanUp<Result>(body: () => Result, cleanUp: () => void): Result {
   let pending = false;
   try {
     const result = body();
     pending = typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
-    return pending ? (Promise.resolve(result).finally(finish) as Result) : result;
+    return pending ? (Promise.resolve(result).finally(cleanUp) as Result) : result;
   } finally {
-    if (!pending) finish();
+    if (!pending) cleanUp();
   }
 }
 
@@ -76,9 +76,9 @@ export function withEnv<Result>(variables: Variables, body: () => Result, option
   checkOptions('withEnv()', options, { isolated: rule.boolean });
   if (typeof body !== 'function') failDefinition('takes a function second', 'withEnv()');
   const overrides = toOverrides(variables);
-  if (!options.isolated && !isInIsolation()) return finishing(body, override(overrides));
+  if (!options.isolated && !isInIsolation()) return withCleanUp(body, override(overrides));
   const scope = openScope(overrides);
-  return finishing(
+  return withCleanUp(
     () => scope.run(body),
     () => scope.close(),
   );

@@ -80,6 +80,29 @@ export function itReadsAsNodeDoes(optionsOf = () => ({})) {
     ]);
   });
 
+  it('leaves no helper once two copies have uninstalled, in either order and either mode', () => {
+    function uninstallBoth(first, path) {
+      const [real, second] = [process.env, require(path)];
+      const prototype = Object.getPrototypeOf(real);
+      const wrong = [];
+      for (const modes of ['true,true', 'true,false', 'false,true', 'false,false']) {
+        for (const order of [
+          [first, second],
+          [second, first],
+        ]) {
+          [first, second].forEach((copy, index) => copy.install({ proxy: modes.split(',')[index] === 'true' }));
+          order[0].uninstall();
+          if (!process.env.integer) wrong.push(`${modes}: the copy that is still installed lost its helpers`);
+          order[1].uninstall();
+          const { value } = Object.getOwnPropertyDescriptor(process, 'env');
+          if (value !== real || Object.getPrototypeOf(real) !== prototype) wrong.push(`${modes}: not restored`);
+        }
+      }
+      return wrong;
+    }
+    expect(runWith(uninstallBoth, {}, secondCopy())).to.deep.equal([]);
+  });
+
   it('gives process.env back to the accessor that install() displaced', () => {
     function displace({ install, uninstall }) {
       let current = process.env;

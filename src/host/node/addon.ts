@@ -22,7 +22,7 @@ export function loadAddon(): AddonResult {
     return { failed: `the addon is not built for ${platform} (${HOW_TO_BUILD})` };
   }
   try {
-    // Not require(): bundlers would follow it, and each load needs its own record of what it has seen.
+    // This does not use require(), because bundlers would follow it, and each load needs its own record of what it has seen.
     const loaded = { exports: {} };
     process.dlopen(loaded, file);
     if ('isUnchangedAndUnset' in loaded.exports || 'declined' in loaded.exports) return loaded.exports as AddonResult;
