@@ -24,19 +24,17 @@ describe('env', () => {
     ];
     const visited = [];
     source.forEach((text, name) => visited.push([name, text]));
-    expect([source.entries(), [...source], visited]).to.deep.equal([entries, entries, entries]);
-    expect([source.keys(), source.values(), source.size, source.isEmpty]).to.deep.equal([
-      ['A', 'EMPTY', 'N'],
-      ['1', '', '5'],
-      3,
-      false,
-    ]);
+    expect(source.entries()).to.deep.equal(entries);
+    expect([...source]).to.deep.equal(entries);
+    expect(visited).to.deep.equal(entries);
+    expect(source.keys()).to.deep.equal(['A', 'EMPTY', 'N']);
+    expect(source.values()).to.deep.equal(['1', '', '5']);
+    expect(source.size).to.equal(3);
+    expect(source.isEmpty).to.equal(false);
     expect(['EMPTY', 'GONE', 'toString'].map(source.has)).to.deep.equal([true, false, false]);
-    expect([
-      source.fetch('EMPTY', 'x'),
-      source.fetch('B', undefined),
-      source.fetch('B', (name) => `${name}!`),
-    ]).to.deep.equal(['', undefined, 'B!']);
+    expect(source.fetch('EMPTY', 'x')).to.equal('');
+    expect(source.fetch('B', undefined)).to.equal(undefined);
+    expect(source.fetch('B', (name) => `${name}!`)).to.equal('B!');
     expect(() => source.fetch('B')).to.throw(MissingVariableError, 'B is not set');
     expect(inspect(source)).to.equal('Env (3 variables)');
   });
@@ -93,7 +91,8 @@ describe('a helper', () => {
     process.env.ENVIRONMENT_HELPERS_TRUTHY_STRINGS = 'Ja, no';
     expect(trueWords()).to.deep.equal(['ja', 'no']);
     configure({ truthy: ['oui'] });
-    expect([trueWords(), trueWords({ truthy: ['si'] })]).to.deep.equal([['oui'], ['si']]);
+    expect(trueWords()).to.deep.equal(['oui']);
+    expect(trueWords({ truthy: ['si'] })).to.deep.equal(['si']);
     reset();
     expect(trueWords()).to.deep.equal(['ja', 'no']);
     expect(() => parse('a', { as: 'boolean', truthy: ['a'], falsey: ['A'] })).to.throw('both');

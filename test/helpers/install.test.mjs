@@ -25,17 +25,20 @@ for (const proxy of [true, false]) {
         ),
       ).to.have.members(HELPERS);
       process.env.FLAG = 'ja';
-      expect([process.env.boolean('FLAG'), configure().truthy]).to.deep.equal([true, ['ja']]);
+      expect(process.env.boolean('FLAG')).to.equal(true);
+      expect(configure().truthy).to.deep.equal(['ja']);
       uninstall();
       expect(Object.getOwnPropertyDescriptor(process, 'env')).to.include(before);
-      expect([process.env.boolean, Object.getPrototypeOf(process.env) === prototype]).to.deep.equal([undefined, true]);
+      expect(process.env.boolean).to.equal(undefined);
+      expect(Object.getPrototypeOf(process.env)).to.equal(prototype);
     });
 
     it('lets a real variable win, with one warning', () => {
       const warnings = captureWarnings();
       process.env.date = 'today';
       install({ proxy });
-      expect([process.env.date, process.env.date]).to.deep.equal(['today', 'today']);
+      expect(process.env.date).to.equal('today');
+      expect(process.env.date).to.equal('today');
       expect(warnings).to.have.lengthOf(1);
       expect(warnings[0]).to.include('env.date()');
       delete process.env.date;
@@ -48,17 +51,17 @@ for (const proxy of [true, false]) {
       const saved = process.env;
       const { integer } = saved;
       process.env = { ...saved, N: '2' };
-      expect([process.env.integer('N'), integer('N'), env.integer('N'), saved.N, env.reader]).to.deep.equal([
-        2,
-        2,
-        2,
-        '1',
-        'js',
-      ]);
+      expect(process.env.integer('N')).to.equal(2);
+      expect(integer('N')).to.equal(2);
+      expect(env.integer('N')).to.equal(2);
+      expect(saved.N).to.equal('1');
+      expect(env.reader).to.equal('js');
       process.env = Object.freeze({ N: '3' });
-      expect([env.integer('N'), { ...process.env }]).to.deep.equal([3, { N: '3' }]);
+      expect(env.integer('N')).to.equal(3);
+      expect({ ...process.env }).to.deep.equal({ N: '3' });
       process.env = saved;
-      expect([process.env === saved, process.env.integer('N')]).to.deep.equal([true, 1]);
+      expect(process.env).to.equal(saved);
+      expect(process.env.integer('N')).to.equal(1);
     });
 
     it("works with sinon's stub of process.env", () => {
@@ -69,7 +72,8 @@ for (const proxy of [true, false]) {
       install({ proxy });
       expect(process.env.integer('N')).to.equal(2);
       stub.restore();
-      expect([process.env.integer('N'), importedEnv.N]).to.deep.equal([1, '1']);
+      expect(process.env.integer('N')).to.equal(1);
+      expect(importedEnv.N).to.equal('1');
     });
 
     it('behaves as the stock process.env does', () => {

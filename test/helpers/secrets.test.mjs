@@ -84,12 +84,14 @@ describe('secrets.fetch', () => {
     const path = fileWith('1');
     const afterWriting = (text) => (writeFileSync(path, text), fetchFile(path));
     configure({ cache: true, cacheTtl: 1000 });
-    expect([afterWriting('1'), afterWriting('2')]).to.deep.equal(['1', '1']);
+    expect(afterWriting('1')).to.equal('1');
+    expect(afterWriting('2')).to.equal('1');
     clock.setSystemTime(1e12);
     clock.tick(999);
     expect(fetchFile(path)).to.equal('1');
     clock.tick(1);
-    expect([fetchFile(path), afterWriting('3')]).to.deep.equal(['2', '2']);
+    expect(fetchFile(path)).to.equal('2');
+    expect(afterWriting('3')).to.equal('2');
     secrets.clearCache();
     expect(fetchFile(path)).to.equal('3');
   });
@@ -100,7 +102,8 @@ describe('secrets.fetch', () => {
     configure({ cache: true });
     const all = [{ cacheTtl: 1000 }, { cache: true }, { cache: false }].map((options) => createSecrets(from, options));
     const afterWriting = (text) => (writeFileSync(from.PW_FILE, text), all.map((each) => each.fetch('PW')).join(''));
-    expect([afterWriting('1'), afterWriting('2')]).to.deep.equal(['111', '112']);
+    expect(afterWriting('1')).to.equal('111');
+    expect(afterWriting('2')).to.equal('112');
     clock.tick(1000);
     expect(afterWriting('3')).to.equal('313');
     all[1].clearCache();

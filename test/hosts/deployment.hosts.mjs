@@ -97,7 +97,8 @@ describe('check:kubernetes, after real tools', () => {
       const real = status === 0 ? (JSON.parse(stdout).spec.template.spec.containers[0].env[0].value ?? '') : undefined;
       const [target] = Object.values(targetsOf(probe.envish('check:kubernetes - --json', { input })));
       const { values, messages } = observed(target);
-      expect([values.A, messages.length > 0], value).to.deep.equal([real, real === undefined]);
+      expect(values.A, value).to.deep.equal(real);
+      expect(messages.length > 0, value).to.deep.equal(real === undefined);
     }
     server.close();
   });

@@ -38,6 +38,7 @@ describe('envish scan of a Vite bundle', () => {
 
   it('passes a bundle that has only public values', () => {
     const { status, stdout } = buildAndScan('clean', 'console.log(import.meta.env.VITE_MAPS_KEY);');
-    expect([status, stdout]).to.deep.equal([0, 'ok: 2 secrets looked for in 2 files, none found\n']);
+    expect(status).to.equal(0);
+    expect(stdout).to.equal('ok: 2 secrets looked for in 2 files, none found\n');
   });
 });

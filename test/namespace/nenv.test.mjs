@@ -9,14 +9,12 @@ describe('nenv', () => {
 
   it('reads a variable for each property', () => {
     Object.assign(process.env, { MY_APP_MAX_THREADS: '4', MY_APP_S3_BASE_URL: 'u', WHO: 'me' });
-    expect([app.maxThreads, app.max_threads, app.MAX_THREADS, app.s3BaseURL, app.other, nenv().who]).to.deep.equal([
-      '4',
-      '4',
-      '4',
-      'u',
-      undefined,
-      'me',
-    ]);
+    expect(app.maxThreads).to.equal('4');
+    expect(app.max_threads).to.equal('4');
+    expect(app.MAX_THREADS).to.equal('4');
+    expect(app.s3BaseURL).to.equal('u');
+    expect(app.other).to.equal(undefined);
+    expect(nenv().who).to.equal('me');
   });
 
   it('has predicates, true when set and not falsey', () => {
@@ -31,16 +29,15 @@ describe('nenv', () => {
     expect([5, false, '', null, undefined].map(afterWriting)).to.deep.equal(['5', 'false', '', undefined, undefined]);
     app.depth = 1;
     expect(() => (app.depth = 'a\0b')).to.throw(InvalidValueError, 'NUL');
-    expect([process.env.MY_APP_DEPTH, delete app.depth, process.env.MY_APP_DEPTH]).to.deep.equal([
-      '1',
-      true,
-      undefined,
-    ]);
+    expect(process.env.MY_APP_DEPTH).to.equal('1');
+    expect(delete app.depth).to.equal(true);
+    expect(process.env.MY_APP_DEPTH).to.equal(undefined);
   });
 
   it('takes a boolean through a predicate', () => {
     app['debug?'] = true;
-    expect([process.env.MY_APP_DEBUG, app['debug?']]).to.deep.equal(['true', true]);
+    expect(process.env.MY_APP_DEBUG).to.equal('true');
+    expect(app['debug?']).to.equal(true);
     expect(() => (app['debug?'] = 'yes')).to.throw(DefinitionError, 'boolean');
   });
 
@@ -48,22 +45,25 @@ describe('nenv', () => {
     Object.assign(process.env, { MY_APP_MAX_THREADS: '4', MY_APP_A_1: 'x', MY_APP_THEN: 'x', MY_APPLE: 'x' });
     expect({ ...app }).to.deep.equal({ maxThreads: '4', a_1: 'x' });
     expect(await app).to.equal(app);
-    expect([inspect(app), JSON.stringify(app), `${app}`]).to.deep.equal([
-      "{ maxThreads: '4', a_1: 'x' }",
-      '{"maxThreads":"4","a_1":"x"}',
-      '[object Object]',
-    ]);
+    expect(inspect(app)).to.equal("{ maxThreads: '4', a_1: 'x' }");
+    expect(JSON.stringify(app)).to.equal('{"maxThreads":"4","a_1":"x"}');
+    expect(`${app}`).to.equal('[object Object]');
   });
 
   it('can be stubbed, set or not, without touching the environment', () => {
     process.env.MY_APP_EDITOR = 'nano';
     for (const namespace of [app, nenv('my-app', { editor: 'string', pager: 'string' })]) {
       for (const key of ['editor', 'pager', 'editor?']) sinon.stub(namespace, key).value('stub');
-      expect([namespace.editor, namespace.pager, namespace['editor?']]).to.deep.equal(['stub', 'stub', 'stub']);
-      expect([process.env.MY_APP_EDITOR, process.env.MY_APP_PAGER]).to.deep.equal(['nano', undefined]);
+      expect(namespace.editor).to.equal('stub');
+      expect(namespace.pager).to.equal('stub');
+      expect(namespace['editor?']).to.equal('stub');
+      expect(process.env.MY_APP_EDITOR).to.equal('nano');
+      expect(process.env.MY_APP_PAGER).to.equal(undefined);
       sinon.restore();
       process.env.MY_APP_EDITOR = 'ed';
-      expect([namespace.editor, namespace.pager, namespace['editor?']]).to.deep.equal(['ed', undefined, true]);
+      expect(namespace.editor).to.equal('ed');
+      expect(namespace.pager).to.equal(undefined);
+      expect(namespace['editor?']).to.equal(true);
       process.env.MY_APP_EDITOR = 'nano';
     }
   });
@@ -90,7 +90,8 @@ describe('nenv with filters', () => {
     web.data = { a: 1 };
     expect(() => (web.timeout = -1)).to.throw(InvalidValueError);
     expect(() => (web.timeout = '1h')).to.throw(ValueNotAllowedError);
-    expect([process.env.WEB_TIMEOUT, process.env.WEB_DATA]).to.deep.equal(['90s', '{"a":1}']);
+    expect(process.env.WEB_TIMEOUT).to.equal('90s');
+    expect(process.env.WEB_DATA).to.equal('{"a":1}');
   });
 
   it('writes a number from dump, and unsets for null', () => {
@@ -117,11 +118,9 @@ describe('nenv with filters', () => {
     const filters = { port: 'port' };
     for (const app of [nenv('app', filters, { strict: false }), new (nenv.build(filters, { strict: false }))('app')]) {
       app.third = 'x';
-      expect([{ ...app }, app['other?'], app.unset]).to.deep.equal([
-        { port: 80, other: '1', third: 'x' },
-        true,
-        undefined,
-      ]);
+      expect({ ...app }).to.deep.equal({ port: 80, other: '1', third: 'x' });
+      expect(app['other?']).to.equal(true);
+      expect(app.unset).to.equal(undefined);
       expect(() => (app.port = 1)).to.throw(DefinitionError, 'writable');
     }
   });
@@ -148,11 +147,9 @@ describe('nenv with filters', () => {
         return `${this.#scheme}:${this.port}`;
       }
     }
-    expect([new Database('main').port, new Replica().address, new Replica() instanceof Database]).to.deep.equal([
-      1,
-      'pg:2',
-      true,
-    ]);
+    expect(new Database('main').port).to.equal(1);
+    expect(new Replica().address).to.equal('pg:2');
+    expect(new Replica() instanceof Database).to.equal(true);
     expect({ ...new Replica() }).to.deep.equal({ port: 2, label: 'replica' });
   });
 });

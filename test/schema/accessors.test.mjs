@@ -65,7 +65,9 @@ describe('@fromEnv under experimentalDecorators [POSIX]', () => {
     ];
     process.env.TIMEOUT = '5';
     for (const Client of classes) {
-      expect([new Client().a, Client.b, Object.assign(new Client(), { a: 1 }).a]).to.deep.equal([5, 5, 1]);
+      expect(new Client().a).to.equal(5);
+      expect(Client.b).to.equal(5);
+      expect(Object.assign(new Client(), { a: 1 }).a).to.equal(1);
     }
   });
 
@@ -114,12 +116,10 @@ describe('configAccessor', () => {
     configAccessor(Client, 'note', 'NOTE', { required: false });
     const own = Object.assign(new Sub(), { timeout: 3 });
     Sub.timeout = 2;
-    expect([Client.timeout, new Client().timeout, new Sub().timeout, own.timeout, own.note]).to.deep.equal([
-      1000,
-      1000,
-      2,
-      3,
-      undefined,
-    ]);
+    expect(Client.timeout).to.equal(1000);
+    expect(new Client().timeout).to.equal(1000);
+    expect(new Sub().timeout).to.equal(2);
+    expect(own.timeout).to.equal(3);
+    expect(own.note).to.equal(undefined);
   });
 });

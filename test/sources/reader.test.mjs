@@ -68,7 +68,9 @@ describe('the reader', () => {
     expect(env.integer('KEPT')).to.equal(1);
     for (let index = 0; index < 17_000; index++) env.get(`OTHER_${index}`);
     process.env.KEPT = '2';
-    expect([env.integer('KEPT'), env.get('KEPT'), env.get('OTHER_16999')]).to.deep.equal([2, '2', undefined]);
+    expect(env.integer('KEPT')).to.equal(2);
+    expect(env.get('KEPT')).to.equal('2');
+    expect(env.get('OTHER_16999')).to.equal(undefined);
   });
 
   it('keeps little of 200,000 names', () => {

@@ -66,13 +66,12 @@ describe('isolated scopes at the same time', () => {
           { isolated: true },
         );
       const running = [scope('1'), scope('2')];
-      expect([process.env.A, env.get('B')]).to.deep.equal([undefined, undefined]);
+      expect(process.env.A).to.equal(undefined);
+      expect(env.get('B')).to.equal(undefined);
       expect(await Promise.all(running)).to.deep.equal(['1,1,1,1,1,1', '2,2,2,2,2,2']);
-      expect([process.env === before, process.env.B, typeof process.env.string]).to.deep.equal([
-        true,
-        undefined,
-        options ? 'function' : 'undefined',
-      ]);
+      expect(process.env).to.equal(before);
+      expect(process.env.B).to.equal(undefined);
+      expect(typeof process.env.string).to.deep.equal(options ? 'function' : 'undefined');
     });
   }
 });
