@@ -1,20 +1,33 @@
+// One app, bundled by esbuild: its size for browsers and for Node, and the time that the Node bundle takes to start.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { printRow } from '../compare.mjs';
+import { contrast, fastest, printRow } from '../compare.mjs';
 
-/** Each variable, as envish and as zod declare it. */
+const V_NUMBER = 'v.string(), v.transform(Number), v.number()';
+const V_URL = 'v.pipe(v.string(), v.url())';
+
+/** Each variable's text, and how envish, zod and valibot declare it. */
 const VARIABLES = {
-  DATABASE_URL: ["'url'", 'z.url()'],
-  SESSION_SECRET: ['{ secret: true }', 'z.string()'],
-  PORT: ["{ as: 'port', default: 3000 }", 'z.coerce.number().int().min(0).max(65535).default(3000)'],
-  WORKERS: ["'integer'", 'z.coerce.number().int()'],
-  LOG_LEVEL: ["{ fromSet: ['debug', 'info'] }", "z.enum(['debug', 'info'])"],
-  ADMIN_EMAIL: ["'email'", 'z.email()'],
-  PUBLIC_API: ["'url'", 'z.url()'],
-  PUBLIC_NAME: ["'string'", 'z.string()'],
-  PUBLIC_BETA: ["'boolean'", 'z.stringbool()'],
-  PUBLIC_SAMPLE_RATE: ["'float'", 'z.coerce.number()'],
+  DATABASE_URL: ['postgres://db/shop', "'url'", 'z.url()', V_URL],
+  SESSION_SECRET: ['4f9a1c07', '{ secret: true }', 'z.string()', 'v.string()'],
+  PORT: [
+    '8080',
+    "{ as: 'port', default: 3000 }",
+    'z.coerce.number().int().min(0).max(65535).default(3000)',
+    `v.optional(v.pipe(${V_NUMBER}, v.integer(), v.minValue(0), v.maxValue(65535)), '3000')`,
+  ],
+  WORKERS: ['4', "'integer'", 'z.coerce.number().int()', `v.pipe(${V_NUMBER}, v.integer())`],
+  LOG_LEVEL: ['info', "{ fromSet: ['debug', 'info'] }", "z.enum(['debug', 'info'])", "v.picklist(['debug', 'info'])"],
+  ADMIN_EMAIL: ['admin@example.com', "'email'", 'z.email()', 'v.pipe(v.string(), v.email())'],
+  PUBLIC_API: ['https://example.com', "'url'", 'z.url()', V_URL],
+  PUBLIC_NAME: ['shop', "'string'", 'z.string()', 'v.string()'],
+  PUBLIC_BETA: ['true', "'boolean'", 'z.stringbool()', "v.pipe(v.string(), v.transform((text) => text === 'true'))"],
+  PUBLIC_SAMPLE_RATE: ['0.5', "'float'", 'z.coerce.number()', `v.pipe(${V_NUMBER})`],
 };
 
 function specs(column, names) {
@@ -22,32 +35,58 @@ function specs(column, names) {
   return `{ ${entries.map(([name, columns]) => `${name}: ${columns[column]}`)} }`;
 }
 
-const OURS = `import { defineSchema } from 'envish';
-  export default defineSchema(${specs(0, /./)}, { publicPrefix: 'PUBLIC_' }).load({ from: import.meta.env });`;
-const THEIRS = `import { createEnv } from '@t3-oss/env-core';
-  import * as z from 'zod';
+const withT3 = (validatorImport, column) => `import { createEnv } from '@t3-oss/env-core';
+  ${validatorImport};
   export default createEnv({
-    server: ${specs(1, /^(?!PUBLIC_)/)},
-    client: ${specs(1, /^PUBLIC_/)},
+    server: ${specs(column, /^(?!PUBLIC_)/)},
+    client: ${specs(column, /^PUBLIC_/)},
     clientPrefix: 'PUBLIC_',
-    runtimeEnv: import.meta.env,
+    runtimeEnv: globalThis.process.env,
   });`;
 
-function bundle(contents, platform) {
+const OURS = `import { defineSchema } from 'envish';
+  export default defineSchema(${specs(1, /./)}, { publicPrefix: 'PUBLIC_' }).load();`;
+const PEERS = {
+  't3-env with zod': withT3("import * as z from 'zod'", 2),
+  't3-env with valibot': withT3("import * as v from 'valibot'", 3),
+};
+
+const TIME_REQUIRE = `const start = process.hrtime.bigint();
+  const config = require(process.argv[1]).default;
+  const elapsed = Number(process.hrtime.bigint() - start);
+  require('node:assert').equal(config.PORT, 8080);
+  console.log(elapsed);`;
+
+function bundle(contents, platform, format) {
   const stdin = { contents, resolveDir: fileURLToPath(new URL('.', import.meta.url)) };
-  const options = { bundle: true, minify: true, platform, format: 'esm', write: false, logLevel: 'error' };
+  const options = { bundle: true, minify: true, platform, format, write: false, logLevel: 'error' };
   return buildSync({ stdin, ...options }).outputFiles[0].contents;
 }
 
-function compare(sizeOf) {
-  const [ours, theirs] = [OURS, THEIRS].map(sizeOf);
+function contrastSizes([ours, theirs]) {
   const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
   return `${(theirs / ours).toFixed(2)}x (${kB(ours)} / ${kB(theirs)})`;
 }
 
+function startOf(file) {
+  const env = Object.fromEntries(Object.entries(VARIABLES).map(([name, [text]]) => [name, text]));
+  return () => Number(execFileSync(process.execPath, ['-e', TIME_REQUIRE, file], { env, encoding: 'utf8' }));
+}
+
 export function run() {
-  const gzipped = (app) => gzipSync(bundle(app, 'browser'), { level: 9 }).length;
-  const minified = (app) => bundle(app, 'node').length;
-  printRow('ours', 'against', 'browser, gzipped', 'Node, minified');
-  printRow('bundle, 10 variables', 't3-env with zod', compare(gzipped), compare(minified));
+  const folder = mkdtempSync(join(tmpdir(), 'envish-bench-'));
+  try {
+    printRow('ours', 'against', 'browser, gzipped', 'Node, minified', 'start on Node');
+    for (const [peer, theirs] of Object.entries(PEERS)) {
+      const apps = [OURS, theirs];
+      const gzipped = apps.map((app) => gzipSync(bundle(app, 'browser', 'esm'), { level: 9 }).length);
+      const forNode = apps.map((app) => bundle(app, 'node', 'cjs'));
+      const files = forNode.map((_, index) => join(folder, `${index}.cjs`));
+      files.forEach((file, index) => writeFileSync(file, forNode[index]));
+      const sizes = [gzipped, forNode.map(({ length }) => length)].map(contrastSizes);
+      printRow('bundle, 10 variables', peer, ...sizes, contrast(fastest(files.map(startOf), 41)));
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
