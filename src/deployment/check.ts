@@ -116,15 +116,16 @@ function mayNotBeTheApp(env: ContainerEnv, names: SchemaNames, { image, place }:
 
 /** Warns of missing variables that the project's .env sets. The service may lack an `env_file`, or its image may have the file. */
 function setOnlyInProjectEnv(issues: readonly Issue[], env: ContainerEnv, { projectVariable }: Deployment): Issue[] {
-  const files = issues.flatMap(({ code, variable = '' }) => {
+  const setInFile = issues.flatMap(({ code, variable = '' }) => {
     const value = code === 'missing' && !valueIn(env, variable) ? projectVariable?.(variable) : undefined;
-    return value?.text && value.place ? value.place.file : [];
+    return value?.text && value.place ? { variable, file: value.place.file } : [];
   });
-  const [file] = files;
-  if (file === undefined) return [];
-  const problem = `The file sets ${files.length} of the missing variables, but Compose does not pass it to the container`;
+  if (!setInFile[0]) return [];
+  const { variable, file } = setInFile[0];
+  const others = setInFile.length > 1 ? ` and ${setInFile.length - 1} more of the missing variables` : '';
+  const problem = `The file sets ${variable}${others}, but Compose does not pass the file to the container`;
   const hints = [
-    "List it in the service's env_file",
+    "If the container should get it, list it in the service's env_file",
     `If the image has the file and the app reads it, pass --assume-file ${file}`,
   ];
   return [createIssue(warning({ file }, problem, hints))];

@@ -91,7 +91,9 @@ describe('the deployment checks, on the layouts of real apps', () => {
 
   it("points to env_file and --assume-file when only the project's .env sets what is missing", () => {
     expect(services.baked.warnings).to.have.lengthOf(1);
-    expect(services.baked.warnings[0].message).to.match(/^.env: The file sets 2 of the .*env_file.*--assume-file .env/);
+    expect(services.baked.warnings[0].message).to.match(
+      /^.env: The file sets DATABASE_URL and 1 more .*env_file.*--assume-file .env/,
+    );
   });
 
   const messagesOf = (target) => target.warnings.map(({ message }) => message);

@@ -20,6 +20,12 @@ function repository() {
   return folder;
 }
 
+function cloneInto(folder) {
+  succeed('git', ['clone', repository(), folder]);
+  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
+  return folder;
+}
+
 function newProject(manifest) {
   const files = { 'package.json': JSON.stringify({ name: 'app', ...manifest }), 'env.config.ts': CONFIG };
   return folderWith({ ...TOUR_FILES, ...files });
@@ -61,6 +67,12 @@ const MANAGERS = {
 
 describe('the tarball, on the default settings of', () => {
   const scripts = { tour: 'node by-import.mjs', check: 'envish check -e tour.env', native: 'envish build:native' };
+  // Unlike the tarball of the other tests, one that is packed in a clone has the `prepare` script.
+  let packedInClone;
+  before(() => {
+    const clone = cloneInto(folderWith());
+    packedInClone = join(clone, npm(['pack', '--silent'], clone).trim().split('\n').at(-1));
+  });
 
   for (const [name, { program, add }] of Object.entries(MANAGERS)) {
     describe(name, () => {
@@ -68,7 +80,7 @@ describe('the tarball, on the default settings of', () => {
       before(() => {
         const options = { cwd: newProject({ scripts }), env: managerEnvironment() };
         manager = (...args) => succeed(tool(program), args, options);
-        manager(...add(tarball(), options.env));
+        manager(...add(packedInClone, options.env));
       });
 
       it('loads the packed addon', () => expect(manager('run', 'tour')).to.match(/^native$/m));
@@ -117,9 +129,7 @@ describe('an install', () => {
 describe('a clone', () => {
   let clone;
   before(() => {
-    const real = join(folderWith(), 'node_modules/src/é #1 (a)/envish');
-    succeed('git', ['clone', repository(), real]);
-    symlinkSync(join(ROOT, 'node_modules'), join(real, 'node_modules'));
+    const real = cloneInto(join(folderWith(), 'node_modules/src/é #1 (a)/envish'));
     clone = join(folderWith(), 'link');
     symlinkSync(real, clone);
   });
