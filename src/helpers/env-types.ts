@@ -68,18 +68,16 @@ export interface Fetch {
   <Fallback>(name: string, fallback: Fallback): string | Fallback;
 }
 
-/**
- * Must return something truthy for the converted value, as must any `validatedBy`. `S` includes `null` only in
- * `Parameters<typeof parse>`, where the spec may be of any type.
- */
-type Validator<S> = (value: S extends null ? unknown : SetValue<TypeOf<S>, S>) => unknown;
+/** What a validator gets. `S` includes `null` only in `Parameters<typeof parse>`, where the spec may be of any type. */
+type ValueToValidate<S> = NoInfer<S extends null ? unknown : SetValue<TypeOf<S>, S>>;
 
 /** The type of `parse` and `env.parse`. */
 export interface Parse<Input> {
   <const S extends AnySpec = undefined, const Draft extends AnySpec = S>(
     input: Input,
     spec?: CheckedSpec<S, Draft>,
-    validator?: NoInfer<Validator<OrText<S>>>,
+    /** Must return something truthy for the converted value, as must any `validatedBy`. */
+    validator?: (value: ValueToValidate<OrText<S>>) => unknown,
   ): ParsedValue<OrText<S>>;
 }
 
@@ -142,7 +140,7 @@ export interface Register {
   >(
     nameOrSpecs: string | Checked<Specs | SpecDrafts<Drafts>, ExpectedRegisterSpecs<Specs, Drafts>>,
     specOrOptions?: ByForm<Specs, CheckedSpec<S, Draft, ConstantOptions>, RegisterOptions>,
-    validator?: ByForm<Specs, NoInfer<Validator<OrText<S>>>, undefined>,
+    validator?: ByForm<Specs, (value: ValueToValidate<OrText<S>>) => unknown, undefined>,
   ): RegisterResult<OrText<S>, Specs>;
 }
 

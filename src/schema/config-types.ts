@@ -1,4 +1,5 @@
 import type { ValueOf } from '../parsers/catalog.js';
+import type { StandardSchema } from '../parsers/standard-schema.js';
 import type { SetValue, TypeOf, UnsetValue } from '../resolver/spec-types.js';
 import type { Schema } from './schema-types.js';
 
@@ -89,13 +90,21 @@ export type ConfigIn<Of, Chosen> =
     ? Loaded<Specs, Default, Derived, Bases, Chosen>
     : never;
 
+/**
+ * A copy of each draft. TypeScript 5 still treats a draft as an object literal, and checks it for excess properties
+ * even in a conditional type. So `{ as: 'url', secret: true }` would not extend `{ as: string }`.
+ */
+type CopiesOf<Drafts> = {
+  readonly [Name in keyof Drafts]: Drafts[Name] extends StandardSchema ? Drafts[Name] : Flat<Drafts[Name]>;
+};
+
 /** The config as a spec's own functions see it. Nothing is known of a spec that has only functions. */
 export type ConfigSoFar<Drafts, Default, Bases = readonly []> = Inherited<
   Bases,
   {
     readonly [Name in keyof Drafts]: Drafts[Name] extends { readonly load: () => infer Section }
       ? Section
-      : ConfigOf<Drafts, Default>[Name] | (unknown extends Drafts[Name] ? undefined : never);
+      : ConfigOf<CopiesOf<Drafts>, Default>[Name] | (unknown extends Drafts[Name] ? undefined : never);
   }
 >;
 

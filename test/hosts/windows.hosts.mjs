@@ -69,7 +69,9 @@ describe("Windows' Node, under Wine", () => {
   });
 
   it('reports a command that is not found', () => {
-    expect(envish(['run', '--', 'absent'], { cwd: appWith({}) }).status).to.equal(127);
+    const { status, stderr } = envish(['run', '-e', '.env', '--', 'absent'], { cwd: appWith(APP) });
+    expect(stderr).to.include('"absent" did not start: it is not found');
+    expect(status).to.equal(127);
   });
 
   it('extracts from a glob with backslashes', () => {

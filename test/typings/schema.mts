@@ -125,3 +125,13 @@ export class Client {
 configAccessor(Client, 'retries', 'B', { as: 'integer', default: () => 3 });
 // @ts-expect-error -- a default of another type
 configAccessor(Client, 'retries', 'B', { as: 'integer', default: () => true });
+
+// A spec with several options keeps its type in another spec's function, and in the schema's own.
+defineSchema(
+  {
+    DB: { as: 'url', secret: true, description: 'The database' },
+    IDS: { as: 'array', of: 'integer', required: false },
+    HOST: { default: (config) => `${config.DB.hostname}${config.IDS?.[0]?.toFixed()}` },
+  },
+  { derive: (config) => ({ port: config.DB.port }), validate: (config) => config.DB.port === '' && 'No port' },
+).load().port satisfies string;
