@@ -222,13 +222,16 @@ export type ExpectedPlainSpec<S, Extra = unknown, Default = 'string'> = Expected
 
 /**
  * Whether `S` is options that are written in place, or has a declared type such as `Spec`, which lists every option.
- * `null` stands for the constraint `AnySpec`, which `Parameters<typeof parse>` puts in place of `S`.
+ * `Parameters<typeof parse>` puts the constraint `AnySpec` in place of `S`. That has `null`, or is only `{}` without
+ * `strictNullChecks`.
  */
 export type Origin<S> = S extends TypeReference | null
   ? 'declared'
   : keyof CommonOptions<unknown> extends keyof S
     ? 'declared'
-    : 'written';
+    : unknown extends S | null | undefined
+      ? 'declared'
+      : 'written';
 
 /** A parameter that infers one spec. It takes a `Written` if the spec is written in place, and otherwise a `Declared`. */
 export type SpecParameter<S, Draft, Written, Declared> = Checked<

@@ -160,9 +160,6 @@ exactly<string>()(parse('a', { validatedBy: (text) => text.length > 3 }));
 exactly<string>()(register('A', { validatedBy: (text) => text.length > 3 }));
 exactly<string>()(register('A'));
 
-export const forward = (...given: Parameters<typeof parse>) => parse(...given);
-export const forwardRegister = (...given: Parameters<typeof register>) => register(...given);
-
 interface Bindings {
   PORT: string;
 }

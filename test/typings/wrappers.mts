@@ -150,3 +150,7 @@ exactly<string | undefined>()(nenv().debug);
 nenv().debug = true;
 nenv().editor = 'vi';
 delete nenv().debug;
+
+export const forwardParse = (...given: Parameters<typeof parse>) => parse(...given);
+export const forwardAnyRegister = (...given: Parameters<typeof register>) => register(...given);
+forwardParse('1', { as: 'integer' });
