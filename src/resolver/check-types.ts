@@ -229,7 +229,7 @@ export type Origin<S> = S extends TypeReference | null
   ? 'declared'
   : keyof CommonOptions<unknown> extends keyof S
     ? 'declared'
-    : unknown extends S | null | undefined
+    : unknown extends S
       ? 'declared'
       : 'written';
 
