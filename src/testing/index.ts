@@ -3,7 +3,8 @@ import { checkOptions, rule } from '../settings/options.js';
 import { objectSource } from '../sources/object-source.js';
 import type { Variables } from '../sources/source.js';
 import { isObject } from '../support/objects.js';
-import { isInIsolation, openScope, type Overrides, spellingAmong } from './isolation.js';
+import { isInIsolation, openScope } from './isolation.js';
+import { type Override, Overrides } from './overrides.js';
 
 /** The options of `withEnv`. */
 export interface WithEnvOptions {
@@ -11,10 +12,10 @@ export interface WithEnvOptions {
   readonly isolated?: boolean;
 }
 
-function toOverrides(variables: Variables): Overrides {
+function toOverrides(variables: Variables): Override[] {
   if (!isObject(variables)) failDefinition('takes an object of variables first', 'withEnv()');
   const source = objectSource(variables);
-  const overrides: Overrides = new Map(Object.keys(variables).map((name) => [name, source.get(name)]));
+  const overrides = Object.keys(variables).map((name): Override => [name, source.get(name)]);
   for (const [name, text] of overrides) {
     if (!/^[^=\0]+$/.test(name) || text?.includes('\0'))
       failDefinition('has a name or text that no variable can have', name);
@@ -26,15 +27,15 @@ function toOverrides(variables: Variables): Overrides {
 const running: { readonly variables: object; readonly before: Overrides }[] = [];
 
 /** Applies the overrides, and returns a function that undoes them. */
-function override(overrides: Overrides): () => void {
+function override(overrides: readonly Override[]): () => void {
   const variables = process.env;
-  const apply = (texts: Overrides): void => {
+  const apply = (texts: Iterable<Override>): void => {
     for (const [name, text] of texts) {
       if (text === undefined) Reflect.deleteProperty(variables, name);
       else variables[name] = text;
     }
   };
-  const before: Overrides = new Map([...overrides.keys()].map((name) => [name, objectSource(variables).get(name)]));
+  const before = new Overrides(overrides.map(([name]) => [name, objectSource(variables).get(name)]));
   const call = { variables, before };
   running.push(call);
   apply(overrides);
@@ -43,12 +44,9 @@ function override(overrides: Overrides): () => void {
     running.splice(index, 1);
     // If async calls overlap, a later call has saved this call's override. It must restore the original value instead.
     for (const [name, text] of before) {
-      const nameIn = (saved: Overrides): string => spellingAmong(saved.keys(), name);
-      const heir = running
-        .slice(index)
-        .find((later) => later.variables === variables && later.before.has(nameIn(later.before)));
+      const heir = running.slice(index).find((later) => later.variables === variables && later.before.has(name));
       if (!heir) continue;
-      heir.before.set(nameIn(heir.before), text);
+      heir.before.set(name, text);
       before.delete(name);
     }
     apply(before);

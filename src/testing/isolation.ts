@@ -1,31 +1,20 @@
 import type { Environment } from '../host/host.js';
-import { host } from '../host/index.js';
 import { unwrap } from '../sources/process-source.js';
 import { INSPECT } from '../support/objects.js';
-
-/** `undefined` is a variable that this scope has unset. */
-export type Overrides = Map<string, string | undefined>;
+import { type Override, Overrides } from './overrides.js';
 
 const { AsyncLocalStorage } = process.getBuiltinModule('node:async_hooks');
 const storage = new AsyncLocalStorage<Overrides>();
 let overlay: { readonly base: Environment; readonly proxy: Environment } | undefined;
 let openScopes = 0;
 
-/** Windows takes `Path` and `PATH` for one variable, so there the name is the spelling that `known` already has. */
-export function spellingAmong(known: Iterable<string>, name: string): string {
-  if (!host.namesIgnoreCase) return name;
-  return [...known].find((other) => other.toUpperCase() === name.toUpperCase()) ?? name;
-}
-
 /** `base` as each async context sees it. Inside a scope, writes stay in that scope. */
 function createOverlay(base: Environment): Environment {
-  const nameOf = (key: string | symbol): string =>
-    typeof key === 'string' ? spellingAmong(storage.getStore()?.keys() ?? [], key) : '';
   const overridden = (key: string | symbol): boolean =>
-    typeof key === 'string' && storage.getStore()?.has(nameOf(key)) === true;
-  const textOf = (key: string | symbol): string | undefined => storage.getStore()?.get(nameOf(key));
+    typeof key === 'string' && storage.getStore()?.has(key) === true;
+  const textOf = (key: string | symbol): string | undefined => storage.getStore()?.get(key as string);
   const write = (key: string | symbol, text: string | undefined): boolean =>
-    typeof key === 'string' && storage.getStore()?.set(nameOf(key), text) !== undefined;
+    typeof key === 'string' && storage.getStore()?.set(key, text) !== undefined;
 
   const proxy: Environment = new Proxy(Object.create({ [INSPECT]: (): object => ({ ...proxy }) }) as Environment, {
     get: (_, key): unknown => (overridden(key) ? textOf(key) : Reflect.get(base, key)),
@@ -34,10 +23,11 @@ function createOverlay(base: Environment): Environment {
       write(key, `${descriptor.value}`) || Reflect.defineProperty(base, key, descriptor),
     deleteProperty: (_, key) => write(key, undefined) || Reflect.deleteProperty(base, key),
     has: (_, key) => (overridden(key) ? textOf(key) !== undefined : key in base),
-    ownKeys: () =>
-      [...new Set([...Object.keys(base).map(nameOf), ...(storage.getStore()?.keys() ?? [])])].filter(
-        (key) => key in proxy,
-      ),
+    ownKeys() {
+      const store = storage.getStore() ?? new Overrides([]);
+      const names = [...Object.keys(base).map((name) => store.spellingOf(name)), ...[...store].map(([name]) => name)];
+      return [...new Set(names)].filter((key) => key in proxy);
+    },
     getOwnPropertyDescriptor(_, key) {
       const value = overridden(key) ? textOf(key) : Object.hasOwn(base, key) ? base[key as string] : undefined;
       return value === undefined ? undefined : { value, writable: true, enumerable: true, configurable: true };
@@ -56,14 +46,13 @@ export function isInIsolation(): boolean {
  * Opens a scope. `process.env` is an overlay only while a scope is open, so the rest of envish knows nothing of
  * isolation, and a program that never isolates pays nothing.
  */
-export function openScope(overrides: Overrides): { run<Result>(body: () => Result): Result; close(): void } {
+export function openScope(overrides: readonly Override[]): { run<Result>(body: () => Result): Result; close(): void } {
   if (openScopes++ === 0) {
     const base = unwrap(process.env);
     overlay = { base, proxy: createOverlay(base) };
     process.env = overlay.proxy;
   }
-  const store = new Map(storage.getStore());
-  for (const [name, text] of overrides) store.set(spellingAmong(store.keys(), name), text);
+  const store = new Overrides([...(storage.getStore() ?? []), ...overrides]);
   return {
     run: (body) => storage.run(store, body),
     close() {
