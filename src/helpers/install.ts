@@ -113,13 +113,14 @@ export function install(options: InstallOptions = {}): void {
 /** Undoes `install()`. Settings stay: `reset()` restores those. */
 export function uninstall(): void {
   const chain = installations();
-  const own = chain.find((each) => ownInstallations.has(each) && !each.isUninstalled);
+  const own = chain.find((each) => ownInstallations.has(each));
   if (!own) return;
   own.isUninstalled = true;
   const variables = unwrap(host.environment());
   removeHelperPrototype(variables);
   if (own !== chain[0]) return;
 
+  // Other copies may have uninstalled while this one covered them. What the last of them displaced serves next.
   const { displaced } = chain.find((_, index) => !chain[index + 1]?.isUninstalled)!;
   displaced?.set?.(variables);
   defineProcessEnv(displaced ?? { value: variables, writable: true });
