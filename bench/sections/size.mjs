@@ -68,7 +68,8 @@ function contrastSizes([ours, theirs]) {
   return `${(theirs / ours).toFixed(2)}x (${kB(ours)} / ${kB(theirs)})`;
 }
 
-function startOf(file) {
+function startOf(file, code) {
+  writeFileSync(file, code);
   const env = Object.fromEntries(Object.entries(VARIABLES).map(([name, [text]]) => [name, text]));
   return () => Number(execFileSync(process.execPath, ['-e', TIME_REQUIRE, file], { env, encoding: 'utf8' }));
 }
@@ -76,16 +77,20 @@ function startOf(file) {
 export function run() {
   const folder = mkdtempSync(join(tmpdir(), 'envish-bench-'));
   try {
+    const apps = [OURS, ...Object.values(PEERS)];
+    const gzipped = apps.map((app) => gzipSync(bundle(app, 'browser', 'esm'), { level: 9 }).length);
+    const forNode = apps.map((app) => bundle(app, 'node', 'cjs'));
+    const minified = forNode.map(({ length }) => length);
+    const starts = fastest(
+      forNode.map((code, index) => startOf(join(folder, `${index}.cjs`), code)),
+      41,
+    );
     printRow('ours', 'against', 'browser, gzipped', 'Node, minified', 'start on Node');
-    for (const [peer, theirs] of Object.entries(PEERS)) {
-      const apps = [OURS, theirs];
-      const gzipped = apps.map((app) => gzipSync(bundle(app, 'browser', 'esm'), { level: 9 }).length);
-      const forNode = apps.map((app) => bundle(app, 'node', 'cjs'));
-      const files = forNode.map((_, index) => join(folder, `${index}.cjs`));
-      files.forEach((file, index) => writeFileSync(file, forNode[index]));
-      const sizes = [gzipped, forNode.map(({ length }) => length)].map(contrastSizes);
-      printRow('bundle, 10 variables', peer, ...sizes, contrast(fastest(files.map(startOf), 41)));
-    }
+    Object.keys(PEERS).forEach((peer, index) => {
+      const pair = (figures) => [figures[0], figures[index + 1]];
+      const sizes = [gzipped, minified].map(pair).map(contrastSizes);
+      printRow('bundle, 10 variables', peer, ...sizes, contrast(pair(starts)));
+    });
   } finally {
     rmSync(folder, { recursive: true });
   }
