@@ -84,16 +84,22 @@ const SHARED_CHUNKS = {
     'sources/text-file.ts',
   ],
   core: ['index.ts'],
-  'cli-base': ['cli/start.on-demand.ts', 'cli/environment-flags.ts', 'project/schema-file.ts'],
+  'cli-base': ['cli/start.on-demand.ts'],
+  'cli-parser': ['cli/program.on-demand.ts', 'cli/command.ts', 'cli/environment-flags.ts', 'project/schema-file.ts'],
 };
 
-function buildForNode(chunkFiles) {
+function sharedChunkOf(id) {
+  const name = Object.keys(SHARED_CHUNKS).find((each) => SHARED_CHUNKS[each].includes(pathInSource(id)));
+  return name && `${name}.js`;
+}
+
+function buildForNode(stubs) {
   return build({
     ...common,
     input: { ...MODULES, ...PROGRAMS },
     platform: 'node',
     resolve: { mainFields: MAIN_FIELDS },
-    plugins: [onDemand(chunkFiles), builtinsWithoutRequire, constantExports],
+    plugins: [onDemand(sharedChunkOf, stubs), builtinsWithoutRequire, constantExports],
     output: {
       dir: 'dist',
       format: 'cjs',
@@ -180,9 +186,9 @@ function writeModuleEntries() {
   appendFileSync('dist/eslint.js', '\n0 && (module.exports = { meta, rules, configs });\n');
 }
 
-const chunkFiles = new Set();
+const stubs = [];
 rmSync('dist', { recursive: true, force: true });
-const builds = await Promise.all([buildForNode(chunkFiles), buildForNodeBundlers(), buildForWeb()]);
+const builds = await Promise.all([buildForNode(stubs), buildForNodeBundlers(), buildForWeb()]);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices(builds.flatMap(({ output }) => output)));
 writeModuleEntries();
 chmodSync('dist/cli.js', 0o755);
@@ -190,6 +196,6 @@ await checkBuild({
   node: Object.keys(MODULES),
   bundler: Object.keys(NODE_LIBRARY),
   web: Object.keys(WEB_LIBRARY),
-  chunkFiles,
+  stubs,
 });
 if (!process.argv.includes('--no-types')) buildDeclarations(Object.values(PUBLIC_MODULES));

@@ -12,20 +12,22 @@ function checkEntry(file, exports) {
   for (const [name, value] of Object.entries(exports)) assert(value !== undefined, `${file}: ${name} is undefined.`);
 }
 
-function checkChunk(file, exports) {
-  for (const [name, value] of Object.entries(exports)) {
+function checkStub({ fileName, loadedFile }) {
+  for (const [name, value] of Object.entries(require(`../dist/${fileName}`))) {
     const isFunction = typeof value === 'function' && !/^class\b/.test(value);
-    assert(isFunction, `${file} loads on demand, so it may export only functions. Move ${name} to another module.`);
+    assert(isFunction, `${fileName} loads on demand, so it may export only functions. Move ${name} to another module.`);
+    const loaded = require(`../dist/${loadedFile}`)[name];
+    assert(loaded === value, `${loadedFile} holds two things that are named ${name}. Rename one.`);
   }
 }
 
-/** `node`, `bundler` and `web` name the entries of each build. `chunkFiles` are the files that load on demand. */
-export async function checkBuild({ node, bundler, web, chunkFiles }) {
+/** `node`, `bundler` and `web` name the entries of each build. `stubs` stand for the modules that load on demand. */
+export async function checkBuild({ node, bundler, web, stubs }) {
   for (const name of node) checkEntry(`${name}.js`, require(`../dist/${name}.js`));
   for (const file of [...bundler.map((name) => `bundler/${name}.mjs`), ...web.map((name) => `web/${name}.mjs`)]) {
     checkEntry(file, await import(`../dist/${file}`));
   }
-  for (const file of chunkFiles) checkChunk(file, require(`../dist/${file}`));
+  stubs.forEach(checkStub);
 
   for (const file of ['index.mjs', 'bundler/index.mjs', 'web/index.mjs']) {
     const { parse } = await import(`../dist/${file}`);

@@ -12,8 +12,11 @@ const chunkFileOf = (id) =>
     .replace(/(\.on-demand)?\.ts$/, '.js')
     .replaceAll('/', '-');
 
-/** Importers get a stub in place of such a module. `chunkFiles` collects the names of the chunks. */
-export function onDemand(chunkFiles) {
+/**
+ * Importers get a stub in place of such a module. `sharedChunkOf` gives the file of the shared chunk that holds a
+ * module, if one does. `stubs` collects what each stub loads, for the build's check.
+ */
+export function onDemand(sharedChunkOf, stubs) {
   return {
     name: 'on-demand',
     resolveId: {
@@ -31,13 +34,15 @@ export function onDemand(chunkFiles) {
       async handler(stubId) {
         const id = resolve('src', stubId.slice(STUB.length, -'.js'.length));
         const fileName = chunkFileOf(id);
-        chunkFiles.add(fileName);
         this.emitFile({ type: 'chunk', id, fileName, preserveSignature: 'strict' });
         const { exports } = await this.load({ id });
         if (exports.includes('*')) this.error(`${pathInSource(id)} must name its exports, and not use export *.`);
+        // The own file of a module in a shared chunk only re-exports it, so the stub goes straight to that chunk.
+        const loadedFile = sharedChunkOf(id) ?? fileName;
+        stubs.push({ fileName, loadedFile });
         // The require() is a literal, so that an app's bundler follows it.
         const forward = (name) =>
-          `export function ${name}(...args) { return (chunk ??= require('./${fileName}')).${name}(...args); }`;
+          `export function ${name}(...args) { return (chunk ??= require('./${loadedFile}')).${name}(...args); }`;
         return ['let chunk;', ...exports.map(forward)].join('\n');
       },
     },

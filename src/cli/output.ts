@@ -1,5 +1,6 @@
 import type { Issue } from '../index.js';
 import { escapeControls } from '../internal.js';
+import { EXIT_USAGE } from './exit.js';
 
 const COLOURS = { red: 31, green: 32, yellow: 33, bold: 1 };
 
@@ -14,8 +15,21 @@ export function paint(stream: NodeJS.WriteStream, colour: keyof typeof COLOURS, 
   return usesColour(stream) ? `\u001b[${COLOURS[colour]}m${text}\u001b[0m` : text;
 }
 
+function onOutputError({ code }: NodeJS.ErrnoException): void {
+  // The reader has stopped reading, as in `envish extract | head`.
+  if (code === 'EPIPE') return;
+  printError(`The output cannot be written: ${code}.`);
+  process.exit(EXIT_USAGE);
+}
+
+/** `process.stdout`, with its errors handled. It is a function because opening the stream would slow `run`. */
+export function standardOutput(): NodeJS.WriteStream {
+  if (!process.stdout.listeners('error').includes(onOutputError)) process.stdout.on('error', onOutputError);
+  return process.stdout;
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  standardOutput().write(`${text}\n`);
 }
 
 export function printJson(value: unknown): void {

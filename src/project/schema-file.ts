@@ -1,13 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { foldersUpFrom, isFile } from './folders.js';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Schema } from '../index.js';
 import { adviceOnChoice, escapeControls, isObject, messageOf, quote, splitGroups, UsageError } from '../internal.js';
 import { displayPath } from './files.js';
+import { findConfig } from './find-config.js';
 import { importDefault } from './import-config.js';
-import { configFoldersIn } from './tsconfig.js';
-
-export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `env.config.${extension}`);
 
 export interface ConfigFlag {
   readonly config?: string;
@@ -16,18 +13,6 @@ export interface ConfigFlag {
 // A schema is recognised by its shape, because the project's envish may be another copy than this command's.
 function isSchema(value: unknown): value is Schema {
   return isObject(value) && typeof value.check === 'function' && typeof value.explain === 'function';
-}
-
-/** The nearest env.config: in `start` or a folder above it, or in such a folder's `src` or TypeScript root. */
-export function findConfig(start = process.cwd()): string | undefined {
-  const configsIn = (folder: string): string[] => CONFIG_NAMES.map((name) => join(folder, name)).filter(isFile);
-  // Many apps have a src/env.config.ts that has nothing to do with envish.
-  const usesEnvish = (path: string): boolean => /\b(?:envish|defineSchema)\b/.test(readFileSync(path, 'utf8'));
-  for (const folder of foldersUpFrom(start)) {
-    const path = configsIn(folder)[0] ?? configFoldersIn(folder).flatMap(configsIn).find(usesEnvish);
-    if (path) return path;
-  }
-  return undefined;
 }
 
 function locate({ config }: ConfigFlag): string {

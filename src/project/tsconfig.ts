@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { parse } from 'jsonc-parser';
 import { isObject, readTextFile } from '../internal.js';
 import { foldersUpFrom, isFile } from './folders.js';
+import { parseJsonc } from './jsonc.on-demand.js';
 
 export interface PathOptions {
   readonly baseUrl?: string;
@@ -9,10 +9,19 @@ export interface PathOptions {
   readonly paths: Readonly<Record<string, readonly string[]>>;
 }
 
+/** Most of these files are plain JSON, which needs no library. */
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseJsonc(text);
+  }
+}
+
 /** The object in a JSONC file. An unreadable file gives `{}`, since the result is only used to find modules. */
 export function readJson(file: string): Record<string, unknown> {
   try {
-    const json: unknown = parse(readTextFile(file, () => undefined));
+    const json = parse(readTextFile(file, () => undefined));
     return isObject(json) ? json : {};
   } catch {
     return {};

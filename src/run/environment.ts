@@ -16,6 +16,7 @@ export interface ChildEnvironment {
   readonly variables: Record<string, string>;
   /** The environment and the .env files. */
   readonly source: Source;
+  readonly hasSchema: boolean;
   readonly declared: readonly InspectedVariable[];
 }
 
@@ -53,5 +54,5 @@ export async function childEnvironment(flags: EnvironmentFlags, warn: Warn): Pro
     ...source.toObject(),
     ...Object.fromEntries(checkedTexts),
   };
-  return { variables, source, declared };
+  return { variables, source, hasSchema, declared };
 }

@@ -40,6 +40,7 @@ describe('envish run', () => {
       '.env': `A=file\nB=\${A}\nAPI_TOKEN=${TOKEN}\nLINK=pg://app:hunter22@db\nDB_PASSWORD=abc\n`,
       '.env.qa': 'C=qa\nD=qa\n',
       last: 'D=last\n',
+      broken: 'not an assignment\n'.repeat(20),
       big: `BIG=${'x'.repeat(2 ** 21)}`,
       'schema.mjs': `${SCHEMA}setInterval(() => {}, 1000);`,
       'providers.mjs': WITH_PROVIDER,
@@ -67,6 +68,28 @@ describe('envish run', () => {
     const script = 'echo "$A $B $C $D $(cat)"; exit 7';
     const result = sh('-e last --mode qa --expand', script, { env: { A: '$C' }, input: 'typed' });
     expect(result).to.include({ status: 7, stdout: '$C $C qa last typed\n', stderr: '' });
+  });
+
+  // The plainest forms are parsed without commander. Any other flag, such as --offline, sends the words through it.
+  const SHOW = ['sh', '-c', 'echo "$A $B $D $0"'];
+  for (const [words, status] of [
+    [['-e', '.env.qa', '--expand', '--env-file', '.env', '-e', 'last', '--', ...SHOW, '--'], 0],
+    [['-e', '.env', ...SHOW, '--expand'], 0],
+    [['--', '--', ...SHOW], 127],
+    [['-e', '-v', '--', ...SHOW], 0],
+    [['-e', '', '--', ...SHOW], 1],
+    [['-e', 'last', '--'], 2],
+    [['-e'], 2],
+  ]) {
+    it(`reads \`run ${words.join(' ')}\` as commander does`, () => {
+      const { stdout, stderr } = envish(['run', '--offline', ...words]);
+      expect(envish(['run', ...words])).to.include({ status, stdout, stderr });
+    });
+  }
+
+  it('writes all of its warnings to a reader that is slower than the command', () => {
+    const script = `(head -c 65000 /dev/zero; node_modules/.bin/envish run -e broken -- true) 2>&1 | (sleep 0.5; cat)`;
+    expect(run('sh', ['-c', script], { cwd: folder }).stdout.match(/warning: /g)).to.have.length(20);
   });
 
   it('hands over every argument as it is, with or without --', () => {

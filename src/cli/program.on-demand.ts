@@ -1,5 +1,6 @@
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { VERSION } from '../internal.js';
+import { spellOut } from './arguments.js';
 import { addBuildNative } from './commands/build-native.js';
 import { addCheck } from './commands/check.js';
 import { addDeployment } from './commands/deployment.js';
@@ -13,7 +14,8 @@ import { addPublicScript } from './commands/public-script.js';
 import { addRun } from './commands/run.js';
 import { addScan } from './commands/scan.js';
 import { addSet } from './commands/set.js';
-import { print } from './output.js';
+import { EXIT_USAGE } from './exit.js';
+import { print, standardOutput } from './output.js';
 
 /** The commands in the order of the help, by the names that each function adds. Calling a function loads its chunk. */
 const COMMANDS: readonly (readonly [names: readonly string[], add: (program: Command) => void])[] = [
@@ -47,11 +49,12 @@ function commandNameIn([word = '', ...rest]: readonly string[]): string {
 }
 
 /** The program with the command that `words` name. Without one it has them all, for the help and for suggestions. */
-export function createProgram(words: readonly string[]): Command {
+function createProgram(words: readonly string[]): Command {
   const program = new Command('envish')
     .description("Checks and documents an app's environment variables against the schema in env.config.")
     .version(VERSION, '-v, --version')
     .option('-c, --config <file>', 'the schema file (default: the nearest env.config.{ts,mts,js,mjs,cjs})')
+    .configureOutput({ writeOut: (text) => standardOutput().write(text) })
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run `envish --help` for usage.')
     .addHelpText('after', '\nExit codes: 0 when all is well, 1 when the config is bad, 2 on wrong usage.')
@@ -60,4 +63,16 @@ export function createProgram(words: readonly string[]): Command {
   const named = COMMANDS.filter(([names]) => names.includes(name));
   for (const [, add] of named.length > 0 ? named : COMMANDS) add(program);
   return program;
+}
+
+/** Parses `words` and runs the command that they name, which sets the exit code. */
+export async function runProgram(words: readonly string[]): Promise<void> {
+  const program = createProgram(words);
+  try {
+    await program.parseAsync(spellOut(program, words), { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    // Commander has printed its own message.
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+  }
 }
