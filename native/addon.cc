@@ -69,7 +69,7 @@ napi_value ReadIfChanged(napi_env env, napi_callback_info info) {
 napi_value IsUnchangedAndUnset(napi_env env, napi_callback_info info) {
   Reading* readings[3];
   if (!GetReadings(env, info, readings)) return nullptr;
-  const auto check = [&] { return readings[0]->IsInItsSlot() && Reading::AreUnset(*readings[1], *readings[2]); };
+  const auto check = [&] { return readings[0]->IsInItsSlotWithout(*readings[1], *readings[2]); };
   return Napi::Boolean::New(env, Locked(check));
 }
 

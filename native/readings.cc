@@ -1,20 +1,28 @@
 #include "readings.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <optional>
 
 #include "live_table.h"
 
 namespace envish {
 namespace {
 
+// On macOS getenv takes a lock of the C library's, which reading a slot directly would bypass.
+#ifdef __APPLE__
+constexpr bool kMayReadSlots = false;
+#else
+constexpr bool kMayReadSlots = true;
+#endif
+
 // The slot of an entry. A process can be launched with a name twice. Such a name gets no slot, because a delete could
 // move its second entry into the slot of its first.
-size_t SlotOf([[maybe_unused]] const char* wanted, [[maybe_unused]] size_t name_size) {
+size_t SlotOf(const char* wanted, size_t name_size) {
   size_t found = Reading::kNoSlot;
-// On macOS getenv takes a lock of the C library's, which reading a slot directly would bypass.
-#ifndef __APPLE__
   const Table table = LiveTable();
   for (size_t slot = 0; const char* entry = table[slot]; ++slot) {
     if (found == Reading::kNoSlot) {
@@ -23,20 +31,37 @@ size_t SlotOf([[maybe_unused]] const char* wanted, [[maybe_unused]] size_t name_
       return Reading::kNoSlot;
     }
   }
-#endif
   return found;
 }
 
-size_t SizeOf(Table table) {
-  size_t size = 0;
-  // GCC does not unroll this loop by itself.
-  while (table[size] && table[size + 1] && table[size + 2] && table[size + 3]) size += 4;
-  while (table[size]) ++size;
-  return size;
+// Whether getenv starts again when another thread's unsetenv may have moved an entry past it.
+bool GetenvRetries() {
+#ifdef __GLIBC__
+  char version[32] = "";
+  confstr(_CS_GNU_LIBC_VERSION, version, sizeof version);
+  return strverscmp(version, "glibc 2.41") >= 0;
+#else
+  return false;
+#endif
+}
+
+const bool kGetenvRetries = GetenvRetries();
+
+// The first entry from `slot` on that starts with `letter`, or null. `slot` becomes its slot, or the table's size.
+// The loop is slower if it is inlined into its caller's.
+__attribute__((noinline)) const char* FindFrom(Table table, size_t& slot, char letter) {
+  // GCC unrolls only a loop that has a bound.
+#pragma GCC unroll 8
+  for (size_t at = slot; at < Reading::kNoSlot / sizeof(char*); ++at) {
+    const char* entry = __atomic_load_n(table + at, __ATOMIC_ACQUIRE);
+    if (entry != nullptr && entry[0] != letter) continue;
+    slot = at;
+    return entry;
+  }
+  return nullptr;
 }
 
 // The last entry before `slot` that starts with `letter`, or null. `slot` becomes that entry's slot.
-// The loop is slower if it is inlined into its caller's.
 __attribute__((noinline)) const char* FindBefore(Table table, size_t& slot, char letter) {
 #pragma GCC unroll 8
   for (size_t after = slot; after > 0; --after) {
@@ -46,6 +71,21 @@ __attribute__((noinline)) const char* FindBefore(Table table, size_t& slot, char
     return entry;
   }
   return nullptr;
+}
+
+// The table's size, or nothing if `matches` holds for an entry that starts with `letter`. It is faster than getenv.
+template <typename Matches>
+std::optional<size_t> SizeIfNone(Table table, char letter, Matches matches) {
+  size_t size = 0;
+  for (; const char* entry = FindFrom(table, size, letter); ++size) {
+    if (matches(entry)) return std::nullopt;
+  }
+  if (!kGetenvRetries) return size;
+  // This must miss no entry that getenv would find, so it also scans backwards, for the reason that ListEntries gives.
+  for (size_t slot = size; const char* entry = FindBefore(table, slot, letter);) {
+    if (matches(entry)) return std::nullopt;
+  }
+  return size;
 }
 
 }  // namespace
@@ -58,24 +98,29 @@ bool Reading::IsInItsSlot() const {
   for (size_t slot = 0; slot < slot_; ++slot) {
     if (table[slot] == nullptr) return false;
   }
-  const char* entry = table[slot_];
-  return entry != nullptr && std::strcmp(entry, entry_.c_str()) == 0;
+  return IsEntry(table[slot_]);
 }
 
+bool Reading::IsEntry(const char* entry) const { return entry != nullptr && std::strcmp(entry, entry_.c_str()) == 0; }
+
+// Most entries differ in their first few letters, which a loop finds sooner than a call of strncmp.
 bool Reading::IsNameOf(const char* entry) const {
-  return std::strncmp(entry, name(), name_.size()) == 0 && entry[name_.size()] == '=';
+  const char* letter = name();
+  while (*letter != '\0' && *letter == *entry) ++letter, ++entry;
+  return *letter == '\0' && *entry == '=';
 }
 
-// The scan goes backwards, for the reason that ListEntries gives.
-bool Reading::AreUnset(const Reading& first, const Reading& second) {
+bool Reading::IsStillUnset() const {
+  if (!kMayReadSlots || !is_read_ || text() != nullptr) return false;
+  return SizeIfNone(LiveTable(), name()[0], [&](const char* entry) { return IsNameOf(entry); }).has_value();
+}
+
+bool Reading::IsInItsSlotWithout(const Reading& first, const Reading& second) const {
   const char letter = first.name()[0];
-  if (second.name()[0] != letter) return false;
+  if (slot_ == kNoSlot || second.name()[0] != letter) return false;
   const Table table = LiveTable();
-  size_t slot = SizeOf(table);
-  while (const char* entry = FindBefore(table, slot, letter)) {
-    if (first.IsNameOf(entry) || second.IsNameOf(entry)) return false;
-  }
-  return true;
+  const auto is_either = [&](const char* entry) { return first.IsNameOf(entry) || second.IsNameOf(entry); };
+  return slot_ < SizeIfNone(table, letter, is_either).value_or(0) && IsEntry(table[slot_]);
 }
 
 // This uses getenv, which in recent glibc does not miss an entry that another thread's unsetenv is moving.
@@ -84,7 +129,7 @@ bool Reading::LookUp() {
   const char* known = text();
   const bool is_same = is_read_ && (found && known ? std::strcmp(found, known) == 0 : found == known);
   is_read_ = true;
-  slot_ = found ? SlotOf(found - name_.size() - 1, name_.size()) : kNoSlot;
+  slot_ = found && kMayReadSlots ? SlotOf(found - name_.size() - 1, name_.size()) : kNoSlot;
   if (is_same) return false;
   if (found) {
     entry_.assign(name_).append(1, '=').append(found);
@@ -98,7 +143,8 @@ bool Reading::LookUp() {
 // it could move one past a walk that goes forwards.
 void FullReading::ListEntries() {
   const Table table = LiveTable();
-  size_t size = SizeOf(table);
+  size_t size = 0;
+  while (table[size] != nullptr) ++size;
   entries_.resize(size);
   while (size-- > 0) entries_[size] = __atomic_load_n(table + size, __ATOMIC_ACQUIRE);
   entries_.erase(std::remove(entries_.begin(), entries_.end(), nullptr), entries_.end());

@@ -17,11 +17,11 @@ class Reading {
   explicit Reading(const char* name) : name_(name) {}
 
   // Reads again, and tells whether the text has changed. The first call says that it has.
-  bool Refresh() { return !IsInItsSlot() && LookUp(); }
+  bool Refresh() { return !IsInItsSlot() && !IsStillUnset() && LookUp(); }
   // Whether the slot that held the variable at the last Refresh still holds the same entry.
   bool IsInItsSlot() const;
-  // Whether two variables are unset, in one scan of the table. It says no unless their names have the same first letter.
-  static bool AreUnset(const Reading& first, const Reading& second);
+  // The same, and whether two other variables are unset, in one scan. It says no if their first letters differ.
+  bool IsInItsSlotWithout(const Reading& first, const Reading& second) const;
 
   const char* name() const { return name_.c_str(); }
   // Null if the variable is unset.
@@ -30,6 +30,8 @@ class Reading {
 
  private:
   bool LookUp();
+  bool IsStillUnset() const;
+  bool IsEntry(const char* entry) const;
   bool IsNameOf(const char* entry) const;
 
   std::string name_;

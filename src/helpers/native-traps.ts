@@ -1,9 +1,15 @@
-import type { NativeReader } from '../sources/native-reader.js';
+import type { CachedVariable, NativeReader } from '../sources/native-reader.js';
 import { isIndex } from '../sources/object-source.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';
 
 type Traps = ProxyHandler<object>;
+
+/** A helper, and the variable of the same name that would hide it. */
+interface Hideable {
+  readonly variable: CachedVariable;
+  readonly helper: unknown;
+}
 
 const LOWER_CASE_A = 97;
 
@@ -12,14 +18,16 @@ function readingTraps(reader: NativeReader): Traps {
   const inheritedFrom = (): Record<string | symbol, unknown> =>
     (Reflect.getPrototypeOf(variables) ?? {}) as Record<string, unknown>;
   let inherited = inheritedFrom();
-  const hideables = new Map(
-    INSTALLED_NAMES.map((name) => [name as string, { variable: reader.variable(name), helper: env[name] }]),
+  const entries = INSTALLED_NAMES.map(
+    (name) => [name, { variable: reader.variable(name), helper: env[name] }] as const,
   );
+  // V8 finds a key in this object faster than in a Map, or in an object that never had a prototype.
+  const hideables = Object.setPrototypeOf(Object.fromEntries(entries), null) as Record<string, Hideable | undefined>;
   return {
     get(_, key): unknown {
       if (typeof key !== 'string') return Reflect.get(variables, key);
       // This quick test rules out most variables, because every helper's name starts with a lower-case letter.
-      const hideable = key.charCodeAt(0) >= LOWER_CASE_A ? hideables.get(key) : undefined;
+      const hideable = key.charCodeAt(0) >= LOWER_CASE_A ? hideables[key] : undefined;
       if (hideable === undefined) return reader.get(key) ?? inherited[key];
       const text = hideable.variable.read();
       if (text !== undefined) warnOfHiddenHelper(key);

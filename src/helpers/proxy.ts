@@ -10,20 +10,9 @@ import { nativeTraps } from './native-traps.js';
 const helpers = new Map<string | symbol, unknown>(INSTALLED_NAMES.map((name) => [name, env[name]]));
 const proxies = new WeakMap<Environment, Environment>();
 
+/** `get` comes last, because V8 searches for a trap from the end at each use. */
 function plainTraps(variables: Environment): ProxyHandler<object> {
   return {
-    get(_, key): unknown {
-      const value: unknown = Reflect.get(variables, key);
-      if (!helpers.has(key)) return value;
-      if (typeof value === 'string') warnOfHiddenHelper(key as string);
-      return value ?? helpers.get(key);
-    },
-    set(_, key, value, receiver) {
-      // Any other receiver inherits from process.env. The write belongs on that object, not in the environment.
-      if (receiver !== proxies.get(variables)) return Reflect.set(variables, key, value, receiver);
-      (variables as Record<string | symbol, unknown>)[key] = value;
-      return true;
-    },
     defineProperty: (_, key, descriptor) => Reflect.defineProperty(variables, key, descriptor),
     deleteProperty: (_, key) => Reflect.deleteProperty(variables, key),
     has: (_, key) => Reflect.has(variables, key),
@@ -32,6 +21,18 @@ function plainTraps(variables: Environment): ProxyHandler<object> {
     getPrototypeOf: () => Reflect.getPrototypeOf(variables),
     setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(variables, prototype),
     preventExtensions: () => Reflect.preventExtensions(variables),
+    set(_, key, value, receiver) {
+      // Any other receiver inherits from process.env. The write belongs on that object, not in the environment.
+      if (receiver !== proxies.get(variables)) return Reflect.set(variables, key, value, receiver);
+      (variables as Record<string | symbol, unknown>)[key] = value;
+      return true;
+    },
+    get(_, key): unknown {
+      const value: unknown = Reflect.get(variables, key);
+      if (!helpers.has(key)) return value;
+      if (typeof value === 'string') warnOfHiddenHelper(key as string);
+      return value ?? helpers.get(key);
+    },
   };
 }
 

@@ -39,6 +39,8 @@ function itIsRight(optionsOf) {
 function readBesideChurn({ env }, file) {
   const call = require(file);
   const wrong = new Set();
+  // A variable that was unset at its last read is found by the addon's own scan, and a new name by getenv.
+  for (let round = 0; round < 300; round += 2) env.get(`MOVING_${round}`);
   call('start to add and delete');
   while (call('is writing')) {
     const moving = env.get('LAST_MOVING');
