@@ -17,14 +17,16 @@ export function missingHint(variable: Variable, source: Source): string {
   const { name } = variable;
   const readsFile = readsSecretFile(variable);
   if (source.get(name) !== undefined) return 'It is set but empty, which counts as unset. Give it a value';
-  if (!readsFile && source.get(`${name}_FILE`)) {
+  if (node && !readsFile && source.get(`${name}_FILE`)) {
     return `${name}_FILE is set, but is read only for a variable with secret: true`;
   }
   const nearMiss = nearMissOf(name, source);
   if (nearMiss) return `${/^\w+$/.test(nearMiss) ? nearMiss : quote(nearMiss)} is set. Is that a misspelling?`;
+  // The web build reads no files, so it must not suggest one.
+  if (!node) return howToSet(source);
   const otherWays = [
     ...(readsFile ? [`set ${name}_FILE to a file that holds it`] : []),
-    ...(node && source.secretsDir && !source.filesAreUnknown ? [`put a file named ${name} in secretsDir`] : []),
+    ...(source.secretsDir && !source.filesAreUnknown ? [`put a file named ${name} in secretsDir`] : []),
   ];
   return otherWays.length > 0 ? ['Set it', ...otherWays].join(', or ') : howToSet(source);
 }

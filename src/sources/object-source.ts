@@ -1,4 +1,5 @@
 import { fail } from '../errors/errors.js';
+import { node } from '../host/index.js';
 import { isPlainObject } from '../support/objects.js';
 import { sourceOfEnv } from './from.js';
 import { type FilePlace, namesIn, type Source } from './source.js';
@@ -32,6 +33,13 @@ function isText(value: unknown): value is string | number | boolean | bigint {
   return ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
 }
 
+function locateOverriddenIn(sources: readonly Source[], name: string): FilePlace | undefined {
+  const [strongest, ...weaker] = sources.filter((each) => each.get(name) !== undefined).reverse();
+  const placeIn = (each: Source): FilePlace | undefined =>
+    each.get(name)!.trim() ? each.locate?.(name) : each.locateOverridden?.(name);
+  return strongest?.locateOverridden?.(name) ?? weaker.map(placeIn).find(Boolean);
+}
+
 /** Reads a list of objects. If several have a variable, the last one wins. */
 function listSource(list: readonly (object | undefined)[]): Source {
   const layers = list.filter((from) => from !== undefined).map((from) => sourceOfEnv(from) ?? objectSource(from));
@@ -42,14 +50,8 @@ function listSource(list: readonly (object | undefined)[]): Source {
     toObject: () => Object.fromEntries(sources().flatMap((source) => Object.entries(source.toObject()))),
     names: () => sources().flatMap(namesIn),
     locate: (name) => winner(name)?.locate?.(name),
-    locateOverridden(name) {
-      const [strongest, ...weaker] = sources()
-        .filter((each) => each.get(name) !== undefined)
-        .reverse();
-      const placeIn = (each: Source): FilePlace | undefined =>
-        each.get(name)!.trim() ? each.locate?.(name) : each.locateOverridden?.(name);
-      return strongest?.locateOverridden?.(name) ?? weaker.map(placeIn).find(Boolean);
-    },
+    // Only a .env file has overridden values, so the web build leaves this out.
+    locateOverridden: node && ((name) => locateOverriddenIn(sources(), name)),
     whyEncrypted: (name) => winner(name)?.whyEncrypted?.(name),
     isFromEnvFile: (name) => winner(name)?.isFromEnvFile?.(name) ?? false,
     isSecret: (name) => winner(name)?.isSecret?.(name) ?? false,

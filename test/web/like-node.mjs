@@ -13,11 +13,12 @@ const TEXTS = Object.entries(VALUES).flatMap(([as, values]) => {
 /** `observe()` of observe.mjs takes the tour, and gives JSON. */
 export const WEB_FILES = {
   'tour.mjs': readFileSync(new URL('tour.mjs', import.meta.url)),
-  'observe.mjs': `import { everywhere, installing, needingNode } from './tour.mjs';
+  'observe.mjs': `import { everywhere, installing, missingSecret, needingNode } from './tour.mjs';
     export const observe = () => JSON.stringify({
       globals: [typeof process, typeof Buffer],
       everywhere: everywhere(${JSON.stringify(TEXTS)}),
       needingNode: needingNode(),
+      missingSecret: missingSecret(),
       installing: installing(),
     });`,
 };
@@ -44,6 +45,10 @@ export function itBehavesLikeNode(run) {
     for (const [feature, { error }] of Object.entries(seen.needingNode)) {
       expect(error, feature).to.include('needs Node.js');
     }
+  });
+
+  it('suggests no file for a missing secret', () => {
+    expect(seen.missingSecret).to.include('Set it in the environment').and.not.include('KEY_FILE');
   });
 
   it('installs wherever there is a process.env', () => {

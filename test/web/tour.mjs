@@ -53,6 +53,10 @@ export function needingNode() {
   });
 }
 
+export function missingSecret() {
+  return outcome(() => defineSchema({ KEY: { secret: true } }).load({ from: {} })).error;
+}
+
 /** install() with no `process`, and then on one such as a polyfill makes. */
 export function installing() {
   const refusal = outcome(envish.install).error;
