@@ -100,6 +100,7 @@ function compileEach(
   given: readonly string[],
   source: Source,
 ): Constraint[] {
+  if (given.length === 0) return [];
   const [min, max] = (['min', 'max'] as const).map((option) =>
     given.includes(option) ? compileBound(name, parser, options, option, source) : undefined,
   );

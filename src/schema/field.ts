@@ -51,7 +51,7 @@ const FIELD_RULES: OptionRules = {
 
 /** An option that takes one name or a list of them, as a list. */
 export function listOf(names: unknown): string[] {
-  return [names ?? []].flat().filter((name) => typeof name === 'string');
+  return names === undefined ? [] : [names].flat().filter((name) => typeof name === 'string');
 }
 
 /** Every name that is read for a field, in the order that they are tried. */

@@ -15,6 +15,7 @@ export const groupsRule: OptionRule = {
 
 /** The names in a list of groups, or in text with commas between them. */
 export function listGroups(groups: Groups | undefined): string[] {
+  if (!groups) return [];
   return [groups]
     .flat()
     .flatMap((names) => trimAndUnquote(names ?? '').split(','))

@@ -111,6 +111,30 @@ describe('url and urlString', () => {
     });
   }
 
+  // A plain URL skips the checks for mistakes. With its scheme in capitals it is not plain, and goes through them all.
+  it('judge a plain URL as they do when its scheme is in capitals', () => {
+    const schemes = fc.constantFrom('https', 'redis', 'postgres', 'file');
+    const pieces = fc.constantFrom(...'db b.c undefined 0x7f 1 010 . : :80 @ u:p@ / // ? = & # %'.split(' '));
+    function verdict(text, as) {
+      const messages = [];
+      const env = createEnv({ A: text }, { onWarning: ({ hint }) => messages.push(hint) });
+      try {
+        env[as]('A', { required: true });
+      } catch (error) {
+        messages.push('refused', error.issues[0].hint);
+      }
+      return messages;
+    }
+    fc.assert(
+      fc.property(schemes, fc.string({ unit: pieces, minLength: 1, maxLength: 5 }), (scheme, rest) => {
+        for (const as of ['url', 'urlString']) {
+          expect(verdict(`${scheme}://${rest}`, as)).to.deep.equal(verdict(`${scheme.toUpperCase()}://${rest}`, as));
+        }
+      }),
+      { numRuns: 1500 },
+    );
+  });
+
   it('give a connection string as it was typed', () => {
     for (const text of CONNECTIONS) expect(parse(`"${text}"\n`, 'connectionString')).to.equal(text);
     expect(() => parse('mysql://a,b/c', { as: 'urlString', protocols: ['postgres'] })).to.throw('scheme is postgres');

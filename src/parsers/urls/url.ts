@@ -1,7 +1,7 @@
 import { rule } from '../../settings/options.js';
 import { oneOf } from '../../support/wording.js';
 import { refuse, type Parser } from '../parser.js';
-import { urlWarning, ENCODE_PASSWORD, hidesPassword, partsOf, refuseMisreadings } from './mistakes.js';
+import { urlWarning, ENCODE_PASSWORD, hidesPassword, isPlainUrl, partsOf, refuseMisreadings } from './mistakes.js';
 
 /** The options of `url` and `urlString`. */
 export interface UrlOptions {
@@ -58,6 +58,7 @@ export function toUrl(text: string): URL {
   } catch {
     refuseUrl(text);
   }
+  if (isPlainUrl(text)) return url;
   if (!(partsOf(text) && text.startsWith('//', url.protocol.length)) && !OPAQUE.test(text)) refuseUrl(text);
   if (WEB_SCHEME.test(text)) checkWebHost(text, url);
   return url;
@@ -76,7 +77,7 @@ export const urlParser: Parser<URL, UrlOptions> = {
     return hasAllowedScheme(url.protocol, options) ? url : refuse();
   },
   warning: (text) =>
-    partsOf(text.trim())?.hosts.includes(',')
+    text.includes(',') && partsOf(text.trim())?.hosts.includes(',')
       ? ['has several hosts, which a URL takes for one name', "Use the type 'urlString'"]
       : urlWarning(text),
   isSecret: hidesPassword,
