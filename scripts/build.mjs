@@ -84,6 +84,13 @@ const SHARED_CHUNKS = {
     'sources/text-file.ts',
   ],
   core: ['index.ts'],
+  // What a program that only loads a schema does not run.
+  helpers: [
+    'helpers/install.on-demand.ts',
+    'namespace/namespace.on-demand.ts',
+    'schema/accessors.on-demand.ts',
+    'sources/native-reader.on-demand.ts',
+  ],
   'cli-base': ['cli/start.on-demand.ts'],
   'cli-parser': ['cli/program.on-demand.ts', 'cli/command.ts', 'cli/environment-flags.ts', 'project/schema-file.ts'],
 };

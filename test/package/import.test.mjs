@@ -20,9 +20,11 @@ describe('importing the packed package', () => {
         Object.keys(require.cache)
           .join()
           .match(/(?<=libraries-)[\w-]+/g) ?? [];
-      const seen = { filesAtImport: Object.keys(require.cache).map((file) => require('node:path').basename(file)) };
-      install();
+      const files = () => Object.keys(require.cache).map((file) => require('node:path').basename(file));
+      const seen = { filesAtImport: files() };
       defineSchema({ A: { as: 'port', default: 80 } }).load();
+      seen.filesAfterSchema = files();
+      install();
       parse('2024-01-31', 'date');
       seen.afterSchemaAndIsoDate = libraries();
       parse('31.01.2024', { as: 'date', format: 'dd.MM.yyyy' });
@@ -31,6 +33,7 @@ describe('importing the packed package', () => {
     }
     expect(inProcess(trace, { cwd: projectWith() })).to.deep.equal({
       filesAtImport: ['index.js', 'base.js', 'core.js'],
+      filesAfterSchema: ['index.js', 'base.js', 'core.js'],
       afterSchemaAndIsoDate: [],
       afterDatePattern: ['date-fns'],
     });
