@@ -1,6 +1,7 @@
 import { BoundedMap } from '../support/bounded-map.js';
 import { toVariableName } from '../support/names.js';
 import type { Hit } from './aho-corasick.js';
+import { KeyFinder } from './key-finder.js';
 import { secretStore } from './known-secrets.js';
 import { MaskedCopier } from './masked-copy.js';
 import { type Candidate, Matcher } from './matcher.js';
@@ -57,6 +58,7 @@ class LogMask {
   readonly #matcher: Matcher;
   readonly #secretNames: ReadonlySet<string>;
   readonly #secretKeys = new BoundedMap<string, boolean>(1024);
+  readonly #keys = new KeyFinder();
 
   constructor(variables: readonly Candidate[]) {
     this.#matcher = new Matcher(variables);
@@ -85,9 +87,14 @@ class LogMask {
   /** Masks the value of each JSON key that has a secret name, as `MaskedCopier` does in an object. */
   #maskSecretFields(text: string): string {
     let [masked, done] = ['', 0];
-    for (let at = text.indexOf('":'); at >= 0; at = text.indexOf('":', Math.max(at + 2, done))) {
+    for (let at = this.#keys.next(text, 0); at >= 0; at = this.#keys.next(text, Math.max(at + 2, done))) {
       // After a backslash, the quote is inside a string.
-      if (text[at - 1] === '\\' || !this.isSecretKey(text.slice(text.lastIndexOf('"', at - 1) + 1, at))) continue;
+      if (text[at - 1] === '\\') continue;
+      const key = text.slice(text.lastIndexOf('"', at - 1) + 1, at);
+      if (!this.isSecretKey(key)) {
+        this.#keys.maySkip(key);
+        continue;
+      }
       let start = at + 2;
       while (text[start] === ' ') start++;
       const end = endOfValue(text, start);

@@ -102,6 +102,16 @@ describe('redact in a logger', () => {
     expect(JSON.parse(redact(JSON.stringify(entry, null, 2)))).to.deep.equal(redact(entry));
   });
 
+  it('masks the same keys after it has learnt to skip the frequent ones', () => {
+    const usual = { id: 1, api: 'v2', name: 'a', 'api.*': 'b', '(': 'c', seal: 'wax' };
+    for (let count = 0; count < 2000; count++) redact(JSON.stringify(usual));
+    const entry = { ...usual, key_id: 'x', api_key: 'y', 'token id': 'z' };
+    const masked = { ...usual, key_id: '[redacted]', api_key: '[redacted]', 'token id': '[redacted]' };
+    expect(JSON.parse(redact(JSON.stringify(entry)))).to.deep.equal(masked);
+    resolved('SEAL', 'another-text', { secret: true });
+    expect(JSON.parse(redact(JSON.stringify(usual)))).to.include({ seal: '[redacted]' });
+  });
+
   it('keeps any JSON valid when it masks by key', () => {
     const key = fc.constantFrom('token', 'a', '":', 'token\\', 'a"token', '');
     const text = fc.string({ unit: fc.constantFrom('"', ':', '\\', 'token', '{', ' ') });
