@@ -1,44 +1,52 @@
 import { toVariableName } from '../support/names.js';
 
-// These are lists, because compiling a long pattern would slow every start.
+// The words are in lists and sets, because compiling a long pattern would slow every start.
+function setOf(words: string): ReadonlySet<string> {
+  return new Set(words.split(' '));
+}
 
 /** Secret anywhere in a word, as in SECRETVALUE and DBPASSPROD. */
 const FRAGMENTS = ['PASS', 'SECRET', 'TOKEN', 'CREDENTIAL', 'PRIVATE', 'APIKEY'];
 /** Secret at the end of a word, as in BINDPW and ACCESSKEY. */
 const ENDINGS = ['PSWD', 'PSW', 'PWD', 'PW', 'KEY', 'KEYID', 'CRED', 'SALT'];
-const WORDS = ' PEPPER PAT PSK PIN MNEMONIC SEED_PHRASE ACCESS_CODE AUTH_CODE API_HASH WEBHOOK_URL ';
+const WORDS = setOf('PEPPER PAT PSK PIN MNEMONIC SEED_PHRASE ACCESS_CODE AUTH_CODE API_HASH WEBHOOK_URL');
 /** Secret only as the last word. Elsewhere they name a part of the app, as in AUTH_PROVIDER and COOKIE_DOMAIN. */
-const LAST_WORDS = ' AUTH AUTHORIZATION BEARER JWT JWK COOKIE SIG SIGNATURE HMAC OTP SEED IV LICENSE WEBHOOK ';
-const LOOKALIKES =
-  ' BYPASS BYPASSED COMPASS OVERPASS PASSED PASSES PASSING PASSIVE PASSPORT PASSENGER PASSTHROUGH PASSTHRU PASS_THROUGH' +
-  ' PASSWORDLESS SECRETARY TOKENIZE TOKENIZER TOKENIZATION PRIVATELINK OLDPWD OAUTH' +
-  ' MONKEY DONKEY HOCKEY TURKEY VALKEY HOTKEY PUBKEY SITEKEY PUBLIC_KEY PUBLISHABLE_KEY SITE_KEY CACHE_KEY PREFIX_KEY' +
-  ' SORT_KEY PARTITION_KEY ROUTING_KEY SHARD_KEY FOREIGN_KEY MAX_TOKEN' +
-  ' EMPTY_PASSWORD SHOW_PASSWORD ALLOW_CREDENTIAL USE_CREDENTIAL ';
+const LAST_WORDS = setOf('AUTH AUTHORIZATION BEARER JWT JWK COOKIE SIG SIGNATURE HMAC OTP SEED IV LICENSE WEBHOOK');
+const LOOKALIKES = setOf(
+  'BYPASS BYPASSED COMPASS OVERPASS PASSED PASSES PASSING PASSIVE PASSPORT PASSENGER PASSTHROUGH PASSTHRU PASS_THROUGH' +
+    ' PASSWORDLESS SECRETARY TOKENIZE TOKENIZER TOKENIZATION PRIVATELINK OLDPWD OAUTH' +
+    ' MONKEY DONKEY HOCKEY TURKEY VALKEY HOTKEY PUBKEY SITEKEY PUBLIC_KEY PUBLISHABLE_KEY SITE_KEY CACHE_KEY PREFIX_KEY' +
+    ' SORT_KEY PARTITION_KEY ROUTING_KEY SHARD_KEY FOREIGN_KEY MAX_TOKEN' +
+    ' EMPTY_PASSWORD SHOW_PASSWORD ALLOW_CREDENTIAL USE_CREDENTIAL',
+);
 /** After PRIVATE, these mean "not public", as in PRIVATE_NETWORK. */
-const NOT_PUBLIC = ' NETWORK SUBNET IP ADDRESS ADDRESSE DNS HOSTNAME ZONE BUCKET REPO BETA ';
+const NOT_PUBLIC = setOf('NETWORK SUBNET IP ADDRESS ADDRESSE DNS HOSTNAME ZONE BUCKET REPO BETA');
 /** At the end, these say how long, how many or whether: TOKEN_TIME is a time, and TOKEN_TIME_TRACKER is a token. */
-const MEASURES =
-  ' TTL TIME EXPIRE EXPIRY EXPIRATION LIFETIME AGE TIMEOUT INTERVAL DURATION SECONDS MINUTES HOURS DAYS' +
-  ' LENGTH SIZE LIMIT COUNT ROUNDS ITERATIONS MIN MAX ENABLE ENABLED DISABLED REQUIRED POLICY ALGORITHM ALG ALGO ';
+const MEASURES = setOf(
+  'TTL TIME EXPIRE EXPIRY EXPIRATION LIFETIME AGE TIMEOUT INTERVAL DURATION SECONDS MINUTES HOURS DAYS' +
+    ' LENGTH SIZE LIMIT COUNT ROUNDS ITERATIONS MIN MAX ENABLE ENABLED DISABLED REQUIRED POLICY ALGORITHM ALG ALGO',
+);
 /** These may follow a measure, as in TOKEN_EXPIRES_IN and TOKEN_TTL_MS. */
-const UNITS = ' IN AT AFTER MS MILLI MILLISECOND SEC S SECOND MINUTE HOUR DAY BYTE BIT ';
+const UNITS = setOf('IN AT AFTER MS MILLI MILLISECOND SEC S SECOND MINUTE HOUR DAY BYTE BIT');
 /** These say where or what kind, but only at the end: TLS_KEY_FILE is a path, and TLS_KEY_FILE_CONTENT is the key. */
-const DESCRIPTIONS =
-  ' HOST PORT DOMAIN REGION PATH FILE FILENAME DIR NAME PREFIX HEADER' +
-  ' TYPE METHOD MODE PROVIDER ISSUER AUDIENCE SCOPE ';
+const DESCRIPTIONS = setOf(
+  'HOST PORT DOMAIN REGION PATH FILE FILENAME DIR NAME PREFIX HEADER' +
+    ' TYPE METHOD MODE PROVIDER ISSUER AUDIENCE SCOPE',
+);
 /** These are ignored, as in TOKEN_URL_PROD and API_KEY_V2. */
-const QUALIFIERS = ' V PROD PRODUCTION STAGING DEV DEVELOPMENT TEST LOCAL DEFAULT OVERRIDE ';
-const SWITCHES = ' ENABLE DISABLE USE ALLOW SKIP SHOW ';
-const FEATURES = ' CHECK VALIDATION VERIFICATION AUTH AUTHENTICATION LOGIN RESET REFRESH ROTATION CACHE ';
+const QUALIFIERS = setOf('V PROD PRODUCTION STAGING DEV DEVELOPMENT TEST LOCAL DEFAULT OVERRIDE');
+const SWITCHES = setOf('ENABLE DISABLE USE ALLOW SKIP SHOW');
+const FEATURES = setOf('CHECK VALIDATION VERIFICATION AUTH AUTHENTICATION LOGIN RESET REFRESH ROTATION CACHE');
 
-function isIn(list: string, word = ''): boolean {
-  return list.includes(` ${word} `) || (word.endsWith('S') && list.includes(` ${word.slice(0, -1)} `));
+/** A word counts in the plural too. */
+function isIn(words: ReadonlySet<string>, word = ''): boolean {
+  return words.has(word) || (word.endsWith('S') && words.has(word.slice(0, -1)));
 }
 
 function isSecretWord(word: string): boolean {
   if (FRAGMENTS.some((fragment) => word.includes(fragment))) return true;
-  return isIn(WORDS, word) || ENDINGS.some((ending) => word.endsWith(ending) || word.endsWith(`${ending}S`));
+  const singular = word.endsWith('S') ? word.slice(0, -1) : word;
+  return isIn(WORDS, word) || ENDINGS.some((ending) => singular.endsWith(ending));
 }
 
 /** Whether the words after a secret word make the name a fact about that secret. */
@@ -54,9 +62,9 @@ function describesSecret(words: readonly string[], index: number): boolean {
   // DISABLE_TOKEN_LOGIN and SKIP_TOKEN_CHECK are switches, but SKIP_AUTH_TOKEN may be the token that skips.
   if (last && isIn(SWITCHES, words[0]) && (words[0]!.endsWith('ABLE') || isIn(FEATURES, last))) return true;
   // TOKEN_URL is where tokens come from, but SECRET_DATABASE_URL and PRIVATE_RPC_URL are secret themselves.
-  if (isIn(' URL URI ENDPOINT ', last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
+  if (/^(?:URL|URI|ENDPOINT)S?$/.test(last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
   // JWT_SECRET_PATH names a file, but SECRET_ADMIN_PATH and SECRET_HEADER may be what must not be known.
-  if (index === 0 && words[0] === 'SECRET' && isIn(' PATH HEADER ', last)) return false;
+  if (index === 0 && words[0] === 'SECRET' && /^(?:PATH|HEADER)S?$/.test(last)) return false;
   return isIn(DESCRIPTIONS, last);
 }
 
@@ -81,7 +89,7 @@ let secretWord: RegExp | undefined;
 /** A prefilter for a long text. If it gives false, no name in the text is secret. */
 export function mayHoldSecretName(text: string): boolean {
   if (!secretWord) {
-    const words = (WORDS + LAST_WORDS).trim().replace(/_\w+/g, '').split(/ +/);
+    const words = [...WORDS, ...LAST_WORDS].map((word) => word.split('_')[0]!);
     secretWord = new RegExp([...FRAGMENTS, ...ENDINGS, ...words].join('|'), 'i');
   }
   return secretWord.test(text);
