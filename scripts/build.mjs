@@ -91,7 +91,9 @@ const SHARED_CHUNKS = {
     'schema/accessors.on-demand.ts',
     'sources/native-reader.on-demand.ts',
   ],
+  // The command's start, and `run`.
   'cli-base': ['cli/start.on-demand.ts'],
+  // Commander, and what most commands share.
   'cli-parser': ['cli/program.on-demand.ts', 'cli/command.ts', 'cli/environment-flags.ts', 'project/schema-file.ts'],
 };
 

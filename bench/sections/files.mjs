@@ -10,7 +10,7 @@ export function run() {
       contrast(
         fastest(
           pair.map((name) => side('files.cjs', [name, entries])),
-          3,
+          9,
         ),
       );
     printRow(...pair, at('1000'), at('10000'));

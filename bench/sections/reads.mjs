@@ -16,20 +16,23 @@ const READS = [
   ['installed write, read', 'stock write, read'],
 ];
 
-const COLUMNS = [
-  { title: '100, as launched', parts: [environmentOf(100), {}], rounds: 3 },
-  { title: '100, after dotenv', parts: splitForDotenv(environmentOf(100)), rounds: 3 },
-  { title: '1,000, as launched', parts: [environmentOf(1000), {}], rounds: 2 },
-];
-
-function compare(pair, { parts: [launched, added], rounds }) {
-  const sides = pair.map((name) => side('measure.cjs', ['time', name, JSON.stringify(added)], launched));
-  return contrast(fastest(sides, rounds));
-}
+const COLUMNS = {
+  '100, as launched': [environmentOf(100), {}],
+  '100, after dotenv': splitForDotenv(environmentOf(100)),
+  '1,000, as launched': [environmentOf(1000), {}],
+};
+const NAMES = [...new Set(READS.flat())];
 
 export function run() {
-  printRow('ours', 'against', ...COLUMNS.map(({ title }) => title));
-  for (const pair of READS) printRow(...pair, ...COLUMNS.map((column) => compare(pair, column)));
+  const titles = Object.keys(COLUMNS);
+  const sides = Object.values(COLUMNS).flatMap(([launched, added]) =>
+    NAMES.map((name) => side('measure.cjs', ['time', name, JSON.stringify(added)], launched)),
+  );
+  // Each round measures the whole table. A machine is often slow for many seconds, which would spoil one cell's rounds.
+  const times = fastest(sides, 12);
+  const cell = (pair, column) => contrast(pair.map((name) => times[column * NAMES.length + NAMES.indexOf(name)]));
+  printRow('ours', 'against', ...titles);
+  for (const pair of READS) printRow(...pair, ...titles.map((_, column) => cell(pair, column)));
   const fills = ['installed', 'stock'].map((name) => side('measure.cjs', ['fill', name]));
   printRow('add and read 5,000', 'stock', contrast(fastest(fills, 5)));
 }

@@ -56,7 +56,7 @@ export function run() {
       return () => checkTime(folder, `${name}.mts`);
     });
     printRow("tsc's check time", 'against', `${VARIABLES} variables, each read once`);
-    printRow('defineSchema', 't3-env with zod', contrast(fastest(sides, 5)));
+    printRow('defineSchema', 't3-env with zod', contrast(fastest(sides, 11)));
   } finally {
     rmSync(folder, { recursive: true });
   }
