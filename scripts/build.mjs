@@ -84,13 +84,6 @@ const SHARED_CHUNKS = {
     'sources/text-file.ts',
   ],
   core: ['index.ts'],
-  // What a program that only loads a schema does not run.
-  helpers: [
-    'helpers/install.on-demand.ts',
-    'namespace/namespace.on-demand.ts',
-    'schema/accessors.on-demand.ts',
-    'sources/native-reader.on-demand.ts',
-  ],
   // The command's start, and `run`.
   'cli-base': ['cli/start.on-demand.ts'],
   // Commander, and what most commands share.

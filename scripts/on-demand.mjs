@@ -37,7 +37,7 @@ export function onDemand(sharedChunkOf, stubs) {
         this.emitFile({ type: 'chunk', id, fileName, preserveSignature: 'strict' });
         const { exports } = await this.load({ id });
         if (exports.includes('*')) this.error(`${pathInSource(id)} must name its exports, and not use export *.`);
-        // The own file of a module in a shared chunk only re-exports it, so the stub goes straight to that chunk.
+        // If the module is in a shared chunk, its own file only re-exports it, so the stub loads that chunk directly.
         const loadedFile = sharedChunkOf(id) ?? fileName;
         stubs.push({ fileName, loadedFile });
         // The require() is a literal, so that an app's bundler follows it.

@@ -1,4 +1,4 @@
-import { install } from './helpers/install.on-demand.js';
+import { install } from './helpers/install.js';
 
 export type {} from './helpers/process-env.js';
 // Without an export, rolldown takes this file for CommonJS, and wraps every module that it imports.

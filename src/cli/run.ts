@@ -35,7 +35,7 @@ export async function run(flags: RunFlags, [program, ...args]: readonly string[]
   const output = flags.redact ? maskedOutput(environment, standardOutput(), warn) : undefined;
   try {
     const code = endAs(await runChild({ program, args, env: environment.variables, output }));
-    // Node takes longer to end by itself. It must, though, if a warning or a schema's own output may still be unwritten.
+    // Exiting at once saves a millisecond, but would cut off a warning or a schema's own output that is not yet written.
     return hasWarned || environment.hasSchema ? code : process.exit(code);
   } catch (error) {
     if (!(error instanceof StartError)) throw error;
@@ -45,8 +45,8 @@ export async function run(flags: RunFlags, [program, ...args]: readonly string[]
 }
 
 /**
- * Parses `run [-e FILE]... [--expand] [--] COMMAND`, and gives `undefined` for any other words. This form stands before
- * every script of a package.json, and loading commander would make it an eighth slower.
+ * Parses `run [-e FILE]... [--expand] [--] COMMAND`, and gives `undefined` for any other words. Scripts in a
+ * package.json mostly use this form, and loading commander would make it an eighth slower.
  */
 export function parsePlainRun([name, ...words]: readonly string[]): Parameters<typeof run> | undefined {
   if (name !== 'run') return undefined;

@@ -1,4 +1,4 @@
-import type { CachedVariable, NativeReader } from '../sources/native-reader.on-demand.js';
+import type { CachedVariable, NativeReader } from '../sources/native-reader.js';
 import { isIndex } from '../sources/object-source.js';
 import { env } from './env.js';
 import { INSTALLED_NAMES, warnOfHiddenHelper } from './installed-helpers.js';

@@ -1,5 +1,6 @@
 import type { Environment } from '../host/host.js';
 import { node } from '../host/index.js';
+import { NativeReader } from '../sources/native-reader.js';
 import { markWrapper, readerOf } from '../sources/process-source.js';
 import { INSPECT } from '../support/objects.js';
 import { env } from './env.js';
@@ -37,11 +38,11 @@ function plainTraps(variables: Environment): ProxyHandler<object> {
 
 function proxyOfOwnEnvironment(variables: Environment): object {
   const traps = plainTraps(variables);
-  const { kind, source } = readerOf(variables);
+  const { source } = readerOf(variables);
   // V8 checks each trap's result against the target, which costs two stock reads if that is the real object.
   // console.log inspects a Proxy's target and skips its traps, so the empty target prints the real object.
   const emptyTarget = Object.create({ [INSPECT]: () => variables }) as object;
-  return new Proxy(emptyTarget, kind === 'native' ? nativeTraps(source, traps) : traps);
+  return new Proxy(emptyTarget, source instanceof NativeReader ? nativeTraps(source, traps) : traps);
 }
 
 // One expression, which the web build folds before it decides which modules to keep.

@@ -2,14 +2,16 @@ import { fail, failDefinition } from '../errors/errors.js';
 import type { Environment, NodeFeatures } from '../host/host.js';
 import { host, node } from '../host/index.js';
 import { type GetSource, sourceOfEnv } from './from.js';
-import { createNativeReader, type NativeReader } from './native-reader.on-demand.js';
+import { NativeReader } from './native-reader.js';
 import { isIndex, objectSource } from './object-source.js';
 import type { Source } from './source.js';
 
 /** How an object that is, or was, `process.env` is read, and why. */
-export type Reader =
-  | { readonly kind: 'native'; readonly source: NativeReader; readonly reason: string }
-  | { readonly kind: 'js'; readonly source: Source; readonly reason: string };
+export interface Reader {
+  readonly source: Source;
+  readonly kind: 'native' | 'js';
+  readonly reason: string;
+}
 
 // Every copy of envish in the process shares this map, so that each can find Node's object behind another's Proxy.
 const WRAPPERS = Symbol.for('envish.wrappers');
@@ -60,7 +62,7 @@ function chooseNodeReader(features: NodeFeatures, variables: Environment, wanted
   }
   makePropertiesFast(host.process()!);
   const reason = 'the addon is loaded, and proves freshness by comparing content';
-  return { source: createNativeReader(addon, variables), kind: 'native', reason };
+  return { source: new NativeReader(addon, variables), kind: 'native', reason };
 }
 
 /** Records that `proxy` only adds helpers to `variables`, so reads can go around it. */

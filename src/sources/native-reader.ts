@@ -35,7 +35,7 @@ class WatchList {
 }
 
 /** One variable's text. Each read checks it against the launch block if it can, and otherwise calls the addon. */
-class CachedVariable {
+export class CachedVariable {
   readonly name: string;
   id = NO_ID;
   /** The text at the last read. The addon holds the same text under `id`. */
@@ -105,7 +105,7 @@ function isWatchable(name: string): boolean {
 }
 
 /** The source for Node's own `process.env` when the addon is loaded. */
-class NativeReader implements Source {
+export class NativeReader implements Source {
   /** Node's own `process.env`. */
   readonly variables: Environment;
   readonly #addon: Addon;
@@ -164,10 +164,4 @@ class NativeReader implements Source {
     }
     return Object.fromEntries(texts);
   }
-}
-
-export type { CachedVariable, NativeReader };
-
-export function createNativeReader(addon: Addon, variables: Environment): NativeReader {
-  return new NativeReader(addon, variables);
 }
