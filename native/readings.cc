@@ -47,6 +47,14 @@ bool GetenvRetries() {
 
 const bool kGetenvRetries = GetenvRetries();
 
+size_t SizeOf(Table table) {
+  size_t size = 0;
+  // GCC does not unroll this loop by itself.
+  while (table[size] && table[size + 1] && table[size + 2] && table[size + 3]) size += 4;
+  while (table[size]) ++size;
+  return size;
+}
+
 // The first entry from `slot` on that starts with `letter`, or null. `slot` becomes its slot, or the table's size.
 // The loop is slower if it is inlined into its caller's.
 __attribute__((noinline)) const char* FindFrom(Table table, size_t& slot, char letter) {
@@ -73,16 +81,19 @@ __attribute__((noinline)) const char* FindBefore(Table table, size_t& slot, char
   return nullptr;
 }
 
-// The table's size, or nothing if `matches` holds for an entry that starts with `letter`. It is faster than getenv.
+// The table's size, or nothing if `matches` holds for an entry that starts with `letter`.
 template <typename Matches>
 std::optional<size_t> SizeIfNone(Table table, char letter, Matches matches) {
-  size_t size = 0;
-  for (; const char* entry = FindFrom(table, size, letter); ++size) {
-    if (matches(entry)) return std::nullopt;
+  size_t slot = 0;
+  if (!kGetenvRetries) {
+    for (; const char* entry = FindFrom(table, slot, letter); ++slot) {
+      if (matches(entry)) return std::nullopt;
+    }
+    return slot;
   }
-  if (!kGetenvRetries) return size;
-  // This must miss no entry that getenv would find, so it also scans backwards, for the reason that ListEntries gives.
-  for (size_t slot = size; const char* entry = FindBefore(table, slot, letter);) {
+  // This must miss no entry that getenv would find, so it goes backwards, for the reason that ListEntries gives.
+  const size_t size = SizeOf(table);
+  for (slot = size; const char* entry = FindBefore(table, slot, letter);) {
     if (matches(entry)) return std::nullopt;
   }
   return size;
@@ -143,8 +154,7 @@ bool Reading::LookUp() {
 // it could move one past a walk that goes forwards.
 void FullReading::ListEntries() {
   const Table table = LiveTable();
-  size_t size = 0;
-  while (table[size] != nullptr) ++size;
+  size_t size = SizeOf(table);
   entries_.resize(size);
   while (size-- > 0) entries_[size] = __atomic_load_n(table + size, __ATOMIC_ACQUIRE);
   entries_.erase(std::remove(entries_.begin(), entries_.end(), nullptr), entries_.end());
