@@ -22,14 +22,13 @@ function onOutputError({ code }: NodeJS.ErrnoException): void {
   process.exit(EXIT_USAGE);
 }
 
-/** `process.stdout`, with its errors handled. It is a function because opening the stream would slow `run`. */
-export function standardOutput(): NodeJS.WriteStream {
+/** Call it before anything can write to standard output. It opens the stream, which would slow a plain `run`. */
+export function handleOutputErrors(): void {
   if (!process.stdout.listeners('error').includes(onOutputError)) process.stdout.on('error', onOutputError);
-  return process.stdout;
 }
 
 export function print(text: string): void {
-  standardOutput().write(`${text}\n`);
+  process.stdout.write(`${text}\n`);
 }
 
 export function printJson(value: unknown): void {

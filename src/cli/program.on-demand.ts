@@ -15,7 +15,7 @@ import { addRun } from './commands/run.js';
 import { addScan } from './commands/scan.js';
 import { addSet } from './commands/set.js';
 import { EXIT_USAGE } from './exit.js';
-import { print, standardOutput } from './output.js';
+import { handleOutputErrors, print } from './output.js';
 
 /** The commands in the order of the help, by the names that each function adds. Calling a function loads its chunk. */
 const COMMANDS: readonly (readonly [names: readonly string[], add: (program: Command) => void])[] = [
@@ -54,7 +54,6 @@ function createProgram(words: readonly string[]): Command {
     .description("Checks and documents an app's environment variables against the schema in env.config.")
     .version(VERSION, '-v, --version')
     .option('-c, --config <file>', 'the schema file (default: the nearest env.config.{ts,mts,js,mjs,cjs})')
-    .configureOutput({ writeOut: (text) => standardOutput().write(text) })
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run `envish --help` for usage.')
     .addHelpText('after', '\nExit codes: 0 when all is well, 1 when the config is bad, 2 on wrong usage.')
@@ -67,6 +66,7 @@ function createProgram(words: readonly string[]): Command {
 
 /** Parses `words` and runs the command that they name, which sets the exit code. */
 export async function runProgram(words: readonly string[]): Promise<void> {
+  handleOutputErrors();
   const program = createProgram(words);
   try {
     await program.parseAsync(spellOut(program, words), { from: 'user' });

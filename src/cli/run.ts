@@ -1,7 +1,7 @@
 import { UsageError } from '../internal.js';
 import type { EnvironmentFlags } from '../project/index.js';
-import { childEnvironment, type Ending, maskedOutput, runChild, StartError } from '../run/index.js';
-import { printError, printWarning, standardOutput } from './output.js';
+import { childEnvironment, type Ending, maskedOutput, runChild, StartError, usesSchema } from '../run/index.js';
+import { handleOutputErrors, printError, printWarning } from './output.js';
 
 // The exit codes that shells use.
 const EXIT_CANNOT_START = 126;
@@ -26,17 +26,20 @@ function endAs(ending: Ending): number {
 /** What `envish run` does once its arguments are parsed. */
 export async function run(flags: RunFlags, [program, ...args]: readonly string[]): Promise<number> {
   if (!program) throw new UsageError('Give a command to start, as in: envish run -e .env -- node server.js');
+  const hasSchema = usesSchema(flags);
+  // A schema is the user's code, and may print.
+  if (hasSchema) handleOutputErrors();
   let hasWarned = false;
   const warn: typeof printWarning = (warning) => {
     hasWarned = true;
     printWarning(warning);
   };
-  const environment = await childEnvironment(flags, warn);
-  const output = flags.redact ? maskedOutput(environment, standardOutput(), warn) : undefined;
+  const environment = await childEnvironment(flags, hasSchema, warn);
+  const output = flags.redact ? maskedOutput(environment, warn) : undefined;
   try {
     const code = endAs(await runChild({ program, args, env: environment.variables, output }));
     // Exiting at once saves a millisecond, but would cut off a warning or a schema's own output that is not yet written.
-    return hasWarned || environment.hasSchema ? code : process.exit(code);
+    return hasWarned || hasSchema ? code : process.exit(code);
   } catch (error) {
     if (!(error instanceof StartError)) throw error;
     printError(error.message);

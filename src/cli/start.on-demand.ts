@@ -1,7 +1,7 @@
 import { ValidationError } from '../index.js';
 import { escapeControls, isObject, messageOf } from '../internal.js';
 import { EXIT_BAD_CONFIG, EXIT_USAGE } from './exit.js';
-import { printError, standardOutput } from './output.js';
+import { handleOutputErrors, printError } from './output.js';
 import { runProgram } from './program.on-demand.js';
 import { parsePlainRun, run } from './run.js';
 
@@ -15,7 +15,8 @@ function exitCodeFor(error: unknown): number {
 
 /** A config may have left a timer or a socket open, which would keep a finished command alive. */
 async function exitWhenFlushed(): Promise<void> {
-  for (const stream of [standardOutput(), process.stderr]) await new Promise((flushed) => stream.write('', flushed));
+  handleOutputErrors();
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write('', flushed));
   process.exit();
 }
 

@@ -16,7 +16,6 @@ export interface ChildEnvironment {
   readonly variables: Record<string, string>;
   /** The environment and the .env files. */
   readonly source: Source;
-  readonly hasSchema: boolean;
   readonly declared: readonly InspectedVariable[];
 }
 
@@ -40,9 +39,16 @@ function readWithoutSchema(flags: EnvironmentFlags, warn: Warn): SchemaCheck {
   return { source, issues: [], declared: [], checkedTexts: new Map(), mayNeedEnvFile: !envFiles };
 }
 
+export function usesSchema(flags: EnvironmentFlags): boolean {
+  return (flags.config ?? flags.groups ?? findConfig()) !== undefined;
+}
+
 /** Throws a `ValidationError` when the schema's check fails, or when a variable is still encrypted. */
-export async function childEnvironment(flags: EnvironmentFlags, warn: Warn): Promise<ChildEnvironment> {
-  const hasSchema = (flags.config ?? flags.groups ?? findConfig()) !== undefined;
+export async function childEnvironment(
+  flags: EnvironmentFlags,
+  hasSchema: boolean,
+  warn: Warn,
+): Promise<ChildEnvironment> {
   const check = hasSchema ? await checkWithSchema(flags, warn) : readWithoutSchema(flags, warn);
   const { source, declared, checkedTexts } = check;
   if (check.mayNeedEnvFile && existsSync('.env'))
@@ -54,5 +60,5 @@ export async function childEnvironment(flags: EnvironmentFlags, warn: Warn): Pro
     ...source.toObject(),
     ...Object.fromEntries(checkedTexts),
   };
-  return { variables, source, hasSchema, declared };
+  return { variables, source, declared };
 }

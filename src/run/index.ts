@@ -1,3 +1,3 @@
 export { type Ending, runChild, StartError } from './child.js';
-export { childEnvironment } from './environment.js';
+export { childEnvironment, usesSchema } from './environment.js';
 export { maskedOutput } from './masked-output.on-demand.js';

@@ -89,7 +89,7 @@ function passOn(child: ChildProcess, from: Readable, to: Writable, masker: Maske
 }
 
 /** Passes a child's output on to this process's, with the secrets of its environment masked. */
-export function maskedOutput(environment: ChildEnvironment, stdout: Writable, warn: Warn): Output {
+export function maskedOutput(environment: ChildEnvironment, warn: Warn): Output {
   const matcher = matcherOf(environment, warn);
   const pipes = openNamedPipes();
   const [out, err] = pipes;
@@ -98,7 +98,7 @@ export function maskedOutput(environment: ChildEnvironment, stdout: Writable, wa
     passOn(child) {
       pipes.forEach(({ writer }) => closeSync(writer));
       return Promise.all([
-        passOn(child, out?.reader ?? child.stdout!, stdout, matcher.masker(replacementFor)),
+        passOn(child, out?.reader ?? child.stdout!, process.stdout, matcher.masker(replacementFor)),
         passOn(child, err?.reader ?? child.stderr!, process.stderr, matcher.masker(replacementFor)),
       ]);
     },

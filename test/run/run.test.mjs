@@ -92,6 +92,14 @@ describe('envish run', () => {
     expect(run('sh', ['-c', script], { cwd: folder }).stdout.match(/warning: /g)).to.have.length(20);
   });
 
+  it("ends well when a schema's own output has no reader", () => {
+    const project = cliProject({ 'env.config.mjs': `${configOf('{}')}process.stdout.write('loaded');` });
+    for (const command of ['run -- true', 'run --offline -- true', 'check -q']) {
+      const script = `(sleep 0.2; node_modules/.bin/envish ${command}; echo $? >&2) | true`;
+      expect(run('sh', ['-c', script], { cwd: project.folder }).stderr, command).to.equal('0\n');
+    }
+  });
+
   it('hands over every argument as it is, with or without --', () => {
     const args = ['a b', `'"`, '$A', '*', '', '-c', '-e', '-v', '--help', '--groups', 'x', 'y', '--', '--env-file=no'];
     const stdout = args.map((arg) => `${arg}\n`).join('');
