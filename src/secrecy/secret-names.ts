@@ -37,6 +37,8 @@ const DESCRIPTIONS = setOf(
 const QUALIFIERS = setOf('V PROD PRODUCTION STAGING DEV DEVELOPMENT TEST LOCAL DEFAULT OVERRIDE');
 const SWITCHES = setOf('ENABLE DISABLE USE ALLOW SKIP SHOW');
 const FEATURES = setOf('CHECK VALIDATION VERIFICATION AUTH AUTHENTICATION LOGIN RESET REFRESH ROTATION CACHE');
+const URL_WORDS = setOf('URL URI ENDPOINT');
+const HIDDEN_PLACES = setOf('PATH HEADER');
 
 /** A word counts in the plural too. */
 function isIn(words: ReadonlySet<string>, word = ''): boolean {
@@ -62,9 +64,9 @@ function describesSecret(words: readonly string[], index: number): boolean {
   // DISABLE_TOKEN_LOGIN and SKIP_TOKEN_CHECK are switches, but SKIP_AUTH_TOKEN may be the token that skips.
   if (last && isIn(SWITCHES, words[0]) && (words[0]!.endsWith('ABLE') || isIn(FEATURES, last))) return true;
   // TOKEN_URL is where tokens come from, but SECRET_DATABASE_URL and PRIVATE_RPC_URL are secret themselves.
-  if (/^(?:URL|URI|ENDPOINT)S?$/.test(last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
+  if (isIn(URL_WORDS, last)) return !words.includes('SECRET') && !words.includes('PRIVATE');
   // JWT_SECRET_PATH names a file, but SECRET_ADMIN_PATH and SECRET_HEADER may be what must not be known.
-  if (index === 0 && words[0] === 'SECRET' && /^(?:PATH|HEADER)S?$/.test(last)) return false;
+  if (index === 0 && words[0] === 'SECRET' && isIn(HIDDEN_PLACES, last)) return false;
   return isIn(DESCRIPTIONS, last);
 }
 

@@ -6,6 +6,7 @@ const DOTENVX_VALUE = /encrypted:B[A-P][A-Za-z\d+/]{128}/;
 
 /** The tool that `text` is ciphertext of. Text such as `encrypted:aes` is too short to be any. */
 export function ciphertextFormat(text: string): 'dotenvx' | 'sops' | undefined {
+  // Looking for the marks first spares most programs the compiling of the pattern.
   const match = (text.includes('encrypted:') || text.includes('ENC[')) && CIPHERTEXT.exec(text);
   return match ? (match[1] ? 'dotenvx' : 'sops') : undefined;
 }
