@@ -75,6 +75,7 @@ const SHARED_CHUNKS = {
   // All of the library that `envish run` needs where there is no schema.
   base: [
     'errors/warnings.ts',
+    'host/node/load-chunk.ts',
     'schema/groups.ts',
     'secrecy/guard.ts',
     'sources/ciphertext.ts',

@@ -4,6 +4,9 @@ import { relative, resolve } from 'node:path';
 const ON_DEMAND = /\.on-demand\.ts$|^cli\/commands\//;
 const STUB = '\0on-demand:';
 
+/** A library's chunk imports nothing of envish, and a command's loads before any code of the user's. */
+const NEEDS_NO_EARLIER_CORE = /^(cli|host-node-libraries)-/;
+
 export const pathInSource = (id) => relative('src', id).replaceAll('\\', '/');
 
 /** `secrecy/redact.on-demand.ts` becomes `secrecy-redact.js`. */
@@ -41,14 +44,16 @@ export function onDemand(sharedChunkOf, stubs) {
         const loadedFile = sharedChunkOf(id) ?? fileName;
         stubs.push({ fileName, loadedFile });
         // The require() is a literal, so that an app's bundler follows it.
-        const forward = (name) =>
-          `export function ${name}(...args) { return (chunk ??= require('./${loadedFile}')).${name}(...args); }`;
-        return ['let chunk;', ...exports.map(forward)].join('\n');
+        const plain = `require('./${loadedFile}')`;
+        const load = NEEDS_NO_EARLIER_CORE.test(loadedFile) ? plain : `loadChunk(module, () => ${plain})`;
+        const forward = (name) => `export function ${name}(...args) { return (chunk ??= ${load}).${name}(...args); }`;
+        const imports = `import { loadChunk } from ${JSON.stringify(resolve('src/host/node/load-chunk.ts'))};`;
+        return [imports, 'let chunk;', ...exports.map(forward)].join('\n');
       },
     },
-    // After jest.resetModules(), a chunk would get a second core.js, with other secrets, settings and error classes.
+    // Jest ignores writes to require.cache, so loadChunk cannot help after jest.resetModules(). Chunks load at once there.
     renderChunk(code) {
-      const loads = new Set(code.match(/chunk[$\d]* \?\?= require\("\.\/(?!cli-|host-node-libraries-).*?"\)/g));
+      const loads = new Set(code.match(/chunk[$\d]* \?\?= [\w.]*loadChunk\(module, \(\) => require\(".*?"\)\)/g));
       return loads.size > 0 ? `${code}\nif (typeof jest === 'object') {\n\t${[...loads].join(';\n\t')};\n}\n` : null;
     },
   };

@@ -30,6 +30,19 @@ describe('runtimes', () => {
     });
   }
 
+  it("each runtime keeps a setting after the program has cleared require's cache", () => {
+    const script = `const { configure, parse } = require('envish');
+      configure({ timeZone: 'Asia/Tokyo' });
+      for (const file of Object.keys(require.cache)) delete require.cache[file];
+      console.log(parse('2024-01-02T12:00', 'datetime').toISOString());`;
+    writeFiles(project, { 'cleared.cjs': script });
+    const nodes = NODE_VERSIONS.map((version) => [nodeOf(version)]);
+    const others = [[tool('bun/bin/bun')], [tool('deno/deno'), 'run', '--allow-env', '--allow-read']];
+    for (const [program, ...args] of [...nodes, ...others]) {
+      expect(succeed(program, [...args, 'cleared.cjs'], options), program).to.equal('2024-01-02T03:00:00.000Z\n');
+    }
+  });
+
   for (const version of NODE_VERSIONS) {
     for (const scenario of SCENARIOS) {
       it(`Node ${version} is right under ${scenario.name}`, () =>

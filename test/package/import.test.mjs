@@ -39,16 +39,6 @@ describe('importing the packed package', () => {
     });
   });
 
-  it("keeps its own types and helpers after the program has cleared require's cache", () => {
-    function useLate({ defineType, env, install, nenv }) {
-      defineType('shout', { parse: (text) => text.toUpperCase() });
-      for (const file of Object.keys(require.cache)) delete require.cache[file];
-      install();
-      return [nenv('app', { name: 'shout' }).name, process.env.boolean === env.boolean];
-    }
-    expect(inProcess(useLate, { cwd: projectWith(), env: { APP_NAME: 'shop' } })).to.deep.equal(['SHOP', true]);
-  });
-
   it('reads a date pattern the same way whatever locale the app gives its own date-fns', () => {
     function read({ parse }) {
       require('date-fns/setDefaultOptions').setDefaultOptions({ locale: require('date-fns/locale/en-GB').enGB });
