@@ -40,14 +40,18 @@ const FEATURES = setOf('CHECK VALIDATION VERIFICATION AUTH AUTHENTICATION LOGIN 
 const URL_WORDS = setOf('URL URI ENDPOINT');
 const HIDDEN_PLACES = setOf('PATH HEADER');
 
+function singularOf(word: string): string {
+  return word.endsWith('S') ? word.slice(0, -1) : word;
+}
+
 /** A word counts in the plural too. */
 function isIn(words: ReadonlySet<string>, word = ''): boolean {
-  return words.has(word) || (word.endsWith('S') && words.has(word.slice(0, -1)));
+  return words.has(word) || words.has(singularOf(word));
 }
 
 function isSecretWord(word: string): boolean {
   if (FRAGMENTS.some((fragment) => word.includes(fragment))) return true;
-  const singular = word.endsWith('S') ? word.slice(0, -1) : word;
+  const singular = singularOf(word);
   return isIn(WORDS, word) || ENDINGS.some((ending) => singular.endsWith(ending));
 }
 
